@@ -1,0 +1,6 @@
+//! Mixed-binary QPs.
+
+pub mod mps;
+mod problem;
+
+pub use problem::{Problem, ProblemError};

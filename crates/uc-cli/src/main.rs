@@ -1,0 +1,2 @@
+//! The `uc` command.
+fn main() {}

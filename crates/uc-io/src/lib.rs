@@ -1,0 +1,8 @@
+//! Cases and results as files.
+
+mod atomic;
+pub mod case;
+pub mod export;
+pub mod result;
+
+pub use atomic::write_atomically;

@@ -1,0 +1,127 @@
+//! A thermal unit.
+
+/// A unit that is either off, or on between its minimum and maximum output.
+///
+/// Durations that must pass (minimum times, start-up tiers) round up to whole periods. Time
+/// already served (`initial_h`) rounds down.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Generator {
+    /// Unique in the case.
+    pub name: String,
+    /// The name of its bus. Used only with a network.
+    pub bus: Option<String>,
+    /// The least output while on.
+    pub p_min_mw: f64,
+    /// The most output plus reserve.
+    pub p_max_mw: f64,
+    /// The cost of an hour on, whatever the output.
+    pub no_load_cost: f64,
+    /// The cost per MWh.
+    pub linear_cost: f64,
+    /// An hour at `p` MW adds `quadratic_cost · p²`. Not negative, and 0 beside a cost curve.
+    pub quadratic_cost: f64,
+    /// A convex piecewise-linear hourly cost, added to the terms above. Empty for none; otherwise
+    /// in order of output, and covering the range from `p_min_mw` to `p_max_mw`.
+    pub cost_curve: Vec<CostPoint>,
+    /// The cost of a start, unless a tier applies.
+    pub startup_cost: f64,
+    /// Costs that replace `startup_cost` after longer times off, in order of that time.
+    pub startup_tiers: Vec<StartupTier>,
+    /// The cost of a stop.
+    pub shutdown_cost: f64,
+    /// The shortest run, and never less than one period. The end of the case may cut a run short.
+    pub min_up_h: f64,
+    /// The shortest time off, and never less than one period.
+    pub min_down_h: f64,
+    /// The most that output above the minimum (0 when off), plus reserve, may rise in an hour.
+    pub ramp_up_mw_per_h: Option<f64>,
+    /// The most that output above the minimum (0 when off) may fall in an hour.
+    pub ramp_down_mw_per_h: Option<f64>,
+    /// The most output plus reserve in the first period of a run.
+    pub startup_limit_mw: Option<f64>,
+    /// The most output plus reserve in the last period before a stop.
+    pub shutdown_limit_mw: Option<f64>,
+    /// Positive: on for this long before the first period. Negative: off. `None`: off for longer
+    /// than any rule remembers.
+    pub initial_h: Option<f64>,
+    /// The output before the first period. If it is `None` for a unit that is on, no ramp or
+    /// shut-down limit links the first period to the past.
+    pub initial_mw: Option<f64>,
+    /// The reserve held before the first period, which counts against the shut-down limit.
+    pub initial_reserve_mw: f64,
+    /// Whether the unit must be on in every period. A unit with an availability series is excused
+    /// during an outage, and while it still owes minimum down time.
+    pub must_run: bool,
+    /// The most output plus reserve in each period.
+    ///
+    /// A value of 0, or below `p_min_mw`, is an outage: the unit is off, and its stop is exempt
+    /// from the ramp down, the shut-down limit and the minimum up time.
+    pub availability_mw: Option<Vec<f64>>,
+}
+
+impl Generator {
+    /// A unit with no cost and no other limit, which has been off for a long time.
+    pub fn new(name: impl Into<String>, p_min_mw: f64, p_max_mw: f64) -> Self {
+        Self {
+            name: name.into(),
+            bus: None,
+            p_min_mw,
+            p_max_mw,
+            no_load_cost: 0.0,
+            linear_cost: 0.0,
+            quadratic_cost: 0.0,
+            cost_curve: Vec::new(),
+            startup_cost: 0.0,
+            startup_tiers: Vec::new(),
+            shutdown_cost: 0.0,
+            min_up_h: 0.0,
+            min_down_h: 0.0,
+            ramp_up_mw_per_h: None,
+            ramp_down_mw_per_h: None,
+            startup_limit_mw: None,
+            shutdown_limit_mw: None,
+            initial_h: None,
+            initial_mw: None,
+            initial_reserve_mw: 0.0,
+            must_run: false,
+            availability_mw: None,
+        }
+    }
+
+    /// Whether the unit is on before the first period.
+    pub fn initially_on(&self) -> bool {
+        self.initial_h.is_some_and(|hours| hours > 0.0)
+    }
+
+    /// The cost of an hour on at `mw`. The curve's end pieces extend past its end points.
+    pub fn hourly_cost(&self, mw: f64) -> f64 {
+        let mut on_curve = self.cost_curve.first().map_or(0.0, |point| point.cost_per_h);
+        for pair in self.cost_curve.windows(2).filter(|pair| pair[1].mw > pair[0].mw) {
+            let slope = (pair[1].cost_per_h - pair[0].cost_per_h) / (pair[1].mw - pair[0].mw);
+            on_curve = pair[0].cost_per_h + slope * (mw - pair[0].mw);
+            if mw <= pair[1].mw {
+                break;
+            }
+        }
+        self.no_load_cost + (self.linear_cost + self.quadratic_cost * mw) * mw + on_curve
+    }
+}
+
+/// A corner of a piecewise-linear cost curve.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CostPoint {
+    /// The output.
+    pub mw: f64,
+    /// The cost of an hour at that output.
+    pub cost_per_h: f64,
+}
+
+/// The cost of a start after at least some time off.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct StartupTier {
+    /// The time off from which this tier applies.
+    pub after_h: f64,
+    /// The whole cost of such a start.
+    pub cost: f64,
+}

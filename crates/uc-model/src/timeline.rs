@@ -1,0 +1,174 @@
+//! A schedule read unit by unit: spells, starts and costs.
+
+use std::ops::{AddAssign, Range};
+
+use crate::{Case, Generator, Schedule};
+
+/// Cost by kind.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Costs {
+    /// The cost of being on: `no_load_cost` for every hour.
+    pub no_load: f64,
+    /// The cost of output: the linear and quadratic terms, and any cost curve.
+    pub production: f64,
+    /// The cost of starts.
+    pub startup: f64,
+    /// The cost of stops.
+    pub shutdown: f64,
+    /// The cost of unserved demand.
+    pub shed: f64,
+}
+
+impl Costs {
+    /// The sum of all kinds.
+    pub fn total(&self) -> f64 {
+        self.no_load + self.production + self.startup + self.shutdown + self.shed
+    }
+
+    fn weighted(self, weight: f64) -> Self {
+        Self { production: self.production * weight, shed: self.shed * weight, ..Self::default() }
+    }
+}
+
+impl AddAssign for Costs {
+    fn add_assign(&mut self, other: Self) {
+        self.no_load += other.no_load;
+        self.production += other.production;
+        self.startup += other.startup;
+        self.shutdown += other.shutdown;
+        self.shed += other.shed;
+    }
+}
+
+/// A stretch of periods in which a unit stays on, or stays off.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Spell {
+    /// Whether the unit is on.
+    pub on: bool,
+    /// The periods, by position in the case.
+    pub periods: Range<usize>,
+}
+
+/// One generator's part in a schedule. Power and cost are expected values over the scenarios.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Timeline {
+    /// The generator's name.
+    pub name: String,
+    /// Its on and off spells, in order, covering every period.
+    pub spells: Vec<Spell>,
+    /// The periods in which it starts, by position in the case.
+    pub starts: Vec<usize>,
+    /// Its output in each period.
+    pub power_mw: Vec<f64>,
+    /// Its reserve in each period.
+    pub reserve_mw: Vec<f64>,
+    /// What it costs.
+    pub costs: Costs,
+}
+
+/// These readings expect a schedule of the case's shape, as [`Schedule::idle`] gives and the
+/// checker confirms.
+impl Schedule {
+    /// Every generator's timeline.
+    pub fn timelines(&self, case: &Case) -> Vec<Timeline> {
+        (0..case.generators.len()).map(|unit| self.timeline(case, unit)).collect()
+    }
+
+    /// The expected cost by kind.
+    pub fn costs(&self, case: &Case) -> Costs {
+        let mut costs = self.commitment_costs(case);
+        for (s, scenario) in case.scenarios.iter().enumerate() {
+            costs += self.dispatch_costs(case, s).weighted(scenario.probability);
+        }
+        costs
+    }
+
+    /// The cost by kind if the scenario at this position happens.
+    pub fn scenario_costs(&self, case: &Case, scenario: usize) -> Costs {
+        let mut costs = self.commitment_costs(case);
+        costs += self.dispatch_costs(case, scenario);
+        costs
+    }
+
+    fn commitment_costs(&self, case: &Case) -> Costs {
+        let mut costs = Costs::default();
+        for (generator, on) in case.generators.iter().zip(&self.on) {
+            costs += commitment_costs(generator, &spells(on), case.step_h());
+        }
+        costs
+    }
+
+    fn dispatch_costs(&self, case: &Case, scenario: usize) -> Costs {
+        let units = 0..case.generators.len();
+        let shed_mw: f64 = self.dispatch[scenario].shed_mw.iter().flatten().sum();
+        Costs {
+            production: units.map(|unit| self.production_cost(case, scenario, unit)).sum(),
+            shed: shed_mw * case.step_h() * case.rules.shed_cost.unwrap_or(0.0),
+            ..Costs::default()
+        }
+    }
+
+    fn production_cost(&self, case: &Case, scenario: usize, unit: usize) -> f64 {
+        let generator = &case.generators[unit];
+        let running = self.on[unit].iter().zip(&self.dispatch[scenario].power_mw[unit]);
+        running
+            .filter(|(on, _)| **on)
+            .map(|(_, mw)| (generator.hourly_cost(*mw) - generator.no_load_cost) * case.step_h())
+            .fold(0.0, |sum, cost| sum + cost)
+    }
+
+    fn timeline(&self, case: &Case, unit: usize) -> Timeline {
+        let generator = &case.generators[unit];
+        let spells = spells(&self.on[unit]);
+        let mut costs = commitment_costs(generator, &spells, case.step_h());
+        let mut power_mw = vec![0.0; case.periods()];
+        let mut reserve_mw = power_mw.clone();
+        for (s, (scenario, dispatch)) in case.scenarios.iter().zip(&self.dispatch).enumerate() {
+            costs.production += scenario.probability * self.production_cost(case, s, unit);
+            for t in 0..case.periods() {
+                power_mw[t] += scenario.probability * dispatch.power_mw[unit][t];
+                reserve_mw[t] += scenario.probability * dispatch.reserve_mw[unit][t];
+            }
+        }
+        let starts = spells
+            .iter()
+            .filter(|spell| spell.on && (spell.periods.start > 0 || !generator.initially_on()))
+            .map(|spell| spell.periods.start)
+            .collect();
+        Timeline { name: generator.name.clone(), spells, starts, power_mw, reserve_mw, costs }
+    }
+}
+
+fn spells(on: &[bool]) -> Vec<Spell> {
+    let mut first = 0;
+    let spell = |run: &[bool]| {
+        first += run.len();
+        Spell { on: run[0], periods: first - run.len()..first }
+    };
+    on.chunk_by(|a, b| a == b).map(spell).collect()
+}
+
+fn commitment_costs(generator: &Generator, spells: &[Spell], step_h: f64) -> Costs {
+    let mut costs = Costs::default();
+    let mut was_on = generator.initially_on();
+    let mut held = generator.initial_h.map_or(f64::INFINITY, |h| (h.abs() / step_h + 1e-9).floor());
+    for spell in spells {
+        if spell.on && !was_on {
+            let reached = |after_h: f64| (after_h / step_h - 1e-9).ceil() <= held;
+            let tier = generator.startup_tiers.iter().rfind(|tier| reached(tier.after_h));
+            costs.startup += tier.map_or(generator.startup_cost, |tier| tier.cost);
+        } else if was_on && !spell.on {
+            costs.shutdown += generator.shutdown_cost;
+        }
+        let length = spell.periods.len() as f64;
+        if spell.on {
+            costs.no_load += generator.no_load_cost * length * step_h;
+        }
+        held = if spell.on == was_on { held + length } else { length };
+        was_on = spell.on;
+    }
+    costs
+}
