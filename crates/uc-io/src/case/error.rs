@@ -1,0 +1,165 @@
+//! Faults and warnings, each with its place in the user's files.
+
+use std::fmt;
+
+use super::limits::{MAX_KEPT_MESSAGES, MAX_SHOWN_FAULTS};
+use super::text::{printable, quote, shorten};
+
+/// A fault or a warning. It prints as one line, with control characters spelt out.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The file or folder, or the flag, that it is about.
+    pub file: String,
+    /// The line of the file, counted from 1.
+    pub line: Option<usize>,
+    /// The column as the file names it, or the path to a JSON value.
+    pub column: Option<String>,
+    /// The text found there, shortened if it is long.
+    pub value: Option<String>,
+    /// What is wrong.
+    pub problem: String,
+    /// What to do about it, as a sentence.
+    pub remedy: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(file: &str, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self {
+            file: file.to_owned(),
+            line: None,
+            column: None,
+            value: None,
+            problem: problem.into(),
+            remedy: remedy.into(),
+        }
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn in_column(self, column: &str) -> Self {
+        Self { column: Some(column.chars().take(200).collect()), ..self }
+    }
+
+    pub(crate) fn with_value(self, value: &str) -> Self {
+        Self { value: Some(shorten(value)), ..self }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", printable(&self.file))?;
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
+        }
+        match (&self.column, self.line) {
+            (Some(column), Some(_)) => write!(f, ", column {}", printable(column))?,
+            (Some(path), None) => write!(f, ", at {}", printable(path))?,
+            (None, _) => {}
+        }
+        if let Some(value) = &self.value {
+            write!(f, ", value {}", quote(value))?;
+        }
+        write!(f, ": {}. {}", printable(&self.problem), printable(&self.remedy))
+    }
+}
+
+/// Why a case could not be read. It prints the first faults, one a line, and counts the rest.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The faults, by file and line. Never empty.
+    pub faults: Vec<Diagnostic>,
+    /// How many more there were than `faults` keeps.
+    pub omitted: usize,
+    /// The warnings up to that point, which may explain a fault. They are not printed with it.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl From<Diagnostic> for ReadError {
+    fn from(fault: Diagnostic) -> Self {
+        Self { faults: vec![fault], omitted: 0, warnings: Vec::new() }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let total = self.faults.len() + self.omitted;
+        if let ([only], 1) = (self.faults.as_slice(), total) {
+            return write!(f, "{only}");
+        }
+        write!(f, "{total} faults in the input:")?;
+        for fault in self.faults.iter().take(MAX_SHOWN_FAULTS) {
+            write!(f, "\n  {fault}")?;
+        }
+        match total - self.faults.len().min(MAX_SHOWN_FAULTS) {
+            0 => Ok(()),
+            rest => write!(f, "\n  and {rest} more"),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Collects what a reading finds, so that one pass reports everything.
+#[derive(Debug, Default)]
+pub(super) struct Log {
+    faults: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    pub(super) omitted: usize,
+    omitted_warnings: usize,
+}
+
+impl Log {
+    pub(super) fn fault(&mut self, fault: Diagnostic) {
+        if self.faults.len() < MAX_KEPT_MESSAGES {
+            self.faults.push(fault);
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.len() < MAX_KEPT_MESSAGES {
+            self.warnings.push(warning);
+        } else {
+            self.omitted_warnings += 1;
+        }
+    }
+
+    /// Keeps the fault of a step that failed.
+    pub(super) fn keep<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
+        outcome.map_err(|fault| self.fault(fault)).ok()
+    }
+
+    pub(super) fn fault_count(&self) -> usize {
+        self.faults.len() + self.omitted
+    }
+
+    /// Whether so much has been found that a search for a suggestion is wasted.
+    pub(super) fn is_crowded(&self) -> bool {
+        self.faults.len() + self.warnings.len() > 200
+    }
+
+    /// The warnings, or the error if there was any fault.
+    pub(super) fn finish(mut self) -> Result<Vec<Diagnostic>, ReadError> {
+        if let (Some(last), 1..) = (self.warnings.last(), self.omitted_warnings) {
+            let problem = format!("{} more warnings are not shown", self.omitted_warnings);
+            self.warnings.push(Diagnostic::new(&last.file, problem, "Mend those above first."));
+        }
+        if self.faults.is_empty() {
+            return Ok(self.warnings);
+        }
+        let mut files: Vec<String> = Vec::new();
+        for fault in &self.faults {
+            if !files.contains(&fault.file) {
+                files.push(fault.file.clone());
+            }
+        }
+        self.faults.sort_by_key(|f| (files.iter().position(|file| *file == f.file), f.line));
+        self.faults.dedup();
+        Err(ReadError { faults: self.faults, omitted: self.omitted, warnings: self.warnings })
+    }
+}

@@ -1,0 +1,45 @@
+//! The sizes past which input is refused, so that reading stays within 2 GB.
+
+use super::Diagnostic;
+
+/// Bytes in one file, as stored, after gunzip and after decoding.
+pub(super) const MAX_FILE_BYTES: usize = 128 << 20;
+/// Cells in one table.
+pub(super) const MAX_CELLS: usize = 20_000_000;
+/// Rows in one table.
+pub(super) const MAX_ROWS: usize = 2_000_000;
+/// Columns in one table, and rows in a table of units, stores, buses or lines.
+pub(super) const MAX_ITEMS: usize = 200_000;
+/// Values in a JSON file.
+pub(super) const MAX_JSON_VALUES: usize = 10_000_000;
+/// Levels of nesting in a JSON file. A case has five.
+pub(super) const MAX_JSON_DEPTH: usize = 32;
+/// Units, sources, stores and buses, times periods, times scenarios.
+pub(super) const MAX_CASE_SIZE: usize = 50_000_000;
+/// Faults, and warnings, that are kept as data. The rest are counted.
+pub(super) const MAX_KEPT_MESSAGES: usize = 1000;
+/// Faults that an error prints.
+pub(super) const MAX_SHOWN_FAULTS: usize = 40;
+
+/// Refuses a case that is too large, before its series are allocated.
+pub(super) fn check_size(
+    file: &str,
+    items: usize,
+    periods: usize,
+    scenarios: usize,
+) -> Result<(), Diagnostic> {
+    let size = items.max(1).saturating_mul(periods).saturating_mul(scenarios);
+    let problem = if items > MAX_ITEMS {
+        format!("has {items} units, sources, stores and buses, past the limit of {MAX_ITEMS}")
+    } else if periods > MAX_ROWS {
+        format!("has {periods} periods, past the limit of {MAX_ROWS}")
+    } else if size > MAX_CASE_SIZE {
+        format!(
+            "{items} units, sources, stores and buses x {periods} periods x {scenarios} \
+             scenarios is past the limit of {MAX_CASE_SIZE}"
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::new(file, problem, "Split the case into smaller ones."))
+}

@@ -1,0 +1,153 @@
+//! Takes typed values from a JSON object, and logs each fault under its path.
+//!
+//! A number that is missing or faulty reads as NaN, so that reading goes on to the next fault.
+
+use std::collections::HashSet;
+
+use super::json::Json;
+use crate::case::Diagnostic;
+use crate::case::error::Log;
+use crate::case::text::{nearest, quote, shorten, suggest};
+
+pub(super) struct Object<'a> {
+    file: &'a str,
+    path: String,
+    pub(super) entries: &'a [(String, Json)],
+}
+
+impl<'a> Object<'a> {
+    pub(super) fn new(file: &'a str, path: String, json: &'a Json, log: &mut Log) -> Option<Self> {
+        let Json::Object(entries) = json else {
+            let fault = Diagnostic::new(file, "is not an object", "Write it as {\"key\": value}.");
+            let place = if path.is_empty() { "the top level" } else { &path };
+            log.fault(fault.in_column(place).with_value(&json.to_string()));
+            return None;
+        };
+        let object = Self { file, path, entries };
+        let mut seen = HashSet::new();
+        for (key, _) in entries.iter().filter(|(key, _)| !seen.insert(key)) {
+            log.fault(object.at(key, "the key appears twice", "Rename or remove one of them."));
+        }
+        Some(object)
+    }
+
+    fn path_to(&self, key: &str) -> String {
+        if self.path.is_empty() { shorten(key) } else { format!("{}.{}", self.path, shorten(key)) }
+    }
+
+    /// A message about the value under `key`.
+    pub(super) fn at(&self, key: &str, problem: &str, remedy: &str) -> Diagnostic {
+        Diagnostic::new(self.file, problem, remedy).in_column(&self.path_to(key))
+    }
+
+    /// Warns of every key but these.
+    pub(super) fn expect_only(&self, known: &[&str], log: &mut Log) {
+        for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
+            let candidates = if log.is_crowded() { &[] } else { known };
+            let remedy = suggest(key, candidates.iter().copied(), "Remove it.");
+            log.warn(self.at(key, "pglib-uc has no such key, so it is not read", &remedy));
+        }
+    }
+
+    pub(super) fn find(&self, key: &str) -> Option<&'a Json> {
+        self.entries.iter().find(|(name, _)| name == key).map(|(_, value)| value)
+    }
+
+    fn require(&self, key: &str, log: &mut Log) -> Option<&'a Json> {
+        let found = self.find(key);
+        if found.is_none() {
+            let keys = if log.is_crowded() { &[] } else { self.entries };
+            let keys = keys.iter().map(|(name, _)| name.as_str());
+            let remedy = match nearest(key, keys.filter(|k| strsim::levenshtein(k, key) <= 2)) {
+                Some(near) => format!("Add it, or rename {} if that is meant.", quote(near)),
+                None => "Add it: pglib-uc has no default for it.".to_owned(),
+            };
+            log.fault(self.at(key, "the key is missing", &remedy));
+        }
+        found
+    }
+
+    pub(super) fn child(&self, key: &str, json: &'a Json, log: &mut Log) -> Option<Self> {
+        Self::new(self.file, self.path_to(key), json, log)
+    }
+
+    pub(super) fn object(&self, key: &str, log: &mut Log) -> Option<Self> {
+        self.child(key, self.require(key, log)?, log)
+    }
+
+    fn as_number(&self, key: impl Fn() -> String, json: &Json, log: &mut Log) -> f64 {
+        if let Json::Number(value) = json {
+            return *value;
+        }
+        let fault = self.at(&key(), "is not a number", "Write a number, without quotes.");
+        log.fault(fault.with_value(&json.to_string()));
+        f64::NAN
+    }
+
+    pub(super) fn number(&self, key: &str, log: &mut Log) -> f64 {
+        self.require(key, log).map_or(f64::NAN, |json| self.as_number(|| key.into(), json, log))
+    }
+
+    /// A whole number of periods.
+    pub(super) fn count(&self, key: &str, log: &mut Log) -> f64 {
+        let value = self.number(key, log);
+        if value < 0.0 || value.fract() > 0.0 {
+            let fault = self.at(key, "is not a count of periods", "Write 0, 1, 2 and so on.");
+            log.fault(fault.with_value(&value.to_string()));
+            return f64::NAN;
+        }
+        value
+    }
+
+    pub(super) fn flag(&self, key: &str, log: &mut Log) -> Option<bool> {
+        match self.require(key, log)? {
+            Json::Bool(value) => Some(*value),
+            Json::Number(value) if *value == 0.0 || *value == 1.0 => Some(*value == 1.0),
+            other => {
+                let fault = self.at(key, "is neither 0 nor 1", "Write 1 for yes or 0 for no.");
+                log.fault(fault.with_value(&other.to_string()));
+                None
+            }
+        }
+    }
+
+    fn list(&self, key: &str, log: &mut Log) -> Option<&'a [Json]> {
+        match self.require(key, log)? {
+            Json::List(items) if !items.is_empty() => Some(items),
+            Json::List(_) => {
+                log.fault(self.at(key, "the list is empty", "Give at least one entry."));
+                None
+            }
+            other => {
+                let fault = self.at(key, "is not a list", "Write it as [first, second, ...].");
+                log.fault(fault.with_value(&other.to_string()));
+                None
+            }
+        }
+    }
+
+    /// A list of `length` numbers.
+    pub(super) fn numbers(&self, key: &str, length: usize, log: &mut Log) -> Vec<f64> {
+        let Some(items) = self.list(key, log) else { return vec![f64::NAN; length] };
+        if items.len() != length {
+            let problem = format!("has {} values, where {length} are needed", items.len());
+            log.fault(self.at(key, &problem, "Give one value for each entry."));
+            return vec![f64::NAN; length];
+        }
+        let number = |(at, item)| self.as_number(|| format!("{key}[{at}]"), item, log);
+        items.iter().enumerate().map(number).collect()
+    }
+
+    /// A list of objects that each have these two numbers.
+    pub(super) fn pairs(&self, key: &str, keys: [&str; 2], log: &mut Log) -> Vec<[f64; 2]> {
+        let items = self.list(key, log).unwrap_or_default();
+        let pair = |(at, item)| match self.child(&format!("{key}[{at}]"), item, log) {
+            Some(entry) => {
+                entry.expect_only(&keys, log);
+                keys.map(|key| entry.number(key, log))
+            }
+            None => [f64::NAN; 2],
+        };
+        items.iter().enumerate().map(pair).collect()
+    }
+}
