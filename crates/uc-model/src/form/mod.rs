@@ -1,1 +1,98 @@
-//! The form.
+//! A case as a mixed-binary QP: minimise `½xᵀQx + cᵀx` subject to `Mx + s = q`.
+
+mod builder;
+mod commitment;
+mod decode;
+mod grid;
+mod index;
+mod links;
+mod model;
+mod output;
+mod resources;
+mod system;
+mod thesis;
+mod unit;
+
+use nalgebra_sparse::CsrMatrix;
+
+use crate::Case;
+use crate::validate::InvalidCase;
+pub use index::{ColumnKind, Index, Label, RowKind};
+
+/// What `uc-solve` needs to formulate parts of a case. Not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::grid::{FlowLimit, Grid};
+    pub use super::links::{Link, LinkKind};
+    pub use super::model::{Model, Pinned, Pool, Restriction};
+    pub use super::unit::{Segment, Unit};
+}
+
+/// Which rows describe a unit. Both have the same optimum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Formulation {
+    /// Rows whose relaxation is close to each unit's convex hull.
+    #[default]
+    Tight,
+    /// Rows (1.2) to (1.5) of the thesis, and the initial state.
+    Thesis,
+}
+
+/// Minimise `½xᵀQx + cᵀx + constant` subject to `Mx + s = q`, `0 ≤ s ≤ slack_max` and
+/// `lower ≤ x ≤ upper`, with some of `x` binary.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct MatrixForm {
+    /// `M`.
+    pub m: CsrMatrix<f64>,
+    /// `q`.
+    pub q: Vec<f64>,
+    /// The most slack in each row: 0 in an equation, infinite in an inequality, and twice the
+    /// limit in a line's row.
+    pub slack_max: Vec<f64>,
+    /// `Q`: symmetric and positive semidefinite, with both triangles stored.
+    pub quadratic: CsrMatrix<f64>,
+    /// `c`.
+    pub c: Vec<f64>,
+    /// The part of the cost that no variable changes.
+    pub constant: f64,
+    /// The least value of each variable.
+    pub lower: Vec<f64>,
+    /// The greatest value of each variable. All bounds are finite.
+    pub upper: Vec<f64>,
+    /// Which variables must be 0 or 1.
+    pub binary: Vec<bool>,
+    /// What each row and column stands for.
+    pub index: Index,
+}
+
+/// Why a case has no matrix form.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FormError {
+    /// The case's data is faulty.
+    #[error(transparent)]
+    Invalid(#[from] InvalidCase),
+    /// The thesis's rows cannot express this part of the case.
+    #[error("the thesis formulation cannot express {0}; use the tight formulation")]
+    BeyondThesis(String),
+    /// The lines' reactances do not determine the flows.
+    #[error(
+        "the reactances cancel each other{0}, so the flows are undefined; correct the negative ones"
+    )]
+    SingularNetwork(String),
+    /// Writing out every line limit would take this many matrix entries.
+    #[error(
+        "writing out every line limit takes about {0} matrix entries, which is too many; \
+         take fewer periods, or leave out N-1 security"
+    )]
+    TooLarge(usize),
+}
+
+impl MatrixForm {
+    /// Formulates the whole case, with every line limit written out.
+    pub fn new(case: &Case, formulation: Formulation) -> Result<Self, FormError> {
+        model::Model::new(case, formulation)?.whole()
+    }
+}

@@ -1,0 +1,205 @@
+//! What each row and column of a matrix form stands for.
+
+use std::fmt::Write;
+
+use crate::Case;
+
+/// A label for every row and column.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Index {
+    /// One label for each row of `M`.
+    pub rows: Vec<Label<RowKind>>,
+    /// One label for each column of `M`.
+    pub columns: Vec<Label<ColumnKind>>,
+}
+
+/// What one row or column stands for. All numbers are positions in the case, from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label<Kind> {
+    /// The rule or the variable.
+    pub kind: Kind,
+    /// The generator, renewable, store, bus or line, as the kind says. 0 if it names none.
+    pub item: u32,
+    /// The period.
+    pub period: u32,
+    /// The scenario, or `None` for the commitment, which all scenarios share.
+    pub scenario: Option<u32>,
+    /// Tells apart labels that are otherwise equal: a cost segment, a second period or an outage.
+    pub part: Option<u32>,
+}
+
+impl<Kind> Label<Kind> {
+    pub(super) fn new(kind: Kind, item: usize, period: usize) -> Self {
+        Self { kind, item: item as u32, period: period as u32, scenario: None, part: None }
+    }
+
+    pub(super) fn under(self, scenario: usize) -> Self {
+        Self { scenario: Some(scenario as u32), ..self }
+    }
+
+    pub(super) fn part(self, part: usize) -> Self {
+        Self { part: Some(part as u32), ..self }
+    }
+}
+
+/// The variables.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColumnKind {
+    /// `y`: the generator starts.
+    Start,
+    /// `z`: the generator is on.
+    On,
+    /// `g`: the generator's output, in the thesis formulation.
+    Output,
+    /// The generator's output above its minimum, on the cost segment in `part`.
+    Segment,
+    /// The generator's reserve, where the other variables do not determine it.
+    Reserve,
+    /// The generator's start follows its stop `part` periods earlier; with no `part`, the stop
+    /// before the first period.
+    Restart,
+    /// The power taken from a renewable.
+    Renewable,
+    /// The power taken from all renewables at a bus. Only the solver's own forms have it.
+    PooledRenewables,
+    /// The power that a store takes.
+    Charge,
+    /// The power that a store gives.
+    Discharge,
+    /// The energy that a store holds at the end of the period.
+    Energy,
+    /// A store with losses may charge (1) or discharge (0).
+    Charging,
+    /// The unserved demand at a bus.
+    Shed,
+    /// The amount by which a linking row is broken. Only the solver's own forms have it.
+    Breach,
+}
+
+/// The rules.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RowKind {
+    /// A generator that comes on starts.
+    StartLogic,
+    /// A generator's minimum up time.
+    MinUp,
+    /// A generator's minimum down time.
+    MinDown,
+    /// A generator must run while its initial state keeps it off.
+    MustRun,
+    /// A generator's start follows one stop.
+    RestartOnce,
+    /// A generator's stop is followed by one start; with `part`, the stop before the first period.
+    StopOnce,
+    /// A generator's least output, in the thesis formulation.
+    MinOutput,
+    /// A generator's most output plus reserve.
+    MaxOutput,
+    /// The most output on one of a generator's cost segments.
+    SegmentLimit,
+    /// A generator's ramp up.
+    RampUp,
+    /// A generator's ramp down.
+    RampDown,
+    /// A store's energy from one period to the next.
+    EnergyBalance,
+    /// A store charges only when it may.
+    ChargeLimit,
+    /// A store discharges only when it may.
+    DischargeLimit,
+    /// Supply meets demand.
+    Balance,
+    /// The reserve is held.
+    Reserve,
+    /// A line's limit; with `part`, after the outage of that line.
+    Flow,
+    /// The units that are on can cover demand and reserve. It is implied by the other rows, and
+    /// only the solver's own forms have it, as a source of cuts.
+    Capacity,
+}
+
+impl RowKind {
+    /// Whether rows of this kind tie different units together.
+    pub fn is_linking(self) -> bool {
+        matches!(self, Self::Balance | Self::Reserve | Self::Flow | Self::Capacity)
+    }
+}
+
+impl Label<ColumnKind> {
+    /// A readable name such as `on[U400-1,7]`. It holds the user's names unchanged.
+    pub fn name(&self, case: &Case) -> String {
+        let item = self.item as usize;
+        let generator = || Some(case.generators[item].name.as_str());
+        let store = || Some(case.storage[item].name.as_str());
+        let bus = || case.network.as_ref().map(|network| network.buses[item].name.as_str());
+        let (word, owner) = match self.kind {
+            ColumnKind::Start => ("start", generator()),
+            ColumnKind::On => ("on", generator()),
+            ColumnKind::Output => ("output", generator()),
+            ColumnKind::Segment => ("segment", generator()),
+            ColumnKind::Reserve => ("reserve", generator()),
+            ColumnKind::Restart => ("restart", generator()),
+            ColumnKind::Renewable => ("renewable", Some(case.renewables[item].name.as_str())),
+            ColumnKind::PooledRenewables => ("renewables", bus()),
+            ColumnKind::Charge => ("charge", store()),
+            ColumnKind::Discharge => ("discharge", store()),
+            ColumnKind::Energy => ("energy", store()),
+            ColumnKind::Charging => ("charging", store()),
+            ColumnKind::Shed => ("shed", bus()),
+            ColumnKind::Breach => ("breach", None),
+        };
+        self.spell(case, word, owner, self.part.map(|part| part.to_string()))
+    }
+}
+
+impl Label<RowKind> {
+    /// A readable name such as `min_up[U400-1,7]`. It holds the user's names unchanged.
+    pub fn name(&self, case: &Case) -> String {
+        let item = self.item as usize;
+        let generator = || Some(case.generators[item].name.as_str());
+        let store = || Some(case.storage[item].name.as_str());
+        let line = |at: usize| case.network.as_ref().map(|network| network.lines[at].name.as_str());
+        let (word, owner) = match self.kind {
+            RowKind::StartLogic => ("start_logic", generator()),
+            RowKind::MinUp => ("min_up", generator()),
+            RowKind::MinDown => ("min_down", generator()),
+            RowKind::MustRun => ("must_run", generator()),
+            RowKind::RestartOnce => ("restart_once", generator()),
+            RowKind::StopOnce => ("stop_once", generator()),
+            RowKind::MinOutput => ("min_output", generator()),
+            RowKind::MaxOutput => ("max_output", generator()),
+            RowKind::SegmentLimit => ("segment_limit", generator()),
+            RowKind::RampUp => ("ramp_up", generator()),
+            RowKind::RampDown => ("ramp_down", generator()),
+            RowKind::EnergyBalance => ("energy_balance", store()),
+            RowKind::ChargeLimit => ("charge_limit", store()),
+            RowKind::DischargeLimit => ("discharge_limit", store()),
+            RowKind::Balance => ("balance", None),
+            RowKind::Reserve => ("reserve", None),
+            RowKind::Flow => ("flow", line(item)),
+            RowKind::Capacity => ("capacity", None),
+        };
+        let part = self.part.map(|part| match self.kind {
+            RowKind::Flow => format!("without_{}", line(part as usize).unwrap_or_default()),
+            _ => part.to_string(),
+        });
+        self.spell(case, word, owner, part)
+    }
+}
+
+impl<Kind> Label<Kind> {
+    fn spell(&self, case: &Case, word: &str, owner: Option<&str>, part: Option<String>) -> String {
+        let owner = owner.map(|name| format!("{name},")).unwrap_or_default();
+        let mut name = format!("{word}[{owner}{}", case.first_period + self.period as usize);
+        let scenario = self.scenario.filter(|_| case.has_scenarios());
+        let scenario = scenario.map(|at| case.scenarios[at as usize].name.clone());
+        for detail in [scenario, part].into_iter().flatten() {
+            let _ = write!(name, ",{detail}");
+        }
+        name + "]"
+    }
+}
