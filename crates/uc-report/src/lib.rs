@@ -22,6 +22,7 @@
 
 mod calendar;
 mod facts;
+pub mod html;
 mod number;
 mod rows;
 mod shape;

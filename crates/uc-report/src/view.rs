@@ -152,8 +152,7 @@ impl<'a> View<'a> {
         let lines = self.case.network.iter().flat_map(|network| &network.lines);
         let load = |(line, data): (usize, &uc_model::Line)| {
             let (limit_mw, flow) = (data.limit_mw?, self.peak_flow(line)?);
-            let full = limit_mw - (limit_mw * 1e-5).max(10.0 * TOLERANCE_MW);
-            let periods_at_limit = flow.iter().filter(|mw| **mw >= full).count();
+            let periods_at_limit = flow.iter().filter(|mw| at_limit(**mw, limit_mw)).count();
             let peak_mw = flow.into_iter().fold(0.0, f64::max);
             Some(LineLoad { line, limit_mw, peak_mw, periods_at_limit })
         };
@@ -172,6 +171,11 @@ pub(crate) struct LineLoad {
     pub limit_mw: f64,
     pub peak_mw: f64,
     pub periods_at_limit: usize,
+}
+
+/// Whether a flow has reached its limit, up to a solver's tolerance.
+pub(crate) fn at_limit(flow_mw: f64, limit_mw: f64) -> bool {
+    flow_mw >= limit_mw - (limit_mw * 1e-5).max(10.0 * TOLERANCE_MW)
 }
 
 /// The sum of the rows in each period.

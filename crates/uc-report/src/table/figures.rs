@@ -71,7 +71,7 @@ impl Figures {
     /// The units of the numbers.
     pub(super) fn note(&self, view: &View) -> String {
         let prices = if self.priced { ", prices per MWh" } else { "" };
-        let expected = if view.case.has_scenarios() { ", expected over the scenarios" } else { "" };
+        let expected = if view.case.has_scenarios() { ", in expectation" } else { "" };
         format!("Totals in MW{prices}{expected}. Online: capacity of the units that are on.")
     }
 
@@ -89,12 +89,13 @@ impl Figures {
 
     /// The numbers under their own headings, for when they are wider than the Gantt's columns.
     pub(super) fn write_apart(&self, page: &mut Page, view: &View, periods: &Range<usize>) {
-        for part in pack(vec![periods.clone()], (page.width - self.label) / self.cell) {
+        let label = self.label.min(page.width.saturating_sub(self.cell)).max(1);
+        for part in pack(vec![periods.clone()], (page.width - label) / self.cell) {
             page.blank();
-            page.left(if view.case.times.is_some() { "Time" } else { "Period" }, self.label, DIM);
+            page.left(if view.case.times.is_some() { "Time" } else { "Period" }, label, DIM);
             part.clone().for_each(|t| page.right(&heading(view, t), self.cell, DIM));
             page.end_line();
-            self.write_rows(page, &part, self.label);
+            self.write_rows(page, &part, label);
         }
     }
 

@@ -37,6 +37,11 @@ impl Page {
         width(&self.clean(text))
     }
 
+    /// The columns that the current line has taken so far.
+    pub(super) fn column(&self) -> usize {
+        self.line.iter().map(|(_, run)| width(run)).sum()
+    }
+
     pub(super) fn put(&mut self, text: &str, style: Style) {
         let text = self.clean(text);
         match self.line.last_mut() {
@@ -89,7 +94,7 @@ impl Page {
 
     /// Finishes the line with this text, which wraps under its own beginning.
     pub(super) fn paragraph(&mut self, text: &str, style: Style) {
-        let indent: usize = self.line.iter().map(|(_, run)| width(run)).sum();
+        let indent = self.column();
         let options = textwrap::Options::new(self.width.saturating_sub(indent).max(1))
             .word_splitter(textwrap::WordSplitter::NoHyphenation);
         for (index, line) in textwrap::wrap(&self.clean(text), options).iter().enumerate() {

@@ -10,7 +10,7 @@ use crate::view::View;
 /// More units than this are abridged.
 const MOST_UNITS: usize = 50;
 /// The units that keep their own rows then.
-const SAMPLE_UNITS: usize = 16;
+const SAMPLE_UNITS: usize = 12;
 /// More renewables, or stores, than this share one row.
 const MOST_OTHERS: usize = 8;
 const MOST_IDLE_NAMES: usize = 50;
@@ -63,8 +63,8 @@ fn sample(view: &View, running: Vec<usize>, notes: &mut Vec<String>) -> Vec<Row>
     let bonus = view.energy(&view.thermal).abs();
     let weight = |unit: usize| view.unit_energy(unit) + if cycles(unit) { bonus } else { 0.0 };
     let mut shown = running.clone();
-    let which = "running units: the largest producers, first of those that start or stop. The \
-                 others share rows";
+    let which = "running units: the largest producers, with priority to those that start or \
+                 stop. The others share rows";
     notes.extend(keep(&mut shown, SAMPLE_UNITS, which, weight));
     let others = running.into_iter().filter(|unit| !shown.contains(unit));
     let (cycling, steady): (Vec<_>, Vec<_>) = others.partition(|unit| cycles(*unit));

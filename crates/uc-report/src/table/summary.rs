@@ -28,7 +28,12 @@ pub(super) fn write(
     if !kinds.is_empty() {
         let parts: Vec<_> = kinds.iter().map(|x| format!("{} {}", x.0, money(x.1))).collect();
         label(page, "Cost by kind");
-        page.paragraph(&parts.join(", "), PLAIN);
+        let (indent, joined) = (page.column(), parts.join(", "));
+        let lines = if indent + joined.len() <= page.width { vec![joined] } else { parts };
+        for line in lines {
+            page.space(indent - page.column());
+            page.paragraph(&line, PLAIN);
+        }
     }
     let prices = facts::prices(view).filter(|_| options.prices || options.settlement);
     for fact in facts::operation(view, options.limit(6)).into_iter().chain(prices) {

@@ -1,0 +1,127 @@
+//! The Gantt chart.
+
+use std::ops::Range;
+
+use super::axis::{MOST_COLUMNS, TimeAxis};
+use super::heat::{self, Lane, Tile, key, shade};
+use super::markup::{Section, note};
+use crate::calendar::{describe_group, group_size, pieces};
+use crate::number::{amount, count, plain, share, whole};
+use crate::rows::{Kind, Row};
+use crate::text::list;
+use crate::view::{TOLERANCE_MW, View};
+
+/// More running units than this are grouped, into at most `GROUPS` rows.
+const MOST_UNITS: usize = 120;
+const GROUPS: usize = 40;
+/// Each tile has its own hover text, so this sets the size of the file.
+const MOST_TILES: usize = 12_000;
+
+/// The rows of the chart.
+pub(super) struct Commitment {
+    pub rows: Vec<Row>,
+    pub grouped: bool,
+    idle: Vec<usize>,
+}
+
+impl Commitment {
+    pub(super) fn new(view: &View) -> Self {
+        let units = &view.case.generators;
+        let (mut running, idle): (Vec<_>, Vec<_>) = (0..units.len()).partition(|i| view.runs(*i));
+        if running.len() <= MOST_UNITS {
+            return Self { rows: view.rows(Kind::Unit, running, MOST_UNITS), grouped: false, idle };
+        }
+        let usage: Vec<f64> =
+            (0..units.len()).map(|i| share(view.unit_energy(i), units[i].p_max_mw)).collect();
+        running.sort_by(|a, b| usage[*b].total_cmp(&usage[*a]));
+        let groups = running.chunks(running.len().div_ceil(GROUPS)).zip(1..);
+        let rows =
+            groups.map(|(units, n)| view.row(Kind::Unit, format!("Group {n}"), units.to_vec()));
+        Self { rows: rows.collect(), grouped: true, idle }
+    }
+
+    pub(super) fn section(&self, view: &View, axis: &TimeAxis) -> Section {
+        let mut html = if self.rows.is_empty() { String::new() } else { self.chart(view, axis) };
+        if !self.idle.is_empty() {
+            let names: Vec<_> = self.idle.iter().map(|i| &view.case.generators[*i].name).collect();
+            html += &note(&format!("Never on ({}): {}.", whole(names.len()), list(&names, 30)));
+        }
+        Section::new(
+            "Commitment",
+            if html.is_empty() { note("The case has no units.") } else { html },
+        )
+    }
+
+    fn chart(&self, view: &View, axis: &TimeAxis) -> String {
+        let size = group_size(view.case, (MOST_TILES / self.rows.len()).min(MOST_COLUMNS));
+        let columns = pieces(0..view.case.periods(), size);
+        let lane = |row: &Row| Lane {
+            name: row.label.clone(),
+            tiles: columns.iter().map(|periods| tile(view, row, periods)).collect(),
+        };
+        let lanes: Vec<Lane> = self.rows.iter().map(lane).collect();
+
+        let mut text = vec!["Shading is output as a share of capacity.".to_owned()];
+        if view.case.has_scenarios() {
+            text.push("The commitment is common to all scenarios; output is expected.".to_owned());
+        }
+        if self.grouped {
+            text.push(format!(
+                "The {} units that run are grouped by how fully they are used, up to {} to a row; \
+                 the Units table shows each one.",
+                whole(self.rows.iter().map(|row| row.members.len()).sum()),
+                self.rows[0].members.len(),
+            ));
+        }
+        if size > 1 {
+            text.push(format!("Each column is the mean of {}.", describe_group(view.case, size)));
+        }
+        if axis.boundaries.is_empty() && view.solution.horizons.len() > 2 {
+            text.push("The windows are too many to mark.".to_owned());
+        }
+
+        let tiles = || lanes.iter().flat_map(|lane| lane.tiles.iter().flatten());
+        let mut keys = vec![key("lane", "Off")];
+        if tiles().any(|tile| tile.start) {
+            keys.push((r##"<use href="#start" x="5" y="5.5"/>"##.to_owned(), "Start".to_owned()));
+        }
+        if tiles().any(|tile| tile.class == "out") {
+            keys.push(key("out", "Outage"));
+        }
+        if !axis.boundaries.is_empty() {
+            let drawing = r#"<line class="window" x1="8" x2="8" y2="11"/>"#;
+            keys.push((drawing.to_owned(), "Window boundary".to_owned()));
+        }
+        let description = "Which units are on in each period, and how fully loaded";
+        note(&text.join(" ")) + &heat::render(axis, &columns, &lanes, keys, description)
+    }
+}
+
+fn tile(view: &View, row: &Row, periods: &Range<usize>) -> Option<Tile> {
+    let cell = view.cell(row, periods);
+    if cell.on == 0.0 {
+        return cell.outage.then(|| Tile {
+            class: "out",
+            detail: "outage".to_owned(),
+            start: false,
+        });
+    }
+    let single = row.members.len() == 1 && periods.len() == 1;
+    let (mw, capacity) = (amount(cell.mw), amount(row.capacity_mw));
+    let mut detail = format!("{mw} of {capacity} MW ({}%)", plain(cell.loading * 100.0, 0));
+    if single {
+        let reserve = view.timelines[row.members[0]].reserve_mw[periods.start];
+        if reserve > TOLERANCE_MW {
+            detail += &format!("\nreserve {} MW", amount(reserve));
+        }
+    } else if periods.len() == 1 {
+        let units = row.members.len();
+        detail += &format!("\n{} of {units} units on", plain(cell.on * units as f64, 0));
+    } else {
+        detail += &format!("\non {}% of the time", plain(cell.on * 100.0, 0));
+    }
+    if cell.starts > 0 {
+        detail += &format!("\n{}", count(cell.starts, "start"));
+    }
+    Some(Tile { class: shade(cell.loading), detail, start: single && cell.starts > 0 })
+}
