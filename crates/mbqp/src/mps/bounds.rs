@@ -1,0 +1,119 @@
+//! The BOUNDS section, and which columns are binary.
+
+use super::MpsError;
+use super::draft::Draft;
+use super::text::limit;
+use crate::Problem;
+
+pub(super) struct Column<'a> {
+    pub(super) name: &'a str,
+    pub(super) integer: bool,
+    /// The line of its last bound, or else of its first coefficient.
+    line: usize,
+    lower: Option<f64>,
+    upper: Option<f64>,
+}
+
+impl<'a> Column<'a> {
+    pub(super) fn new(name: &'a str, line: usize) -> Self {
+        Self { name, integer: false, line, lower: None, upper: None }
+    }
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn add_bound(&mut self, fields: &[&'a str]) -> Result<(), String> {
+        let kind = fields.first().map(|kind| kind.to_ascii_uppercase()).unwrap_or_default();
+        let takes_value = match kind.as_str() {
+            "LO" | "UP" | "FX" | "LI" | "UI" => true,
+            "FR" | "MI" | "PL" | "BV" | "SC" | "SI" => false,
+            _ => {
+                return Err(format!(
+                    "unknown bound type `{kind}`; expected LO, UP, FX, FR, MI, PL, BV, LI or UI"
+                ));
+            }
+        };
+        // The set name may be left out, and a type that needs no value may still be given one.
+        let (set, name, value) = match *fields {
+            [_, set, name, value] => (Some(set), name, limit(value)?),
+            [_, name, value] if takes_value => (None, name, limit(value)?),
+            [_, name, value] if self.column(value).is_err() && limit(value).is_ok() => {
+                (None, name, 0.0)
+            }
+            [_, set, name] => (Some(set), name, 0.0),
+            [_, name] if !takes_value => (None, name, 0.0),
+            _ => {
+                return Err("a line of BOUNDS has a type, a set name, a column and a number".into());
+            }
+        };
+        let index = self.column(name)?;
+        if !self.uses_set("BOUNDS", set) {
+            return Ok(());
+        }
+        let (lower, upper) = match kind.as_str() {
+            "LO" | "LI" => (Some(value), None),
+            "UP" | "UI" => (None, Some(value)),
+            "FX" => (Some(value), Some(value)),
+            "FR" => (Some(f64::NEG_INFINITY), Some(f64::INFINITY)),
+            "MI" => (Some(f64::NEG_INFINITY), None),
+            "PL" => (None, Some(f64::INFINITY)),
+            "BV" => (Some(0.0), Some(1.0)),
+            _ => return Err(format!("column `{name}` is semi-continuous, which is not supported")),
+        };
+        if lower == Some(f64::INFINITY) || upper == Some(f64::NEG_INFINITY) {
+            return Err(format!("column `{name}` can never reach this bound, which is infinite"));
+        }
+        let column = &mut self.columns[index];
+        column.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
+        (column.lower, column.upper) = (lower.or(column.lower), upper.or(column.upper));
+        column.line = self.line;
+        Ok(())
+    }
+}
+
+/// Sets the problem's bounds and binary marks.
+pub(super) fn apply(
+    columns: &[Column<'_>],
+    problem: &mut Problem,
+    warnings: &mut Vec<String>,
+) -> Result<(), MpsError> {
+    let (mut unbounded_integers, mut negative) = (Vec::new(), Vec::new());
+    for (j, column) in columns.iter().enumerate() {
+        let (lower, upper) = match (column.lower, column.upper) {
+            (None, None) if column.integer => {
+                unbounded_integers.push(column);
+                (0.0, 1.0)
+            }
+            (None, Some(upper)) if upper < 0.0 => {
+                negative.push(column);
+                (f64::NEG_INFINITY, upper)
+            }
+            (lower, upper) => (lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)),
+        };
+        if column.integer && (lower <= -1.0 || upper >= 2.0) {
+            let cause = format!(
+                "column `{}` is a general integer, from {lower} to {upper}; only binary and \
+                 continuous columns are supported",
+                column.name
+            );
+            return Err(MpsError { line: column.line, cause });
+        }
+        problem.binary[j] = column.integer;
+        (problem.lower[j], problem.upper[j]) =
+            if column.integer { (lower.max(0.0), upper.min(1.0)) } else { (lower, upper) };
+    }
+    let conventions = [
+        (unbounded_integers, "is an integer without bounds, and is taken as binary"),
+        (negative, "has only a negative upper bound, so its lower bound is taken as -infinity"),
+    ];
+    for (columns, convention) in conventions {
+        if let [first, others @ ..] = &columns[..] {
+            let more = match others.len() {
+                0 => String::new(),
+                count => format!(" (likewise {count} more)"),
+            };
+            warnings
+                .push(format!("line {}: column `{}` {convention}{more}", first.line, first.name));
+        }
+    }
+    Ok(())
+}

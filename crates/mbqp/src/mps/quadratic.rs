@@ -1,0 +1,92 @@
+//! The sections that give `Q` in the objective's `½xᵀQx`.
+
+use std::collections::BTreeMap;
+
+use sprs::{CsMat, TriMat};
+
+use super::draft::Draft;
+use super::text::coefficient;
+
+/// Which entries of `Q` a section lists.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Listing {
+    /// QUADOBJ: each pair of columns once.
+    Triangle,
+    /// QMATRIX: both triangles.
+    Full,
+    /// QSECTION, which some programs write one way and some the other.
+    Either,
+}
+
+#[derive(Default)]
+pub(super) struct Quadratic {
+    listing: Option<Listing>,
+    /// Each entry as listed, with its line.
+    entries: BTreeMap<(usize, usize), (f64, usize)>,
+}
+
+impl Draft<'_> {
+    pub(super) fn add_quadratic(
+        &mut self,
+        listing: Listing,
+        fields: &[&str],
+    ) -> Result<(), String> {
+        let (&[first, _, _] | &[first, _, _, _, _]) = fields else {
+            return Err("a quadratic term has two columns and a number".to_owned());
+        };
+        if *self.quadratic.listing.get_or_insert(listing) != listing {
+            return Err("the quadratic objective is given in two sections; keep one".to_owned());
+        }
+        for &[second, value] in fields[1..].as_chunks().0 {
+            let (i, j, value) = (self.column(first)?, self.column(second)?, coefficient(value)?);
+            let entries = &mut self.quadratic.entries;
+            let pair = || format!("the term in `{first}` and `{second}`");
+            if let Some((_, line)) = entries.insert((i, j), (value, self.line)) {
+                return Err(format!("{} is already on line {line}", pair()));
+            }
+            if let Some(&(mirror, line)) = entries.get(&(j, i)).filter(|_| i != j)
+                && (listing == Listing::Triangle || listing == Listing::Either && mirror != value)
+            {
+                return Err(format!(
+                    "{} is already on line {line}; list each pair once, or use QMATRIX for \
+                     both triangles",
+                    pair()
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Quadratic {
+    /// The symmetric matrix, times `sign`.
+    pub(super) fn matrix(&self, size: usize, sign: f64, warnings: &mut Vec<String>) -> CsMat<f64> {
+        let mut matrix = TriMat::new((size, size));
+        let mut asymmetric = None;
+        for (&(i, j), &(value, line)) in &self.entries {
+            let mirror = match self.entries.get(&(j, i)) {
+                Some(_) if i > j => continue,
+                Some(&(mirror, _)) => mirror,
+                None if self.listing == Some(Listing::Full) => 0.0,
+                None => value,
+            };
+            let mean = if mirror == value { value } else { value / 2.0 + mirror / 2.0 };
+            if (mean - value).abs() > 1e-9 * value.abs() {
+                asymmetric.get_or_insert(line);
+            }
+            if mean != 0.0 {
+                matrix.add_triplet(i, j, sign * mean);
+                if i != j {
+                    matrix.add_triplet(j, i, sign * mean);
+                }
+            }
+        }
+        warnings.extend(asymmetric.map(|line| {
+            format!(
+                "line {line}: QMATRIX is not symmetric, so each entry is averaged with its mirror \
+                 image; if it lists one triangle only, call it QUADOBJ"
+            )
+        }));
+        matrix.to_csr()
+    }
+}

@@ -1,0 +1,212 @@
+//! The MPS reader: each dialect, each refusal, and damaged files.
+
+use mbqp::mps::{Model, parse};
+
+const INF: f64 = f64::INFINITY;
+
+const FREE: &str = "NAME sample
+* A comment.
+ROWS
+ N cost
+ L cap
+ G need
+ E up
+ E down
+COLUMNS
+ x cost 1 cap 2
+ x need 3 $ a remark
+ M 'MARKER' 'INTORG'
+ y cost -1.5D1 up 1
+ M 'MARKER' 'INTEND'
+ z down 1
+RHS
+ rhs cost 7 cap 10
+ rhs need 1 up 2
+ rhs down 2
+RANGES
+ rng cap -4 need 5
+ rng up 3 down -3
+BOUNDS
+ UP bnd y 1
+QUADOBJ
+ x x 2
+ x z -1
+ENDATA
+";
+
+const FIXED: &str = "NAME          two words
+ROWS
+ N  the cost
+ G  row 1
+COLUMNS
+    M         'MARKER'                 'INTORG'
+    unit 1    the cost           4.0   row 1              2.0
+    M         'MARKER'                 'INTEND'
+RHS
+              row 1              1.0
+BOUNDS
+ UP           unit 1             1.0
+QUADOBJ
+    unit 1    unit 1             6.0
+ENDATA
+";
+
+fn edited(from: &str, to: &str) -> Model {
+    assert!(FREE.contains(from));
+    parse(FREE.replacen(from, to, 1).as_bytes()).unwrap()
+}
+
+#[test]
+fn reads_rows_ranges_and_the_objective() {
+    let model = parse(FREE.as_bytes()).unwrap();
+    let problem = &model.problem;
+    assert_eq!(model.row_names, ["cap", "need", "up", "down"]);
+    assert_eq!(problem.row_lower, [6.0, 1.0, 2.0, -1.0]);
+    assert_eq!(problem.row_upper, [10.0, 6.0, 5.0, 2.0]);
+    assert_eq!(problem.rows.get(1, 0), Some(&3.0));
+    assert_eq!(problem.binary, [false, true, false]);
+    assert_eq!(problem.objective(&[2.0, 1.0, 3.0]), -7.0 + 2.0 - 15.0 + 4.0 - 6.0);
+    assert!(model.warnings.is_empty());
+}
+
+#[test]
+fn fixed_format_allows_spaces_in_names() {
+    let model = parse(FIXED.as_bytes()).unwrap();
+    assert_eq!(
+        [&model.name, &model.row_names[0], &model.column_names[0]],
+        ["two words", "row 1", "unit 1"]
+    );
+    assert_eq!((model.problem.objective(&[1.0]), model.problem.row_lower[0]), (7.0, 1.0));
+    let error = parse(FIXED.replace("6.0", "six").as_bytes()).unwrap_err();
+    assert_eq!(error.to_string(), "line 14: `six` is not a number");
+}
+
+#[test]
+fn maximising_negates_the_whole_objective() {
+    for sense in ["OBJSENSE MAX\nROWS", "OBJSENSE\n    MAXIMIZE\nROWS", "objsense\nmax\nROWS"] {
+        let model = edited("ROWS", sense);
+        assert!(model.maximize);
+        assert_eq!(model.problem.objective(&[2.0, 1.0, 3.0]), 22.0);
+    }
+}
+
+#[test]
+fn every_bound_type() {
+    let cases = [
+        ("LO bnd x -2", -2.0, INF, false),
+        ("UP x 4", 0.0, 4.0, false),
+        ("UP bnd x 1e30", 0.0, INF, false),
+        ("FX bnd x 3", 3.0, 3.0, false),
+        ("FR bnd x", -INF, INF, false),
+        ("MI x", -INF, INF, false),
+        ("UP bnd x 4\n PL bnd x", 0.0, INF, false),
+        ("UP bnd x -1\n LO bnd x -5", -5.0, -1.0, false),
+        ("BV x 1", 0.0, 1.0, true),
+        ("LI bnd x 1\n UI bnd x 1", 1.0, 1.0, true),
+    ];
+    for (lines, lower, upper, binary) in cases {
+        let problem = edited("QUADOBJ", &format!(" {lines}\nQUADOBJ")).problem;
+        assert_eq!(
+            (problem.lower[0], problem.upper[0], problem.binary[0]),
+            (lower, upper, binary),
+            "{lines}"
+        );
+    }
+}
+
+#[test]
+fn spellings_of_one_model_agree() {
+    let plain = parse(FREE.as_bytes()).unwrap();
+    for section in
+        ["QMATRIX\n z x -1", "QSECTION cost", "QSECTION cost\n z x -1", "ENDATA\nNAME q\nQUADOBJ"]
+    {
+        assert_eq!(edited("QUADOBJ", section), plain, "{section}");
+    }
+    let windows = format!("\u{feff}{}", FREE.replace('\n', "\r\n"));
+    let files = [
+        windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        windows.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        windows.into_bytes(),
+        FREE.replace("\n ", "\n").replace(' ', "\t").into_bytes(),
+        FREE.replace(" rhs ", " ").into_bytes(),
+    ];
+    for bytes in files {
+        assert_eq!(parse(&bytes).unwrap(), plain);
+    }
+}
+
+#[test]
+fn conventions_are_applied_with_a_warning() {
+    let plain = parse(FREE.as_bytes()).unwrap().problem;
+    let same = [
+        (" UP bnd y 1\n", "", "taken as binary"),
+        (" L cap", " N spare\n L cap", "`spare` is ignored"),
+        ("ROWS", "OBJNAME cost\nROWS\n N spare", "`spare` is ignored"),
+        ("RANGES", " other cap 99\nRANGES", "`other` is ignored"),
+        ("QUADOBJ\n x x 2\n x z -1", "QMATRIX\n x x 2\n x z -2", "not symmetric"),
+    ];
+    for (from, to, warning) in same {
+        let model = edited(from, to);
+        assert_eq!(model.problem, plain, "{to}");
+        assert!(model.warnings[0].contains(warning), "{:?}", model.warnings);
+    }
+    let model = edited("QUADOBJ", " UP bnd x -1\nQUADOBJ");
+    assert_eq!((model.problem.lower[0], model.warnings.len()), (-INF, 1));
+}
+
+#[test]
+fn faults_and_refusals_give_line_and_cause() {
+    let cases = [
+        ("y 1\n", "y 5\n", 24, "`y` is a general integer"),
+        ("UP bnd y 1", "LO bnd y 0", 24, "`y` is a general integer"),
+        ("UP bnd y 1", "SC bnd x 5", 24, "`x` is semi-continuous"),
+        ("QUADOBJ", "QCMATRIX cap", 25, "row `cap` is quadratic"),
+        ("QUADOBJ", "QSECTION cap", 25, "row `cap` is quadratic"),
+        ("ENDATA", "SOS\n S1 SOS s 1\nENDATA", 29, "SOS sets"),
+        ("ENDATA", "INDICATORS\n IF cap y 1\nENDATA", 29, "indicator"),
+        ("ENDATA\n", "", 27, "without ENDATA"),
+        ("RANGES", "RANGE", 20, "unknown section `RANGE`"),
+        (" G need", " G cap", 6, "already on line 5"),
+        (" z down 1", " z dwon 1", 15, "row `dwon` is not in ROWS"),
+        (" z down 1", " z down nan", 15, "`nan` is not a number"),
+        (" z down 1", " z down 1 down 2", 15, "second coefficient"),
+        (" rhs down 2", " rhs down", 19, "a row and a number"),
+        (" rhs down 2", " rhs down 1e30", 19, "infinite"),
+        ("bnd y", "bnd w", 24, "column `w` is not in COLUMNS"),
+        (" x x 2", " z x -1", 27, "use QMATRIX"),
+    ];
+    for (from, to, line, cause) in cases {
+        let error = parse(FREE.replacen(from, to, 1).as_bytes()).unwrap_err();
+        assert!(error.line == line && error.cause.contains(cause), "{to}: {error}");
+    }
+    assert_eq!(parse(b"").unwrap_err().line, 1);
+}
+
+#[test]
+fn damaged_files_give_a_sound_model_or_a_line() {
+    let words: Vec<&str> = FREE.split(' ').chain(["1e308", "-inf", "é", "\n", "$", "\t"]).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for round in 0..20_000 {
+        let mut bytes = [FREE, FIXED][round % 2].as_bytes().to_vec();
+        for _ in 0..rng.usize(1..4) {
+            let first = rng.usize(..bytes.len());
+            let last = (first + rng.usize(..6)).min(bytes.len());
+            match rng.u8(..3) {
+                0 => bytes[first] = rng.u8(..),
+                1 => drop(bytes.drain(first..last)),
+                _ => drop(bytes.splice(first..last, words[rng.usize(..words.len())].bytes())),
+            }
+        }
+        match parse(&bytes) {
+            Ok(Model { problem, column_names, row_names, .. }) => {
+                accepted += 1;
+                assert_eq!(problem.rows.shape(), (row_names.len(), column_names.len()));
+                assert!(problem.row_lower.iter().chain(&problem.lower).all(|&low| low < INF));
+                assert!(problem.row_upper.iter().chain(&problem.upper).all(|&high| high > -INF));
+            }
+            Err(error) => assert!(error.line >= 1 && !error.cause.is_empty()),
+        }
+    }
+    assert!(accepted > 100);
+}
