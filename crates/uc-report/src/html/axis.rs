@@ -70,16 +70,23 @@ impl<'a> TimeAxis<'a> {
         let rule = |class: &str, x: &str, from: usize, to: usize| {
             format!(r#"<line class="{class}" x1="{x}" x2="{x}" y1="{from}" y2="{to}"/>"#)
         };
-        for period in &self.boundaries {
-            svg += &rule("window", &self.percent(*period), top, bottom);
+        for x in self.boundaries.iter().map(|period| self.percent(*period)) {
+            svg += &(rule("halo", &x, top, bottom) + &rule("window", &x, top, bottom));
         }
+        // A time is an instant, but a period's number belongs under its middle.
+        let shift = if self.case.times.is_some() { 0.0 } else { self.x(1) / 2.0 };
         let sparse = self.ticks.len().div_ceil(4);
+        let mut said = "";
         for (index, (period, label, below)) in self.ticks.iter().enumerate() {
-            let x = self.percent(*period);
+            let x = format!("{:.3}%", (self.x(*period) + shift) / WIDTH * 100.0);
             svg += &rule("tick", &x, bottom, bottom + 5);
-            let class = if index % sparse == 0 { "" } else { r#" class="minor""# };
+            // Narrow pages hide the minor labels, so only the others carry the second line.
+            let major = index % sparse == 0;
+            let class = if major { "" } else { r#" class="minor""# };
+            let below =
+                if major && std::mem::replace(&mut said, below) != below { below } else { "" };
             let anchor = if self.x(*period) > 0.95 * WIDTH { "end" } else { "middle" };
-            for (text, y) in [(label, bottom + 18), (below, bottom + 32)] {
+            for (text, y) in [(label.as_str(), bottom + 18), (below, bottom + 32)] {
                 if !text.is_empty() {
                     svg += &format!(
                         r#"<text{class} x="{x}" y="{y}" text-anchor="{anchor}">{text}</text>"#
@@ -101,7 +108,7 @@ fn ticks(case: &Case) -> Vec<(usize, String, String)> {
     let months = dated.chunk_by(|a, b| (a.1.year, a.1.month) == (b.1.year, b.1.month));
     let months: Vec<_> = months.map(|days| days[0]).filter(|x| x.0 > 0 || x.1.day == 1).collect();
 
-    let mut ticks: Vec<_> = if months.len() >= 4 {
+    let ticks: Vec<_> = if months.len() >= 4 {
         months.iter().map(|(t, d)| (*t, (*month(*d)).to_owned(), d.year.to_string())).collect()
     } else if dated.len() >= 4 {
         // A first day that began before the case did would crowd the second day's label.
@@ -121,23 +128,14 @@ fn ticks(case: &Case) -> Vec<(usize, String, String)> {
         (0..case.periods()).step_by(group_size(case, MOST_TICKS)).map(label).collect()
     };
     let stride = ticks.len().div_ceil(MOST_TICKS);
-    ticks = ticks.into_iter().step_by(stride).collect();
-    let mut said = String::new();
-    for (_, _, below) in &mut ticks {
-        if *below == said {
-            below.clear();
-        } else {
-            said.clone_from(below);
-        }
-    }
-    ticks
+    ticks.into_iter().step_by(stride).collect()
 }
 
-/// A vertical scale with round ends that takes in zero.
+/// A vertical scale that takes in zero, and ends above on a round number.
 pub(super) struct Scale {
     /// The ends, in steps.
-    low: i32,
-    high: i32,
+    low: f64,
+    high: f64,
     step: f64,
 }
 
@@ -146,23 +144,24 @@ impl Scale {
         let (low, high) = (low.min(0.0), high.max(0.0));
         let rough = (high - low) / 5.0;
         if !(1e-7..1e300).contains(&rough) {
-            return Self { low: 0, high: 1, step: 1.0 };
+            return Self { low: 0.0, high: 1.0, step: 1.0 };
         }
         let power = 10_f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0].into_iter().find(|k| k * power >= rough).unwrap_or(10.0) * power;
         // Rounding in the data should not add a step.
-        let (low, high) = ((low / step + 1e-4).floor(), (high / step - 1e-4).ceil());
-        Self { low: low as i32, high: high as i32, step }
+        let (floor, high) = ((low / step + 1e-4).floor(), (high / step - 1e-4).ceil());
+        // Nor should a slight dip below zero take a whole one.
+        Self { low: floor.max(low / step - 0.2), high, step }
     }
 
     /// How far down from the top a value lies, from 0 to 1.
     pub(super) fn depth(&self, value: f64) -> f64 {
-        (f64::from(self.high) - value / self.step) / f64::from(self.high - self.low)
+        (self.high - value / self.step) / (self.high - self.low)
     }
 
     pub(super) fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let decimals = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
-        let values = (self.low..=self.high).map(|k| f64::from(k) * self.step);
+        let values = (self.low.ceil() as i32..=self.high as i32).map(|k| f64::from(k) * self.step);
         values.map(move |value| (value, grouped(value, decimals)))
     }
 }

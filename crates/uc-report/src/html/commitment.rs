@@ -11,9 +11,10 @@ use crate::rows::{Kind, Row};
 use crate::text::list;
 use crate::view::{TOLERANCE_MW, View};
 
-/// More running units than this are grouped, into at most `GROUPS` rows.
+/// More running units than this are grouped.
 const MOST_UNITS: usize = 120;
-const GROUPS: usize = 40;
+/// The most groups of units that are always on, and of those that start or stop and so show more.
+const GROUPS: [usize; 2] = [8, 32];
 /// Each tile has its own hover text, so this sets the size of the file.
 const MOST_TILES: usize = 12_000;
 
@@ -34,7 +35,12 @@ impl Commitment {
         let usage: Vec<f64> =
             (0..units.len()).map(|i| share(view.unit_energy(i), units[i].p_max_mw)).collect();
         running.sort_by(|a, b| usage[*b].total_cmp(&usage[*a]));
-        let groups = running.chunks(running.len().div_ceil(GROUPS)).zip(1..);
+        let (steady, cycling): (Vec<_>, Vec<_>) =
+            running.into_iter().partition(|unit| view.timelines[*unit].spells.len() == 1);
+        let kinds = [&steady, &cycling].into_iter().zip(GROUPS);
+        let groups = kinds
+            .flat_map(|(units, most)| units.chunks(units.len().div_ceil(most).max(1)))
+            .zip(1..);
         let rows =
             groups.map(|(units, n)| view.row(Kind::Unit, format!("Group {n}"), units.to_vec()));
         Self { rows: rows.collect(), grouped: true, idle }
@@ -57,7 +63,7 @@ impl Commitment {
         let columns = pieces(0..view.case.periods(), size);
         let lane = |row: &Row| Lane {
             name: row.label.clone(),
-            tiles: columns.iter().map(|periods| tile(view, row, periods)).collect(),
+            tiles: columns.iter().map(|periods| tile(view, row, periods, self.grouped)).collect(),
         };
         let lanes: Vec<Lane> = self.rows.iter().map(lane).collect();
 
@@ -67,10 +73,9 @@ impl Commitment {
         }
         if self.grouped {
             text.push(format!(
-                "The {} units that run are grouped by how fully they are used, up to {} to a row; \
-                 the Units table shows each one.",
+                "The {} units that run are grouped by how fully they are used, with those that are \
+                 always on first. The Units table lists them.",
                 whole(self.rows.iter().map(|row| row.members.len()).sum()),
-                self.rows[0].members.len(),
             ));
         }
         if size > 1 {
@@ -97,7 +102,7 @@ impl Commitment {
     }
 }
 
-fn tile(view: &View, row: &Row, periods: &Range<usize>) -> Option<Tile> {
+fn tile(view: &View, row: &Row, periods: &Range<usize>, grouped: bool) -> Option<Tile> {
     let cell = view.cell(row, periods);
     if cell.on == 0.0 {
         return cell.outage.then(|| Tile {
@@ -106,7 +111,7 @@ fn tile(view: &View, row: &Row, periods: &Range<usize>) -> Option<Tile> {
             start: false,
         });
     }
-    let single = row.members.len() == 1 && periods.len() == 1;
+    let single = !grouped && periods.len() == 1;
     let (mw, capacity) = (amount(cell.mw), amount(row.capacity_mw));
     let mut detail = format!("{mw} of {capacity} MW ({}%)", plain(cell.loading * 100.0, 0));
     if single {
@@ -116,7 +121,7 @@ fn tile(view: &View, row: &Row, periods: &Range<usize>) -> Option<Tile> {
         }
     } else if periods.len() == 1 {
         let units = row.members.len();
-        detail += &format!("\n{} of {units} units on", plain(cell.on * units as f64, 0));
+        detail += &format!("\n{} of {} on", plain(cell.on * units as f64, 0), count(units, "unit"));
     } else {
         detail += &format!("\non {}% of the time", plain(cell.on * 100.0, 0));
     }

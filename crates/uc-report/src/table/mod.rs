@@ -13,6 +13,7 @@ mod summary;
 pub use filter::{UnitFilter, UnknownUnit};
 use uc_model::{Case, Solution};
 
+use crate::rows::Kind;
 use crate::sheets;
 use crate::view::View;
 use page::{DIM, Page};
@@ -72,7 +73,7 @@ pub fn render(case: &Case, solution: &Solution, options: &TableOptions) -> Strin
 
     let mut abridged = view.is_some_and(|view| gantt::write(&mut page, view, options));
     let settlement = view.filter(|_| options.settlement).and_then(|view| {
-        let units = selection::chosen(view, crate::rows::Kind::Unit, options);
+        let units = selection::chosen(view, Kind::Unit, options);
         sheets::settlement(view, &units, options.limit(30))
     });
     let tables = [
