@@ -17,6 +17,9 @@ pub(super) const ORANGE: &str = "#e69f00";
 pub(super) const PURPLE: &str = "#cc79a7";
 pub(super) const RED: &str = "#d55e00";
 pub(super) const PALE: &str = "#c3daee";
+// Patterns from the page's head, for areas that would print in the same grey as a blue.
+pub(super) const DOTTED_GREEN: &str = "url(#renewable)";
+pub(super) const STRIPED_PURPLE: &str = "url(#discharge)";
 
 /// The room above a plot for its unit.
 const HEAD: usize = 26;

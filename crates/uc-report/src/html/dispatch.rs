@@ -1,20 +1,24 @@
 //! Stacked output against demand.
 
 use super::axis::TimeAxis;
-use super::chart::{Chart, GREEN, INK, ORANGE, PURPLE, YELLOW};
+use super::chart::{Chart, DOTTED_GREEN, INK, ORANGE, STRIPED_PURPLE, YELLOW};
 use super::markup::{Section, note};
 use crate::number::{amount, count, share};
 use crate::view::{TOLERANCE_MW, View, total};
 
 /// From the cheapest to the dearest. They differ in lightness, so they also print in grey.
 const THERMAL: [&str; 5] = ["#1b4f8f", "#2f7fc1", "#62a8d6", "#9cc8e5", "#cfe2f2"];
-const RENEWABLE: [&str; 2] = [YELLOW, GREEN];
+const RENEWABLE: [&str; 2] = [YELLOW, DOTTED_GREEN];
 
 pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
     let mut chart = Chart::new(axis, "MW", 280);
     let banded = thermal(view, &mut chart);
     if view.renewable.len() > RENEWABLE.len() {
-        chart.area(&count(view.renewable.len(), "renewable"), GREEN, &view.total(&view.renewable));
+        chart.area(
+            &count(view.renewable.len(), "renewable"),
+            DOTTED_GREEN,
+            &view.total(&view.renewable),
+        );
     } else {
         let paints = &RENEWABLE[RENEWABLE.len() - view.renewable.len()..];
         for ((source, mw), paint) in view.case.renewables.iter().zip(&view.renewable).zip(paints) {
@@ -23,8 +27,8 @@ pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
     }
     let matters = |mw: &[f64]| mw.iter().any(|mw| *mw > TOLERANCE_MW);
     let others = [
-        ("Storage discharge", PURPLE, view.total(&view.discharge)),
-        ("Shed demand", "url(#missing)", view.shed.clone()),
+        ("Storage discharge", STRIPED_PURPLE, view.total(&view.discharge)),
+        ("Shed demand", "url(#alarm)", view.shed.clone()),
         ("Curtailed", "url(#spilt)", view.curtailed()),
     ];
     for (label, paint, mw) in others.iter().filter(|other| matters(&other.2)) {

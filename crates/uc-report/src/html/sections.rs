@@ -6,7 +6,7 @@ use uc_model::PriceKind;
 
 use super::MOST_ROWS;
 use super::axis::{MOST_COLUMNS, TimeAxis};
-use super::chart::{BLUE, Chart, GREEN, INK, ORANGE, PALE, PURPLE, RED, SKY};
+use super::chart::{BLUE, Chart, GREEN, INK, ORANGE, PALE, PURPLE, RED, SKY, STRIPED_PURPLE};
 use super::heat::{self, Lane, Tile, key, shade};
 use super::markup::{Section, escape, heading, note, sheet, table};
 use crate::calendar::{describe_group, group_size, pieces};
@@ -98,7 +98,7 @@ pub(super) fn storage(view: &View, axis: &TimeAxis) -> Option<Section> {
         return None;
     }
     let mut power = Chart::new(axis, "MW", 130);
-    power.area("Discharge", PURPLE, &view.total(&view.discharge));
+    power.area("Discharge", STRIPED_PURPLE, &view.total(&view.discharge));
     power.debit("Charge", ORANGE, &view.total(&view.charge));
     let mut energy = Chart::new(axis, "MWh", 130);
     if stores.len() > PENS.len() {
