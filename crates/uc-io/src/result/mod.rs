@@ -1,1 +1,33 @@
-//! result
+//! Writes results as JSON, CSV or a folder, and reads them back, from this or any other solver.
+//!
+//! ```
+//! use uc_io::result::ResultFile;
+//! use uc_model::{Case, Generator};
+//!
+//! let case = Case::new(vec![Generator::new("A", 0.0, 100.0)], vec![50.0]);
+//! let file = ResultFile::from_text("plan.csv", "period,name,on,power_mw\n1,A,1,50\n");
+//! let solution = file.read(&case)?.solution;
+//! assert_eq!(solution.timelines[0].starts, [0]);
+//! uc_io::result::write_json(&mut std::io::stdout(), &case, &solution)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod csv;
+mod figures;
+mod file_set;
+mod folder;
+mod input;
+mod json;
+mod number;
+mod roster;
+mod words;
+
+pub use self::csv::write_csv;
+pub(crate) use self::file_set::FileSet;
+pub use self::folder::write_folder;
+pub use self::input::{Loaded, Recorded, ResultFile, read, read_commitment};
+pub use self::json::write_json;
+pub(crate) use self::number::Exact;
+
+/// The `format_version` that is written, and the newest that can be read.
+pub const FORMAT_VERSION: u64 = 1;

@@ -1,0 +1,75 @@
+//! The key columns of a tidy table: which period and which source a row is about.
+
+use uc_model::Case;
+
+use super::periods::Periods;
+use super::table::{Row, Table};
+use crate::case::ReadError;
+use crate::result::roster::Rosters;
+use crate::result::words::recognise;
+
+pub(super) const NAME: [&str; 3] = ["name", "generator", "unit"];
+pub(super) const PERIOD: [&str; 6] = ["period", "time", "timestamp", "datetime", "hour", "t"];
+pub(super) const ON: [&str; 3] = ["on", "commitment", "status"];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Generator,
+    Renewable,
+    Storage,
+    Shed,
+}
+
+const KINDS: [(&str, Kind); 4] = [
+    ("generator", Kind::Generator),
+    ("renewable", Kind::Renewable),
+    ("storage", Kind::Storage),
+    ("shed", Kind::Shed),
+];
+
+pub(super) struct Keys<'a> {
+    table: &'a Table<'a>,
+    periods: Periods<'a>,
+    pub(super) period: usize,
+    pub(super) name: usize,
+    pub(super) kind: Option<usize>,
+    pub(super) on: usize,
+}
+
+impl<'a> Keys<'a> {
+    /// `None` unless the table has columns for the period, the name and `on`.
+    pub(super) fn find(table: &'a Table<'a>, case: &'a Case) -> Option<Self> {
+        let period = table.column(&PERIOD)?;
+        let (name, on, kind) = (table.column(&NAME)?, table.column(&ON)?, table.column(&["kind"]));
+        let periods = Periods::new(case, table.rows.iter().map(|row| row.text(period)));
+        Some(Self { table, periods, period, name, kind, on })
+    }
+
+    pub(super) fn period(&self, row: &Row) -> Result<usize, ReadError> {
+        self.periods.find(row.text(self.period)).ok_or_else(|| {
+            self.table.fault(
+                row,
+                self.period,
+                "the case has no such period",
+                &self.periods.remedy(),
+            )
+        })
+    }
+
+    /// Without a `kind` column, the name decides.
+    pub(super) fn kind(&self, row: &Row, rosters: &Rosters<'_>) -> Result<Kind, ReadError> {
+        if let Some(column) = self.kind.filter(|&at| !row.text(at).is_empty()) {
+            let remedy = "Write generator, renewable, storage or shed.";
+            let fault = || self.table.fault(row, column, "is not a known kind", remedy);
+            return recognise(&KINDS, row.text(column)).ok_or_else(fault);
+        }
+        let name = row.name(self.name);
+        let kinds = [
+            (&rosters.generators, Kind::Generator),
+            (&rosters.renewables, Kind::Renewable),
+            (&rosters.storage, Kind::Storage),
+        ];
+        let found = kinds.iter().find(|(roster, _)| roster.find(&name).is_some());
+        Ok(found.map_or(Kind::Generator, |(_, kind)| *kind))
+    }
+}

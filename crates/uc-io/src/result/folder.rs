@@ -1,0 +1,56 @@
+//! A result as a folder of files.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use uc_model::{Case, Solution};
+
+use super::csv::totals;
+use super::{FileSet, figures, write_csv, write_json};
+
+pub(super) const RESULT: &str = "result.json";
+pub(super) const SCHEDULE: &str = "schedule.csv";
+const SYSTEM: &str = "system_totals.csv";
+const UNITS: &str = "unit_totals.csv";
+const FLOWS: &str = "line_flows.csv";
+const BUS_PRICES: &str = "bus_prices.csv";
+const WINDOWS: &str = "windows.csv";
+
+/// Writes `result.json` and the CSV tables that apply into the folder, which is created if need be.
+///
+/// Nothing is replaced until every file is safely on disk. Tables of an earlier result that this
+/// one lacks are removed. No name is that of a case file, so the folder may be the case's own.
+pub fn write_folder(folder: &Path, case: &Case, solution: &Solution) -> io::Result<()> {
+    figures::confirm_shape(case, solution)?;
+    let mut files = FileSet::new(folder)?;
+    // Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
+    let mark = if names(case).all(|name| name.is_ascii()) { "" } else { "\u{feff}" };
+    let mut table = |name, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        files.add(name, |out| out.write_all(mark.as_bytes()).and_then(|()| fill(out)))
+    };
+    if let Some(schedule) = &solution.schedule {
+        table(SCHEDULE, &|out| write_csv(out, case, solution))?;
+        table(SYSTEM, &|out| totals::system(out, case, solution, schedule))?;
+        table(UNITS, &|out| totals::units(out, case, solution, schedule))?;
+        if schedule.dispatch.iter().any(|dispatch| !dispatch.flow_mw.is_empty()) {
+            table(FLOWS, &|out| totals::flows(out, case, schedule))?;
+        }
+        if figures::prices(solution, 0).is_some_and(|prices| !prices.buses.is_empty()) {
+            table(BUS_PRICES, &|out| totals::bus_prices(out, case, solution))?;
+        }
+    }
+    if !solution.horizons.is_empty() {
+        table(WINDOWS, &|out| totals::windows(out, case, solution))?;
+    }
+    files.add(RESULT, |out| write_json(out, case, solution))?;
+    files.publish(&[SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, WINDOWS])
+}
+
+fn names(case: &Case) -> impl Iterator<Item = &String> {
+    (case.generators.iter().map(|it| &it.name))
+        .chain(case.renewables.iter().map(|it| &it.name))
+        .chain(case.storage.iter().map(|it| &it.name))
+        .chain(case.scenarios.iter().map(|it| &it.name))
+        .chain(figures::buses(case).iter().map(|it| &it.name))
+        .chain(figures::lines(case).iter().map(|it| &it.name))
+}

@@ -1,0 +1,13 @@
+//! The JSON result.
+
+mod dispatch;
+mod document;
+mod layout;
+mod parse;
+mod read;
+mod values;
+mod write;
+
+pub(super) use parse::recorded;
+pub(super) use read::{read, read_commitment};
+pub use write::write_json;
