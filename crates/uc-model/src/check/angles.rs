@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use faer::linalg::solvers::Solve;
-use faer::sparse::linalg::solvers::{Llt, Qr, SymbolicLlt, SymbolicQr};
+use faer::sparse::linalg::solvers::{Llt, Lu, SymbolicLlt, SymbolicLu};
 use faer::sparse::{SparseColMat, Triplet};
 use faer::{Mat, Side};
 
@@ -27,11 +27,10 @@ struct Branch {
     susceptance: f64,
 }
 
-/// `B` is positive definite unless a reactance is negative. QR then serves, as it needs no
-/// pivoting and tolerates a singular matrix.
+/// `B` is positive definite unless a reactance is negative.
 enum Analysis {
     Definite(SymbolicLlt<usize>),
-    Indefinite(SymbolicQr<usize>),
+    Indefinite(SymbolicLu<usize>),
 }
 
 impl<'a> Grid<'a> {
@@ -49,7 +48,7 @@ impl<'a> Grid<'a> {
             if branches.iter().all(|branch| branch.susceptance > 0.0) {
                 SymbolicLlt::try_new(b.symbolic(), Side::Lower).ok().map(Analysis::Definite)
             } else {
-                SymbolicQr::try_new(b.symbolic()).ok().map(Analysis::Indefinite)
+                SymbolicLu::try_new(b.symbolic()).ok().map(Analysis::Indefinite)
             }
         });
         let analysis = analysis.ok_or_else(|| CheckError::Grid("out of memory".to_owned()))?;
@@ -89,7 +88,7 @@ impl<'a> Grid<'a> {
                 factor.ok()?.solve(injections)
             }
             Analysis::Indefinite(symbolic) => {
-                Qr::try_new_with_symbolic(symbolic.clone(), b.as_ref()).ok()?.solve(injections)
+                Lu::try_new_with_symbolic(symbolic.clone(), b.as_ref()).ok()?.solve(injections)
             }
         };
         let mut flows = Mat::zeros(self.branches.len(), injections.ncols());
