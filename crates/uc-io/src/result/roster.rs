@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use uc_model::Case;
+use unicode_normalization::UnicodeNormalization;
 
 use super::figures;
 use crate::case::Diagnostic;
@@ -44,7 +45,9 @@ impl<'a> Roster<'a> {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.positions.get(name).copied()
+        // An accent can be part of its letter or follow it, depending on the program that wrote it.
+        let alike = || self.names.iter().position(|known| known.nfc().eq(name.nfc()));
+        self.positions.get(name).copied().or_else(|| if name.is_ascii() { None } else { alike() })
     }
 
     /// The fault of a name that [`Roster::find`] does not know.

@@ -20,6 +20,7 @@ fn every_layout_gives_the_same_plan() {
         (["A", "B"], ",h1,h2\nA,1,1\nB,0,0\n"),
         (["A", "B"], "period,name,on\n1,A,1\n2,A,1\n1,B,0\n2,B,0\n"),
         (["A", "B"], r#"{"generators": {"A": {"on": [1, 1]}, "B": {"on": [0, 0]}}}"#),
+        (["é", "B"], "e\u{301},B\n1,0\n1,0\n"),
         (["1", "2"], "period,1,2\n1,1,0\n2,1,0\n"),
         (["1", "2"], "unit,1,2\n1,1,1\n2,0,0\n"),
     ];

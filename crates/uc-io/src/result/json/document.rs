@@ -12,7 +12,7 @@ use super::values::{Derived, Flag, Named};
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, expecting = "a result object")]
 pub(super) struct Document {
-    pub(super) format_version: Option<u64>,
+    pub(super) format_version: Option<Derived<u64>>,
     pub(super) status: Option<String>,
     pub(super) probability: Option<f64>,
     /// `Some(None)` is written as `null`.
@@ -58,7 +58,7 @@ pub(super) struct Header {
 #[derive(Deserialize)]
 #[serde(expecting = "a result object")]
 pub(super) struct Version {
-    pub(super) format_version: Option<u64>,
+    pub(super) format_version: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]

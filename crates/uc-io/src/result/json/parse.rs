@@ -25,10 +25,10 @@ pub(super) fn parse<T: DeserializeOwned>(
 ) -> Result<(T, Vec<String>), ReadError> {
     // A later format may differ in any other key, so its version is the only fault to report.
     let problem = match typed::<Version>(file, text)?.0.format_version {
-        None | Some(1..=FORMAT_VERSION) => return typed(file, text),
-        Some(version) => {
+        Some(version) if version != FORMAT_VERSION as f64 => {
             format!("is {version}, but this version of uc reads format {FORMAT_VERSION}")
         }
+        _ => return typed(file, text),
     };
     let remedy = "Install a newer uc, or solve the case again with this one.";
     Err(Diagnostic::new(file, problem, remedy).in_column("format_version").into())

@@ -43,7 +43,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
     }
 }
 
-/// Something that follows from the schedule: it is written, but not read back.
+/// A value that is written but not read back, because it follows from the rest.
 #[derive(Serialize)]
 #[serde(transparent)]
 pub(super) struct Derived<T>(Option<T>);

@@ -37,7 +37,7 @@ fn summary(case: &Case, solution: &Solution) -> Document {
     let lines = figures::lines(case);
     let skipped = solution.skipped_outages.iter().filter_map(|&l| Some(lines.get(l)?.name.clone()));
     Document {
-        format_version: Some(FORMAT_VERSION),
+        format_version: derived(FORMAT_VERSION),
         status: Some(solution.status.to_string()),
         cost: Some(solution.cost),
         bound: Some(solution.bound),
