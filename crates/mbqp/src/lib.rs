@@ -1,6 +1,52 @@
-//! Mixed-binary QPs.
+//! A smoothed interior-point solver for mixed-binary quadratic programs.
+//!
+//! It minimises `½xᵀQx + cᵀx` over linear rows and bounds, with any of `x` binary. Each binary's
+//! integrality is replaced by a barrier and a concave penalty; the point that this leads to is
+//! rounded, and branch and bound proves how good it is.
+//!
+//! ```
+//! use mbqp::{Problem, Settings, Status};
+//!
+//! // Two machines make 7 parts. Each costs 10 or 4 to set up, and then 1 or 3 a part.
+//! let mut problem = Problem::new(vec![10.0, 4.0, 1.0, 3.0]);
+//! problem.binary[..2].fill(true);
+//! problem.add_row(7.0, &[(2, 1.0), (3, 1.0)], 7.0)?;
+//! problem.add_row(f64::NEG_INFINITY, &[(2, 1.0), (0, -8.0)], 0.0)?;
+//! problem.add_row(f64::NEG_INFINITY, &[(3, 1.0), (1, -8.0)], 0.0)?;
+//!
+//! let solution = mbqp::solve(&problem, &Settings::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert!((solution.objective.unwrap() - 17.0).abs() < 1e-6);
+//! # Ok::<(), mbqp::ProblemError>(())
+//! ```
 
+mod convex;
+mod convexify;
+mod domain;
+mod ipm;
+mod kkt;
+mod line_search;
 pub mod mps;
+mod nonconvex;
+mod presolve;
 mod problem;
+mod qp;
+mod scaling;
+mod settings;
+mod solution;
+mod solve;
+mod thesis;
+mod tree;
+mod watch;
 
 pub use problem::{Problem, ProblemError};
+pub use settings::{Method, Settings};
+pub use solution::{PenaltyReport, Solution, Status};
+pub use solve::{solve, solve_with};
+pub use watch::{Event, Iteration};
+
+/// TUNING
+pub fn tune(name: &str, default: f64) -> f64 {
+    static V: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect());
+    V.iter().find(|p| p.0 == name).map_or(default, |p| p.1)
+}

@@ -98,6 +98,11 @@ impl Problem {
     /// The most by which `x` breaks a bound, a row or integrality. A row's breach is divided by
     /// the size of its largest term, where that is above 1.
     pub fn violation(&self, x: &[f64]) -> f64 {
+        let binaries = x.iter().zip(&self.binary).filter(|pair| *pair.1);
+        binaries.map(|(y, _)| y.abs().min((1.0 - y).abs())).fold(self.relaxed_violation(x), f64::max)
+    }
+
+    pub(crate) fn relaxed_violation(&self, x: &[f64]) -> f64 {
         let mut activity = vec![(0.0, 1.0_f64); self.row_lower.len()];
         for (a, (i, j)) in &self.rows {
             activity[i] = (activity[i].0 + a * x[j], activity[i].1.max((a * x[j]).abs()));
@@ -106,8 +111,7 @@ impl Problem {
             (self.row_lower[i] - value).max(value - self.row_upper[i]) / size
         });
         let columns = x.iter().enumerate().map(|(j, &value)| {
-            let fraction = if self.binary[j] { value.abs().min((1.0 - value).abs()) } else { 0.0 };
-            let outside = (self.lower[j] - value).max(value - self.upper[j]).max(fraction);
+            let outside = (self.lower[j] - value).max(value - self.upper[j]);
             if value.is_finite() { outside } else { f64::INFINITY }
         });
         rows.chain(columns).fold(0.0, f64::max)

@@ -1,0 +1,84 @@
+//! What an inexact point proves: a lower bound, infeasibility, or a ray.
+//!
+//! For any `x` and `y`, convexity makes `−½xᵀQx + min(Qx + c − Aᵀy)ᵀξ + min yᵀs` a lower bound,
+//! with `ξ` and `s` ranging over the bounds of the variables and rows. Where all variables are
+//! bounded, this holds exactly. A variable without the bound that is needed must have a reduced
+//! cost of zero, within a tolerance.
+
+use super::Ipm;
+use super::side::{fold, larger};
+
+/// The reduced cost that counts as zero, relative to the terms that make it up.
+const DUAL_TOLERANCE: f64 = 1e-8;
+
+impl Ipm<'_> {
+    /// Fills in the reduced costs and all measures but `μ`.
+    pub(super) fn appraise(&mut self) {
+        let (n, all) = (self.qp.n(), self.v.len());
+        let (v, lower, upper) = (&self.v[..all], &self.lower[..all], &self.upper[..all]);
+        let (c, qx, aty) = (&self.c[..n], &self.qx[..n], &self.aty[..n]);
+        let [below, above] = &self.sides;
+        let (mut objective, mut bound, mut dual_residual) = (0.0, 0.0, 0.0);
+        for (j, reduced) in self.reduced[..n].iter_mut().enumerate() {
+            *reduced = qx[j] + c[j] - aty[j];
+            let size = 1.0 + qx[j].abs() + c[j].abs();
+            let mut best = if *reduced > 0.0 { lower[j] } else { upper[j] };
+            if best.is_infinite() && reduced.abs() <= DUAL_TOLERANCE * size {
+                best = v[j] - reduced.signum() * v[j].abs();
+            }
+            objective += v[j] * (c[j] + 0.5 * qx[j]);
+            bound += *reduced * best - 0.5 * v[j] * qx[j];
+            let residual = if lower[j] == upper[j] { 0.0 } else { *reduced - below.z[j] + above.z[j] };
+            dual_residual = larger(dual_residual, residual.abs());
+        }
+        bound += self.row_support().0;
+        let breach = |k: usize| larger(lower[k] - v[k], v[k] - upper[k]) / (1.0 + v[k].abs());
+        self.now.infeasibility = fold(all, breach, larger);
+        self.now.dual_residual = dual_residual;
+        self.now.objective = objective + self.qp.constant;
+        self.now.bound = if bound.is_nan() { f64::NEG_INFINITY } else { bound + self.qp.constant };
+    }
+
+    /// The least `yᵀs` within the rows' bounds, and the size of its terms.
+    fn row_support(&self) -> (f64, f64) {
+        let n = self.qp.n();
+        let rows = self.y.iter().zip(&self.lower[n..]).zip(&self.upper[n..]);
+        rows.fold((0.0, 0.0), |(sum, size), ((&y, &low), &high)| {
+            let best = if y > 0.0 { low } else if y < 0.0 { high } else { 0.0 };
+            (sum + y * best, size + y.abs() * (1.0 + best.abs()))
+        })
+    }
+
+    /// Whether `y` is a Farkas certificate: no `x` within its bounds gives `yᵀAx` what the rows ask.
+    pub(super) fn proves_infeasible(&self) -> bool {
+        // Until the duals have outgrown the objective, the test has no chance.
+        if self.now.bound.is_finite() && self.now.bound < self.now.objective {
+            return false;
+        }
+        let (mut margin, size) = self.row_support();
+        for (j, &pull) in self.aty.iter().enumerate() {
+            let best = if pull > 0.0 { self.upper[j] } else { self.lower[j] };
+            // Without that bound, the proof must hold for any value of a plausible size.
+            margin -= if best.is_finite() { pull * best } else { pull.abs() * 1e8 };
+        }
+        margin > 1e-9 * size
+    }
+
+    /// Whether the last direction lowers the objective for ever without leaving the feasible set.
+    pub(super) fn follows_ray(&self) -> bool {
+        let (qp, n) = (self.qp, self.qp.n());
+        let dx = &self.newton.dv[..n];
+        let length = dx.iter().fold(0.0_f64, |length, dx| length.max(dx.abs()));
+        let slope: f64 = dx.iter().zip(&self.c).map(|(dx, c)| dx * c).sum();
+        if length < 1e3 || slope > -1e-7 * length {
+            return false;
+        }
+        let tolerance = 1e-9 * length.min(-slope);
+        let unblocked = |k: usize| {
+            let change = if k < n { dx[k] } else { qp.a.row_dot(k - n, dx) };
+            let facing = if change > 0.0 { self.upper[k] } else { self.lower[k] };
+            change.abs() <= tolerance || facing.is_infinite()
+        };
+        (0..self.v.len()).all(unblocked) && (0..n).all(|j| qp.q.row_dot(j, dx).abs() <= tolerance)
+    }
+}

@@ -1,0 +1,84 @@
+//! Factors and solves the quasi-definite Newton system.
+//!
+//! ```text
+//! [ Q + D₁   Aᵀ ]
+//! [ A       −D₂ ]
+//! ```
+//!
+//! Only the diagonal changes between iterations, so the ordering and the symbolic analysis are
+//! done once. A *node* is a row and column of this matrix: first the variables, then the rows of
+//! `A`. A node with an infinite diagonal is left out, and its part of the solution is 0.
+
+mod arrow;
+mod block;
+mod graph;
+mod ldl;
+mod supernodal;
+
+use crate::qp::Matrix;
+use arrow::Arrow;
+use graph::Graph;
+use supernodal::Supernodal;
+
+/// Replaces a pivot that has the wrong sign or is nearly zero.
+const SAFE_PIVOT: f64 = 1e-7;
+/// Pivots smaller than this are replaced.
+const LEAST_PIVOT: f64 = 1e-14;
+/// With this many multiplications for each entry of the factor, dense kernels pay.
+const SUPERNODAL_DENSITY: f64 = 40.0;
+/// A Schur complement of more rows than this is never formed.
+const MOST_LINKS: usize = 6000;
+
+#[derive(Clone)]
+pub(crate) struct Kkt(Backend);
+
+#[derive(Clone)]
+enum Backend {
+    Arrow(Box<Arrow>),
+    Supernodal(Box<Supernodal>),
+}
+
+impl Kkt {
+    /// Analyses the system, and picks the cheapest way to factor it. `Q`'s diagonal is ignored.
+    pub(crate) fn new(q: &Matrix, a: &Matrix, a_transposed: &Matrix, linking: &[bool]) -> Self {
+        let graph = Graph::new(q, a, a_transposed);
+        let links: Vec<u32> =
+            (0..a.rows()).filter(|&i| linking[i]).map(|i| (graph.positive + i) as u32).collect();
+        let bordered = (1..=MOST_LINKS).contains(&links.len()).then(|| Arrow::new(&graph, &links));
+        // Ordering the whole of a large matrix is slow, and seldom beats a narrow border.
+        let settled = links.len() <= 400 && graph.len() > 3000;
+        let bordered = match bordered {
+            Some(arrow) if settled && !arrow.is_dense() => {
+                return Self(Backend::Arrow(Box::new(arrow)));
+            }
+            other => other,
+        };
+        let whole = graph.order(&(0..graph.len() as u32).collect::<Vec<_>>(), &mut graph.places());
+        let dense = whole.multiplications > SUPERNODAL_DENSITY * whole.entries;
+        // Dense kernels do about eight multiplications in the time of a sparse one.
+        let work = whole.multiplications / if dense { 8.0 } else { 1.0 } + 6.0 * whole.entries;
+        Self(match bordered {
+            Some(arrow) if arrow.work() < work => Backend::Arrow(Box::new(arrow)),
+            _ if dense => Backend::Supernodal(Box::new(Supernodal::new(&graph, &whole.nodes))),
+            _ => Backend::Arrow(Box::new(Arrow::unbordered(&graph, whole.nodes))),
+        })
+    }
+
+    /// Factors the system with this diagonal, negative for the rows of `A`.
+    ///
+    /// Returns how many pivots had to be replaced; with none, the inertia is right.
+    pub(crate) fn factor(&mut self, diagonal: &[f64]) -> usize {
+        match &mut self.0 {
+            Backend::Arrow(arrow) => arrow.factor(diagonal),
+            Backend::Supernodal(supernodal) => supernodal.factor(diagonal),
+        }
+    }
+
+    /// Overwrites the right-hand side with the solution.
+    pub(crate) fn solve(&mut self, rhs: &mut [f64]) {
+        match &mut self.0 {
+            Backend::Arrow(arrow) => arrow.solve(rhs),
+            Backend::Supernodal(supernodal) => supernodal.solve(rhs),
+        }
+    }
+}

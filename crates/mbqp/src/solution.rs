@@ -1,0 +1,79 @@
+//! What a solve returns.
+
+use std::fmt;
+
+/// How a solve ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a point, and the gap asked for is proven.
+    Optimal,
+    /// There is a point, without that proof.
+    Feasible,
+    /// It is proven that there is no point, or none below the cutoff if one was set.
+    Infeasible,
+    /// It is proven that the objective falls without end.
+    Unbounded,
+    /// No point was found, and nothing is proven.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// The result of a solve.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the solve ended.
+    pub status: Status,
+    /// The best point found. It has been checked against the problem as given.
+    pub x: Option<Vec<f64>>,
+    /// The objective at `x`.
+    pub objective: Option<f64>,
+    /// A proven lower bound on the objective.
+    pub bound: Option<f64>,
+    /// For a convex problem without binaries, or a relaxation: how the objective changes with each
+    /// row's bound.
+    pub duals: Option<Vec<f64>>,
+    /// Interior-point iterations.
+    pub iterations: usize,
+    /// Relaxations solved in the tree.
+    pub nodes: usize,
+    /// The figures of a run of one of the thesis's schemes.
+    pub penalty_report: Option<PenaltyReport>,
+}
+
+impl Solution {
+    pub(crate) fn new(status: Status) -> Self {
+        let (x, objective, bound, duals) = (None, None, None, None);
+        Self { status, x, objective, bound, duals, iterations: 0, nodes: 0, penalty_report: None }
+    }
+}
+
+/// The columns of the thesis's tables.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct PenaltyReport {
+    /// The largest distance of a binary from 0 or 1, before rounding.
+    pub i_res: f64,
+    /// The KKT residual of the smoothed problem.
+    pub qp1_res: f64,
+    /// The KKT residual of the QP left after rounding, or `None` if that QP is infeasible.
+    pub qp2_res: Option<f64>,
+    /// Iterations on the smoothed problem.
+    pub it1: usize,
+    /// Iterations on the QP left after rounding.
+    pub it2: usize,
+    /// The time taken.
+    pub seconds: f64,
+}

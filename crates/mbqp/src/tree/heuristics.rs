@@ -1,0 +1,165 @@
+//! Ways to a good point that prove nothing: smoothing, rounding, diving and neighbourhoods.
+
+use super::worker::{Relaxed, Worker};
+use super::{Effort, Search};
+use crate::ipm::{Goal, Outcome, WarmStart};
+
+/// The continuation starts at this relative gap: nearer the optimum, its steps collapse.
+const CENTRED_GAP: f64 = 2e-3;
+/// The share of the fractional binaries that one step of a dive fixes.
+const DIVE_SHARE: f64 = 0.2;
+const NEIGHBOURHOOD_NODES: usize = 100;
+
+/// Keeps neighbourhood search to its share of the work, which grows with its success.
+pub(super) struct Timetable {
+    /// The count of iterations at which the next neighbourhood is due.
+    due: usize,
+    tries: usize,
+    failures: usize,
+    /// The share of the binaries that a neighbourhood leaves free.
+    share: f64,
+}
+
+impl Timetable {
+    pub(super) fn new(effort: &Effort) -> Self {
+        Self { due: effort.iterations.get() + 300, tries: 0, failures: 0, share: 0.3 }
+    }
+}
+
+impl Search<'_> {
+    /// Runs the penalty continuation from a centred point, then rounds, fixes and re-solves.
+    pub(super) fn smooth_and_round(&mut self, worker: &mut Worker, root: &Relaxed) {
+        if root.fractional.is_empty() || crate::tune("NOSMOOTH", 0.0) > 0.0 {
+            return;
+        }
+        let watch = self.context.watch;
+        // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
+        let qp = worker.qp;
+        let stake: f64 = qp.binaries().map(|j| qp.c[j].abs().max(qp.q.diagonal(j))).sum();
+        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0)) };
+        if worker.solve(&goal, None, watch) == Outcome::Solved
+            && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved
+        {
+            let point = worker.ipm.warm_start();
+            self.round(worker, &point);
+        }
+        self.count(worker);
+    }
+
+    /// Fixes every binary near its value at the point, solves the QP that remains, and offers the
+    /// result. Returns that QP's bound.
+    ///
+    /// The surest values go first, and the rows decide what they leave no choice about.
+    pub(super) fn round(&mut self, worker: &mut Worker, point: &WarmStart) -> f64 {
+        let mark = worker.domain.mark();
+        let mut order: Vec<usize> = worker.free_binaries().collect();
+        let doubt = |j: usize| point.x[j].min(1.0 - point.x[j]).max(1e-3);
+        order.sort_by(|&a, &b| doubt(a).total_cmp(&doubt(b)));
+        let domain = &mut worker.domain;
+        let mut fix = |j: usize, one: bool| domain.try_fix(j, one).or_else(|_| domain.try_fix(j, !one));
+        let mut bound = f64::NEG_INFINITY;
+        if order.into_iter().try_for_each(|j| fix(j, point.x[j] > 0.5)).is_ok() {
+            let exact = Goal::new(self.limits.tolerance, self.incumbent.aim().absolute_gap);
+            let goal = Goal { cutoff: self.incumbent.value, ..exact };
+            let outcome = worker.solve(&goal, Some(point), self.context.watch);
+            bound = if outcome == Outcome::Infeasible { f64::INFINITY } else { worker.ipm.bound };
+            if outcome == Outcome::Solved {
+                let x = worker.ipm.clamped_x();
+                self.incumbent.offer(&x, worker.qp.objective(&x));
+            }
+            self.count(worker);
+        }
+        worker.domain.undo(mark);
+        bound
+    }
+
+    /// Fixes the largest fractional binaries at 1, a batch at a time, and re-solves in between.
+    pub(super) fn dive(&mut self, worker: &mut Worker, start: &Relaxed) {
+        let base = worker.domain.mark();
+        let mut relaxed = start.clone();
+        'dive: for _ in 0..100 {
+            if relaxed.fractional.is_empty() {
+                self.round(worker, &relaxed.point);
+                break;
+            }
+            let mut order = relaxed.fractional.clone();
+            order.sort_by(|&a, &b| relaxed.point.x[b].total_cmp(&relaxed.point.x[a]));
+            let batch = (crate::tune("DS", DIVE_SHARE) * order.len() as f64).ceil() as usize;
+            let mark = worker.domain.mark();
+            let likely = relaxed.point.x[order[0]] > crate::tune("DL", 0.3);
+            // If the batch is too much, try its first binary alone, and then the other way.
+            for (count, one) in [(batch, likely), (1, likely), (1, !likely)].into_iter().skip(usize::from(batch == 1)) {
+                worker.domain.undo(mark);
+                let chosen = if likely { &order[..count] } else { &order[order.len() - count..] };
+                let chosen = chosen.iter().take_while(|&&j| !likely || j == order[0] || relaxed.point.x[j] > 0.5);
+                if chosen.filter(|&&j| worker.domain.try_fix(j, one).is_ok()).count() == 0 {
+                    continue;
+                }
+                let child = self.solve(worker, Some(&relaxed));
+                if !self.is_closed(child.bound) {
+                    relaxed = child;
+                    continue 'dive;
+                }
+            }
+            break;
+        }
+        worker.domain.undo(base);
+    }
+
+    /// Searches near the incumbent, if that is due.
+    ///
+    /// It frees, by turns, the binaries on which the node disagrees with the incumbent, and those
+    /// that share rows or products with a random one.
+    pub(super) fn try_neighbourhoods(&mut self, timetable: &mut Timetable, worker: &Worker, node: &Relaxed) {
+        let (qp, effort) = (worker.qp, self.context.effort);
+        let binaries: Vec<usize> = worker.free_binaries().collect();
+        let began = (effort.iterations.get(), effort.nodes.get(), self.incumbent.value);
+        if self.limits.nested || began.0 < timetable.due || binaries.len() < 30 {
+            return;
+        }
+        let centre = self.incumbent.x.as_ref().unwrap_or(&node.point.x);
+        let mut free: Vec<bool> = centre.iter().map(|x| x.min(1.0 - x) > 0.01).collect();
+        if timetable.tries.is_multiple_of(2) || self.incumbent.x.is_none() {
+            binaries.iter().for_each(|&j| free[j] |= (centre[j] - node.point.x[j]).abs() > 0.1);
+        } else {
+            let wanted = (timetable.share * binaries.len() as f64) as usize;
+            free = nearby(worker, &binaries, wanted, &mut self.random);
+        }
+        let (mut lower, mut upper) = (qp.lower.clone(), qp.upper.clone());
+        for j in qp.binaries().filter(|&j| !free[j]) {
+            (lower[j], upper[j]) = (centre[j].round(), centre[j].round());
+        }
+        if binaries.iter().filter(|&&j| free[j]).count() * 4 <= 3 * binaries.len() {
+            self.search_part(qp, (&lower, &upper), Some(NEIGHBOURHOOD_NODES));
+        }
+        if !timetable.tries.is_multiple_of(2) {
+            let finished = effort.nodes.get() - began.1 < NEIGHBOURHOOD_NODES;
+            timetable.share = (timetable.share * if finished { 1.2 } else { 0.85 }).min(0.7);
+        }
+        timetable.tries += 1;
+        timetable.failures = if self.incumbent.value < began.2 { 0 } else { timetable.failures + 1 };
+        let spent = effort.iterations.get() - began.0 + 50;
+        timetable.due = effort.iterations.get() + spent * timetable.failures.min(20) / 3;
+    }
+}
+
+/// Marks about `wanted` binaries, spreading from random ones along rows and products.
+fn nearby(worker: &Worker, binaries: &[usize], wanted: usize, random: &mut fastrand::Rng) -> Vec<bool> {
+    let qp = worker.qp;
+    let (mut reached, mut row_used) = (vec![false; qp.n()], vec![false; qp.m()]);
+    let (mut frontier, mut found) = (Vec::new(), 0);
+    while found < wanted {
+        if frontier.is_empty() {
+            frontier.push(binaries[random.usize(..binaries.len())]);
+        }
+        let j = frontier.swap_remove(random.usize(..frontier.len()));
+        if !std::mem::replace(&mut reached[j], true) {
+            found += usize::from(qp.binary[j]);
+            frontier.extend(qp.q.row(j).map(|entry| entry.0));
+            for (i, _) in qp.at.row(j).filter(|entry| !std::mem::replace(&mut row_used[entry.0], true)) {
+                frontier.extend(qp.a.row(i).map(|entry| entry.0));
+            }
+        }
+    }
+    reached
+}

@@ -1,0 +1,67 @@
+//! The best point and the best bound so far.
+
+use super::{Limits, News};
+
+pub(super) struct Incumbent<'a> {
+    pub(super) x: Option<Vec<f64>>,
+    /// The objective to beat: that of `x`, or else the cutoff.
+    pub(super) value: f64,
+    pub(super) bound: f64,
+    /// The least bound of any part of the problem that was set aside.
+    pub(super) floor: f64,
+    limits: Limits,
+    report: &'a mut dyn FnMut(News),
+}
+
+/// What a relaxation's solve has to decide.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Aim {
+    /// A bound this high closes the node.
+    pub(super) threshold: f64,
+    /// The relative accuracy that is always enough.
+    pub(super) gap: f64,
+    pub(super) absolute_gap: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    pub(super) fn new(limits: Limits, report: &'a mut dyn FnMut(News)) -> Self {
+        let (bound, floor) = (f64::NEG_INFINITY, f64::INFINITY);
+        Self { x: None, value: limits.cutoff, bound, floor, limits, report }
+    }
+
+    /// The bound at which a part of the problem holds nothing worth finding.
+    pub(super) fn threshold(&self) -> f64 {
+        let Limits { gap, absolute_gap, tolerance, .. } = self.limits;
+        // Slightly inside the gap, so that rounding cannot put the final figure outside it.
+        let allowed = 0.999 * absolute_gap.max(gap.max(tolerance) * self.value.abs());
+        if self.value.is_finite() { self.value - allowed } else { self.value }
+    }
+
+    pub(super) fn aim(&self) -> Aim {
+        let Limits { gap, absolute_gap, tolerance, .. } = self.limits;
+        let gap = (0.1 * gap).min(1e-6).max(tolerance);
+        Aim { threshold: self.threshold(), gap, absolute_gap: (0.1 * absolute_gap).max(1e-12) }
+    }
+
+    pub(super) fn offer(&mut self, x: &[f64], value: f64) {
+        if value < self.value {
+            self.value = value;
+            self.x = Some(x.to_vec());
+            (self.report)(News::Point(x, value));
+        }
+    }
+
+    /// Notes that a part of the problem with this bound is no longer searched.
+    pub(super) fn set_aside(&mut self, bound: f64) {
+        self.floor = self.floor.min(bound);
+    }
+
+    /// Takes a bound on all that has not been set aside.
+    pub(super) fn raise_bound(&mut self, bound: f64) {
+        let bound = bound.min(self.floor).min(self.value);
+        if bound > self.bound {
+            self.bound = bound;
+            (self.report)(News::Bound(bound));
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! The search for the best binary point of a convex problem, and the proof that it is best.
+//!
+//! The root is relaxed, smoothed, rounded and cut; branch and bound does the rest. A neighbourhood
+//! or a restart is the same search on a smaller problem.
+
+mod branch;
+mod cuts;
+mod heuristics;
+mod incumbent;
+mod pseudocost;
+mod worker;
+
+use std::cell::Cell;
+
+use crate::ipm::{Outcome, WarmStart};
+use crate::presolve::presolve;
+use crate::qp::Qp;
+use crate::scaling::Scaling;
+use crate::watch::Watch;
+use incumbent::Incumbent;
+use worker::{Relaxed, Worker};
+
+/// Starting afresh pays once this share of the binaries is fixed.
+const RESTART_SHARE: f64 = 0.3;
+const CUT_ROUNDS: usize = 12;
+
+/// When a search stops, in the units of its problem.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) gap: f64,
+    pub(crate) absolute_gap: f64,
+    pub(crate) tolerance: f64,
+    /// Points at or above this are of no interest.
+    pub(crate) cutoff: f64,
+    pub(crate) nodes: usize,
+    pub(crate) seed: u64,
+    /// Whether this search is itself a neighbourhood, which starts no others.
+    pub(crate) nested: bool,
+}
+
+/// News from a search, in the units of its problem.
+pub(crate) enum News<'a> {
+    Point(&'a [f64], f64),
+    Bound(f64),
+}
+
+/// The work done by all searches of one solve.
+#[derive(Default)]
+pub(crate) struct Effort {
+    pub(crate) nodes: Cell<usize>,
+    pub(crate) iterations: Cell<usize>,
+}
+
+/// What all searches of one solve share.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub(crate) watch: &'a Watch<'a>,
+    pub(crate) effort: &'a Effort,
+}
+
+/// The relaxation's objective falls without end.
+pub(crate) struct Ray;
+
+/// Searches within these bounds, reporting each better point, and returns a lower bound.
+pub(crate) fn search(
+    qp: &Qp,
+    (lower, upper): (&[f64], &[f64]),
+    limits: Limits,
+    context: Context,
+    report: &mut dyn FnMut(News),
+) -> Result<f64, Ray> {
+    let Ok((mut small, reduction)) = presolve(qp, lower, upper, true) else {
+        return Ok(f64::INFINITY);
+    };
+    let scaling = Scaling::apply(&mut small);
+    let scale = scaling.objective;
+    let mut pass_on = |news: News| match news {
+        News::Point(x, value) => report(News::Point(&reduction.restore(&scaling.restore(x)), value / scale)),
+        News::Bound(bound) => report(News::Bound(bound / scale)),
+    };
+    let limits = Limits { absolute_gap: limits.absolute_gap * scale, cutoff: limits.cutoff * scale, ..limits };
+    let mut search = Search {
+        incumbent: Incumbent::new(limits, &mut pass_on),
+        random: fastrand::Rng::with_seed(limits.seed),
+        last_node: context.effort.nodes.get().saturating_add(limits.nodes),
+        limits,
+        context,
+    };
+    Ok(search.run(small)? / scale)
+}
+
+struct Search<'a> {
+    incumbent: Incumbent<'a>,
+    random: fastrand::Rng,
+    limits: Limits,
+    /// The count of nodes at which this search stops.
+    last_node: usize,
+    context: Context<'a>,
+}
+
+impl Search<'_> {
+    fn is_over(&self) -> bool {
+        self.context.watch.is_over() || self.context.effort.nodes.get() >= self.last_node
+    }
+
+    /// Whether nothing is left to gain above this bound.
+    fn is_closed(&self, bound: f64) -> bool {
+        bound >= self.incumbent.threshold() || self.context.watch.is_over()
+    }
+
+    fn run(&mut self, mut qp: Qp) -> Result<f64, Ray> {
+        let mut worker = Worker::new(&qp);
+        if worker.domain.propagate_all().is_err() {
+            return Ok(f64::INFINITY);
+        }
+        let mut root = self.solve(&mut worker, None);
+        match root.outcome {
+            Outcome::Ray => return Err(Ray),
+            Outcome::Infeasible | Outcome::CutOff | Outcome::Interrupted => return Ok(root.bound),
+            Outcome::Solved | Outcome::Stalled => self.incumbent.raise_bound(root.bound),
+        }
+        if self.limits.cutoff.is_infinite() {
+            self.smooth_and_round(&mut worker, &root);
+        }
+        if !self.is_closed(root.bound) {
+            self.dive(&mut worker, &root);
+        }
+        if self.is_closed(root.bound) || self.limits.nodes == 0 {
+            return Ok(root.bound);
+        }
+        drop(worker);
+        self.add_cuts(&mut qp, &mut root);
+        if self.is_closed(root.bound) {
+            return Ok(root.bound);
+        }
+        let mut worker = Worker::new(&qp);
+        if worker.domain.propagate_all().is_err() {
+            return Ok(f64::INFINITY);
+        }
+        Ok(self.branch_and_bound(worker, root).max(self.incumbent.bound))
+    }
+
+    /// Solves the worker's current relaxation as accurately as the search needs.
+    fn solve(&self, worker: &mut Worker, parent: Option<&Relaxed>) -> Relaxed {
+        let relaxed = worker.relax(self.incumbent.aim(), parent, self.context.watch);
+        self.count(worker);
+        relaxed
+    }
+
+    fn count(&self, worker: &mut Worker) {
+        let iterations = &self.context.effort.iterations;
+        iterations.set(iterations.get() + std::mem::take(&mut worker.ipm.iterations));
+    }
+
+    /// Adds rounds of cuts while they raise the bound, and keeps those that bind.
+    fn add_cuts(&mut self, qp: &mut Qp, root: &mut Relaxed) {
+        let (plain, first_bound) = (qp.clone(), root.bound);
+        let separator = cuts::Separator::new(&plain);
+        let mut kept = Vec::new();
+        for round in 0..CUT_ROUNDS {
+            let fresh = separator.separate(qp, &root.point.x);
+            if fresh.is_empty() || self.is_closed(root.bound) {
+                break;
+            }
+            qp.add_rows(&fresh);
+            kept.extend(fresh);
+            let before = root.bound;
+            *root = self.solve(&mut Worker::new(qp), Some(root));
+            self.incumbent.raise_bound(root.bound);
+            let WarmStart { x, y } = &mut root.point;
+            let binds = |cut: &crate::qp::Row| {
+                cut.terms.iter().map(|&(j, a)| a * x[j]).sum::<f64>() > cut.limit - 1e-2
+            };
+            let duals = y.split_off(plain.m());
+            y.extend(kept.iter().zip(duals).filter(|(cut, _)| binds(cut)).map(|pair| pair.1));
+            kept.retain(binds);
+            qp.clone_from(&plain);
+            qp.add_rows(&kept);
+            let open = self.incumbent.threshold() - first_bound;
+            let worthwhile = if open.is_finite() { 0.02 * open } else { 0.05 * (before - first_bound) };
+            if round > 0 && root.bound - before <= worthwhile {
+                break;
+            }
+        }
+    }
+
+    /// Searches within these bounds as a problem of its own, and returns its bound.
+    fn search_part(&mut self, qp: &Qp, bounds: (&[f64], &[f64]), nodes: Option<usize>) -> f64 {
+        let left = self.last_node.saturating_sub(self.context.effort.nodes.get());
+        let limits = Limits {
+            cutoff: self.incumbent.value,
+            nodes: nodes.map_or(left, |nodes| nodes.min(left)),
+            nested: self.limits.nested || nodes.is_some(),
+            seed: self.random.u64(..),
+            ..self.limits
+        };
+        let incumbent = &mut self.incumbent;
+        let mut report = |news: News| match news {
+            News::Point(x, value) => incumbent.offer(x, value),
+            News::Bound(bound) if nodes.is_none() => incumbent.raise_bound(bound),
+            News::Bound(_) => {}
+        };
+        search(qp, bounds, limits, self.context, &mut report).unwrap_or(f64::NEG_INFINITY)
+    }
+}
