@@ -9,7 +9,7 @@ use super::limits::MAX_FILE_BYTES;
 use super::{Diagnostic, ReadOptions};
 
 /// The text of a file.
-pub(super) struct Text {
+pub(crate) struct Text {
     /// The path, as messages show it.
     pub(super) file: String,
     pub(super) content: String,
@@ -23,7 +23,7 @@ impl Text {
         Self { file, content: content.to_owned(), encoding: UTF_8.name(), warning: None }
     }
 
-    pub(super) fn read(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
+    pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
         let file = path.to_string_lossy().into_owned();
         let unreadable =
             |error| Diagnostic::new(&file, format!("cannot be read: {error}"), "Check the path.");

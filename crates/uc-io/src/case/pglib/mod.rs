@@ -2,11 +2,13 @@
 
 mod json;
 mod object;
+mod path;
 
 use uc_model::{Case, CostPoint, Generator, Renewable, StartupTier};
 
 use self::json::Json;
 use self::object::Object;
+pub(super) use self::path::path_of;
 use super::decode::Text;
 use super::error::Log;
 use super::{ReadOptions, limits};

@@ -1,0 +1,148 @@
+//! Finds the files of a case folder, however their names are spelt.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::decode::Text;
+use super::error::Log;
+use super::text::{nearest, quote, squash};
+use super::{Diagnostic, ReadOptions};
+
+/// The tables of a case, by the stem of their file names.
+pub(super) const TABLES: [&str; 12] = [
+    "generators",
+    "demand",
+    "scenarios",
+    "renewables",
+    "must_take",
+    "renewable_buses",
+    "availability",
+    "cost_curves",
+    "startup_tiers",
+    "storage",
+    "buses",
+    "lines",
+];
+
+/// Other people's names for our tables, which earn a suggestion.
+const SYNONYMS: [(&str, &str); 4] = [
+    ("generators", "gen gens units plants thermal"),
+    ("demand", "load loads"),
+    ("storage", "battery batteries"),
+    ("lines", "branch branches"),
+];
+
+enum Entry {
+    File(PathBuf),
+    Embedded(String, &'static str),
+}
+
+/// Where each table of a case is.
+pub(super) struct Folder {
+    /// The folder, as messages show it.
+    pub(super) name: String,
+    tables: BTreeMap<&'static str, Entry>,
+    /// Files that are not read, with the table that each may have been meant as.
+    strays: Vec<(String, &'static str)>,
+}
+
+/// The table that a file is read as.
+pub(super) fn table_of(path: &Path) -> Option<&'static str> {
+    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    let (stem, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+    // Editors and archivers leave hidden copies such as `._demand.csv` and `~$demand.csv`.
+    let is_table =
+        ["csv", "tsv", "txt"].contains(&extension.trim()) && !stem.starts_with(['.', '~']);
+    TABLES.into_iter().find(|table| is_table && squash(table) == squash(stem))
+}
+
+/// The files of a folder, in order of name.
+pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| !path.is_dir());
+    paths.sort();
+    Ok(paths)
+}
+
+impl Folder {
+    pub(super) fn scan(folder: &Path, log: &mut Log) -> Option<Self> {
+        let name = folder.to_string_lossy().into_owned();
+        let paths = log.keep(list(folder).map_err(|error| {
+            Diagnostic::new(&name, format!("cannot be read: {error}"), "Check the path.")
+        }))?;
+        let mut found = Self { name, tables: BTreeMap::new(), strays: Vec::new() };
+        for path in paths {
+            let Some(table) = table_of(&path) else {
+                found.note_stray(&path, log);
+                continue;
+            };
+            let shown = path.to_string_lossy().into_owned();
+            if let Some(Entry::File(other)) = found.tables.insert(table, Entry::File(path)) {
+                let other = other.file_name().unwrap_or_default().to_string_lossy();
+                let problem = format!("this file and {} are both {table}.csv", quote(&other));
+                log.fault(Diagnostic::new(&shown, problem, "Remove or rename one."));
+            }
+        }
+        Some(found)
+    }
+
+    fn note_stray(&mut self, path: &Path, log: &mut Log) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
+        let synonym = SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|word| word == stem));
+        let meant = synonym.map(|found| found.0).or_else(|| nearest(stem, TABLES));
+        let is_table = name.ends_with(".csv") || name.ends_with(".tsv");
+        let is_data = ["", "txt", "cvs", "xlsx", "xls", "ods", "csv.txt"].contains(&extension);
+        if name.starts_with(['.', '~']) || !(is_table || (is_data && meant.is_some())) {
+            return;
+        }
+        let remedy = match meant {
+            Some(table) => format!("If it is meant as {table}.csv, save it under that name."),
+            None => "Move it elsewhere if it is not part of the case.".to_owned(),
+        };
+        let problem = "is not read, because no table of a case has this name";
+        log.warn(Diagnostic::new(&path.to_string_lossy(), problem, remedy));
+        self.strays.extend(meant.map(|table| (name.clone(), table)));
+    }
+
+    pub(super) fn of_files(generators: &Path, demand: &Path) -> Self {
+        let tables = [("generators", generators), ("demand", demand)];
+        let tables = tables.map(|(table, path)| (table, Entry::File(path.to_owned()))).into();
+        Self { name: generators.to_string_lossy().into_owned(), tables, strays: Vec::new() }
+    }
+
+    pub(super) fn built_in(case: &uc_data::BuiltIn) -> Self {
+        let entry = |&(file, text): &(&str, &'static str)| {
+            Some((
+                table_of(Path::new(file))?,
+                Entry::Embedded(format!("{}/{file}", case.name), text),
+            ))
+        };
+        let tables = case.files.iter().filter_map(entry).collect();
+        Self { name: case.name.to_owned(), tables, strays: Vec::new() }
+    }
+
+    pub(super) fn has(&self, table: &str) -> bool {
+        self.tables.contains_key(table)
+    }
+
+    /// The text of a table, if the case has it.
+    pub(super) fn text(&self, table: &str, options: &ReadOptions, log: &mut Log) -> Option<Text> {
+        match self.tables.get(table)? {
+            Entry::File(path) => log.keep(Text::read(path, options)),
+            Entry::Embedded(file, content) => Some(Text::embedded(file.clone(), content)),
+        }
+    }
+
+    /// The fault for a table that every case needs.
+    pub(super) fn missing(&self, table: &str) -> Diagnostic {
+        let remedy = match self.strays.iter().find(|(_, meant)| *meant == table) {
+            Some((file, _)) => format!("If {} is meant, save it as {table}.csv", quote(file)),
+            None => "Add it".to_owned(),
+        };
+        let remedy = format!("{remedy}, or give --generators FILE --demand FILE.");
+        Diagnostic::new(&self.name, format!("has no {table}.csv"), remedy)
+    }
+}

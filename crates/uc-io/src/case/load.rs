@@ -1,0 +1,111 @@
+//! The steps from a source to a valid case.
+
+use std::path::Path;
+
+use uc_model::{Case, Network};
+
+use super::decode::{Text, chosen_encoding};
+use super::error::Log;
+use super::folder::Folder;
+use super::tables::{Reader, state};
+use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
+use super::{matpower, pglib, source, table};
+
+/// A valid case, and how it was read.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The case.
+    pub case: Case,
+    /// What was left unread or assumed. Show these to the user.
+    pub warnings: Vec<Diagnostic>,
+    /// How each file and each of its columns was read.
+    pub files: Vec<FileReading>,
+}
+
+/// Reads a folder, a pglib-uc file or a built-in case with the default options, and drops any
+/// warnings.
+pub fn open(arg: impl AsRef<Path>) -> Result<Case, ReadError> {
+    Ok(read(&Source::from_arg(arg)?, &ReadOptions::default())?.case)
+}
+
+/// Reads and validates a case. The error lists every fault that one pass can find.
+pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    check_options(options)?;
+    let mut reader = Reader::new(options);
+    reader.origins.case_file = source.to_string();
+    let mut files = Vec::new();
+    let network = options.network.as_ref().and_then(|path| {
+        let text = read_text(&mut reader, path, "MATPOWER", &mut files)?;
+        matpower::read(&text, &mut reader.origins, &mut reader.log)
+    });
+    let mut case = read_source(&mut reader, source, network, &mut files);
+    if let Some(case) = &mut case {
+        case.rules = options.rules;
+        if let Some(path) = &options.initial_state {
+            state::overlay(&mut reader, path, case);
+        }
+        files.extend(reader.finish_sheets(case.step_minutes));
+        let Reader { origins, unread, log, .. } = &mut reader;
+        origins.validate(case, |fault| !unread.contains(&fault.field), log);
+    }
+    let warnings = reader.log.finish()?;
+    // A step that gives no case logs why, except for the look-up of a built-in name.
+    let case = case.ok_or_else(|| source::not_found(Path::new(&source.to_string())))?;
+    Ok(Loaded { case, warnings, files })
+}
+
+fn check_options(options: &ReadOptions) -> Result<(), ReadError> {
+    let mut log = Log::default();
+    table::check_maps(options, &mut log);
+    log.keep(chosen_encoding(options));
+    if let Some(step) = options.step_minutes.filter(|step| !(1.0 / 60.0..=1e6).contains(step)) {
+        let remedy = "Give a step from one second to 1e6 minutes.";
+        let fault = Diagnostic::new("--step-minutes", "is not a usable length", remedy);
+        log.fault(fault.with_value(&step.to_string()));
+    }
+    log.finish().map(drop)
+}
+
+fn read_source(
+    reader: &mut Reader,
+    source: &Source,
+    network: Option<Network>,
+    files: &mut Vec<FileReading>,
+) -> Option<Case> {
+    let folder = match source {
+        Source::Folder(path) => Folder::scan(path, &mut reader.log)?,
+        Source::Files { generators, demand } => Folder::of_files(generators, demand),
+        Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
+        Source::Pglib(path) => {
+            reader.origins.is_pglib = true;
+            let text = read_text(reader, path, "pglib-uc", files)?;
+            let case = pglib::read(&text, reader.options, &mut reader.log)?;
+            if network.is_none() {
+                return Some(case);
+            }
+            let problem =
+                "a pglib-uc file gives its units no buses, so --network cannot place them";
+            let remedy = "Convert it to CSV files with uc convert, and add their buses.";
+            reader.log.fault(Diagnostic::new(&text.file, problem, remedy));
+            return None;
+        }
+    };
+    Some(reader.read_folder(&folder, network))
+}
+
+/// Reads a file that is not a table.
+fn read_text(
+    reader: &mut Reader,
+    path: &Path,
+    format: &str,
+    files: &mut Vec<FileReading>,
+) -> Option<Text> {
+    let mut text = reader.log.keep(Text::read(path, reader.options))?;
+    if let Some(warning) = text.warning.take() {
+        reader.log.warn(warning);
+    }
+    let format = format!("{}, {format}", text.encoding);
+    files.push(FileReading { file: text.file.clone(), format, columns: Vec::new() });
+    Some(text)
+}

@@ -1,0 +1,115 @@
+//! Remembers where each value came from, so that a fault in the case points into its file.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use uc_model::Case;
+use uc_model::validate::{Fault, Subject};
+
+use super::error::Log;
+use super::table::Sheet;
+use super::{Diagnostic, pglib};
+
+/// The cells of one field: a row for each period, point or tier, or just one.
+struct Cells {
+    sheet: Rc<Sheet>,
+    column: usize,
+    rows: Rc<[usize]>,
+}
+
+/// Where a unit, store, bus or line is defined.
+enum Record {
+    Row(Rc<Sheet>, usize),
+    Line(Rc<str>, usize),
+}
+
+#[derive(Default)]
+pub(super) struct Origins {
+    /// The file or folder of the case, for faults that have no better place.
+    pub(super) case_file: String,
+    pub(super) is_pglib: bool,
+    records: HashMap<Subject, Record>,
+    fields: HashMap<(Subject, &'static str, Option<usize>), Cells>,
+}
+
+impl Origins {
+    pub(super) fn row(&mut self, subject: Subject, sheet: &Rc<Sheet>, row: usize) {
+        self.records.insert(subject, Record::Row(sheet.clone(), row));
+    }
+
+    pub(super) fn line(&mut self, subject: Subject, file: &Rc<str>, line: usize) {
+        self.records.insert(subject, Record::Line(file.clone(), line));
+    }
+
+    /// The key is a fault's subject, field and scenario.
+    pub(super) fn cells(
+        &mut self,
+        key: (Subject, &'static str, Option<usize>),
+        sheet: &Rc<Sheet>,
+        column: usize,
+        rows: &Rc<[usize]>,
+    ) {
+        self.fields.insert(key, Cells { sheet: sheet.clone(), column, rows: rows.clone() });
+    }
+
+    /// Validates the case, and logs each fault that reading has not already reported.
+    /// `is_sound` picks the faults that do not just follow from a table that could not be read.
+    pub(super) fn validate(&self, case: &Case, is_sound: impl Fn(&Fault) -> bool, log: &mut Log) {
+        let Err(invalid) = case.validate() else { return };
+        let is_clean = log.fault_count() == 0;
+        // NaN stands for a cell that could not be read.
+        let is_new = |fault: &&Fault| !fault.value.is_some_and(f64::is_nan) && is_sound(fault);
+        for fault in invalid.faults.iter().filter(|fault| is_clean || is_new(fault)) {
+            log.fault(self.locate(case, fault));
+        }
+        if invalid.faults.iter().all(|fault| is_new(&fault)) {
+            log.omitted += invalid.omitted;
+        }
+    }
+
+    fn locate(&self, case: &Case, fault: &Fault) -> Diagnostic {
+        let problem = match fault.subject {
+            Subject::Case | Subject::Rules | Subject::Scenario(_) => fault.problem.clone(),
+            _ => format!("{}: {}", fault.place, fault.problem),
+        };
+        let in_file = |file: &str| {
+            let value = fault.value.map(|value| format!("{value:?}").trim_end_matches(".0").into());
+            Diagnostic { value, ..Diagnostic::new(file, &problem, fault.remedy) }
+        };
+        let scenario = fault.scenario;
+        let cells = (self.fields.get(&(fault.subject, fault.field, scenario)))
+            .or_else(|| self.fields.get(&(fault.subject, fault.field, None)));
+        if let Some(Cells { sheet, column, rows }) = cells {
+            return match rows
+                .get(fault.entry.unwrap_or(0))
+                .filter(|_| fault.value.is_some() || fault.field != "name")
+            {
+                Some(&row) => sheet.table.at(row, *column, &problem, fault.remedy),
+                None => sheet.table.at_header(*column, &problem, fault.remedy),
+            };
+        }
+        let column = match (fault.subject, fault.field) {
+            (Subject::Bus(_), "name") => "bus",
+            (Subject::Scenario(_), "name") => "scenario",
+            (_, "startup_tiers.after_h") => "cold_after_h",
+            (_, "startup_tiers.cost") => "cold_startup_cost",
+            (_, field) => field,
+        };
+        match (self.records.get(&fault.subject), fault.subject) {
+            (Some(Record::Row(sheet, row)), _) => match sheet.column(column) {
+                Some(column) => sheet.table.at(*row, column.index, &problem, fault.remedy),
+                None => {
+                    in_file(&sheet.table.file).on_line(sheet.table.line(*row)).in_column(column)
+                }
+            },
+            (Some(Record::Line(file, line)), _) => in_file(file).on_line(*line).in_column(column),
+            (None, Subject::Rules) => in_file(&format!("--{}", fault.field.replace('_', "-"))),
+            (None, Subject::Renewable(_)) if fault.field == "bus" && !self.is_pglib => Diagnostic {
+                remedy: "List it in renewable_buses.csv, with the columns name and bus.".into(),
+                ..in_file(&self.case_file)
+            },
+            _ if self.is_pglib => in_file(&self.case_file).in_column(&pglib::path_of(case, fault)),
+            _ => in_file(&self.case_file).in_column(column),
+        }
+    }
+}

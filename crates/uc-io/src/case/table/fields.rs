@@ -1,0 +1,123 @@
+//! The columns of each table, and the names that other people give them.
+
+use super::Quantity::{self, *};
+
+/// One of our columns.
+pub(in crate::case) struct Field {
+    pub(in crate::case) name: &'static str,
+    pub(super) quantity: Quantity,
+    /// Its names in lower case, without spaces, signs or units. For text, the best comes first.
+    pub(super) aliases: &'static str,
+}
+
+/// The columns that a table may have, in groups.
+pub(in crate::case) type Schema = &'static [&'static [Field]];
+
+const fn field(name: &'static str, quantity: Quantity, aliases: &'static str) -> Field {
+    Field { name, quantity, aliases }
+}
+
+const NAME: &[Field] = &[field(
+    "name",
+    Text,
+    "name unitname generatorname genname generator unit gen genuid unitid generatorid genid \
+     resource plant source renewable storage store battery id unitno",
+)];
+const BUS: &[Field] = &[field("bus", Text, "bus busname busid busno busnumber node")];
+
+#[rustfmt::skip]
+const INITIAL: &[Field] = &[
+    field("initial_h", Hours, "initial initialstatus initialstate initstatus initstate inistate inistatus initialcondition init"),
+    field("initial_mw", Power, "initialmw initialpower initialoutput initialgeneration initpower p0 pinit pini pinitial poweroutputt0"),
+    field("initial_reserve_mw", Power, "initialreserve"),
+];
+
+#[rustfmt::skip]
+const UNIT: &[Field] = &[
+    field("p_min_mw", Power, "pmin pgmin gmin minoutput minimumoutput minpower minimumpower mingen mingeneration minimumgeneration minload minimumload mincapacity mincap minstablelevel minstablegeneration poweroutputminimum powermin outputmin min minimum"),
+    field("p_max_mw", Power, "pmax pgmax gmax maxoutput maximumoutput maxpower maximumpower maxgen maxgeneration maximumgeneration capacity maxcapacity installedcapacity pnom poweroutputmaximum powermax outputmax max maximum"),
+    field("no_load_cost", HourlyCost, "noloadcost noload costnoload nlc fixedcost constantcost standbycost"),
+    field("linear_cost", EnergyCost, "linearcost costlinear marginalcost variablecost varcost incrementalcost energycost productioncost generationcost srmc mc cost"),
+    field("quadratic_cost", QuadraticCost, "quadraticcost costquadratic quadcost marginalcostquadratic"),
+    field("startup_cost", EventCost, "startupcost startcost coststartup hotstartcost hotstartupcost startupcosthot hotcost sucost suc startup"),
+    field("shutdown_cost", EventCost, "shutdowncost stopcost costshutdown sdcost sdc shutdown"),
+    field("cold_startup_cost", EventCost, "coldstartupcost coldstartcost startupcostcold coldcost"),
+    field("cold_after_h", Hours, "coldafter"),
+    field("min_up_h", Hours, "minup minuptime minimumuptime minimumup tminup tupmin tup timeupminimum uptime minon minontime minruntime mut ut"),
+    field("min_down_h", Hours, "mindown mindowntime minimumdowntime minimumdown tmindown tdownmin tdown timedownminimum downtime mindn minoff minofftime mdt dt"),
+    field("ramp_up_mw_per_h", Ramp, "rampup rampuplimit rampuprate ramprateup ramplimitup maxrampup ru"),
+    field("ramp_down_mw_per_h", Ramp, "rampdown rampdownlimit rampdownrate rampratedown ramplimitdown maxrampdown rampdn rd"),
+    field("ramp_mw_per_h", Ramp, "ramp ramprate ramplimit maxramp"),
+    field("startup_limit_mw", Power, "startuplimit rampstartuplimit startupramp startupramplimit ramplimitstartup startupcapability"),
+    field("shutdown_limit_mw", Power, "shutdownlimit rampshutdownlimit shutdownramp shutdownramplimit ramplimitshutdown shutdowncapability"),
+    field("must_run", Text, "mustrun muston"),
+];
+
+#[rustfmt::skip]
+const AXIS: &[Field] = &[
+    field("period", Text, "period t periodid timeperiod settlementperiod interval timestep step timeindex"),
+    field("hour", Text, "hour hourending hourofday hours hr he h"),
+    field("time", Text, "time timestamp datetime datetimeutc utctimestamp timeutc localtime starttime intervalstart snapshot snapshots"),
+    field("date", Text, "date"),
+    field("year", Text, "year"),
+    field("month", Text, "month"),
+    field("day", Text, "day"),
+];
+
+#[rustfmt::skip]
+const LOAD: &[Field] = &[
+    field("demand_mw", PowerSeries, "demand load systemload systemdemand totalload totaldemand loaddemand powerdemand loadforecast demandforecast netload consumption pload pd power mw"),
+    field("reserve_mw", Power, "reserve reserves spinningreserve spinreserve reserverequirement reservereq sr"),
+    field("step_minutes", Minutes, "stepminutes"),
+    field("scenario", Text, "scenario scenarioname scenarioid scen"),
+    field("probability", Fraction, "probability prob weight"),
+];
+
+#[rustfmt::skip]
+const STORE: &[Field] = &[
+    field("energy_mwh", Energy, "energy energycapacity capacity maxenergy emax"),
+    field("charge_mw", Power, "charge maxcharge chargepower chargelimit chargerate"),
+    field("discharge_mw", Power, "discharge maxdischarge dischargepower dischargelimit dischargerate"),
+    field("charge_efficiency", Fraction, "chargeefficiency chargingefficiency efficiencystore etacharge"),
+    field("discharge_efficiency", Fraction, "dischargeefficiency dischargingefficiency efficiencydispatch etadischarge"),
+    field("initial_mwh", Energy, "initial initialenergy stateofchargeinitial"),
+    field("final_mwh", Energy, "final finalenergy"),
+];
+
+#[rustfmt::skip]
+const LINE: &[Field] = &[
+    field("name", Text, "name linename line branch lineid branchid uid id"),
+    field("from_bus", Text, "frombus from busfrom fbus bus0 fromnode"),
+    field("to_bus", Text, "tobus to busto tbus bus1 tonode"),
+    field("reactance_pu", Reactance, "reactance x brx"),
+    field("limit_mw", Power, "limit flowlimit capacity rating contrating ratea maxflow fmax snom"),
+    field("emergency_limit_mw", Power, "emergencylimit emergencyrating ratec"),
+];
+
+pub(in crate::case) const GENERATORS: Schema = &[NAME, BUS, UNIT, INITIAL];
+pub(in crate::case) const DEMAND: Schema = &[AXIS, LOAD];
+pub(in crate::case) const SERIES: Schema = &[AXIS];
+pub(in crate::case) const STORAGE: Schema = &[NAME, BUS, STORE];
+pub(in crate::case) const LINES: Schema = &[LINE];
+pub(in crate::case) const RENEWABLE_BUSES: Schema = &[NAME, BUS];
+pub(in crate::case) const BUSES: Schema = &[&[
+    field("bus", Text, "bus busname busid busi busno busnumber node name id"),
+    field("load_share", Share, "loadshare share loadfraction load demand pd mwload weight"),
+]];
+pub(in crate::case) const COST_CURVES: Schema = &[
+    NAME,
+    &[field("mw", Power, "mw power output p"), field("cost_per_h", HourlyCost, "cost totalcost")],
+];
+pub(in crate::case) const STARTUP_TIERS: Schema = &[
+    NAME,
+    &[field("after_h", Hours, "after lag offtime"), field("cost", EventCost, "cost startupcost")],
+];
+pub(in crate::case) const INITIAL_STATE: Schema =
+    &[NAME, INITIAL, &[field("initial_mwh", Energy, "initialmwh initialenergy")]];
+
+pub(super) const ALL: &[Schema] =
+    &[GENERATORS, DEMAND, STORAGE, LINES, BUSES, COST_CURVES, STARTUP_TIERS];
+
+pub(super) fn fields(schema: Schema) -> impl Iterator<Item = &'static Field> + Clone {
+    schema.iter().copied().flatten()
+}

@@ -1,0 +1,110 @@
+//! Finds a table's separator and header among titles, comments and rows of units.
+
+use super::grid::Grid;
+use super::number::is_number;
+use super::unit::Unit;
+use crate::case::decode::Text;
+use crate::case::{Diagnostic, ReadOptions};
+
+/// The separator of a table with one column, whose commas belong to its numbers.
+pub(super) const NO_SEPARATOR: u8 = 0x1f;
+/// How many rows may come before the header.
+const HEAD_ROWS: usize = 100;
+
+pub(super) struct Layout {
+    /// The byte after any `sep=` line.
+    pub(super) start: usize,
+    pub(super) separator: u8,
+    /// The record that is the header, or `None` for one bare column.
+    pub(super) header: Option<usize>,
+}
+
+pub(super) fn detect(
+    text: &Text,
+    options: &ReadOptions,
+    is_known: &dyn Fn(&str) -> bool,
+) -> Result<Layout, Diagnostic> {
+    let (start, separators) = match declared_separator(&text.content) {
+        Some((start, separator)) => (start, vec![separator]),
+        None => (0, b",;\t|".to_vec()),
+    };
+    let mut best: Option<((usize, usize), Layout, Grid)> = None;
+    for separator in separators {
+        let head = Grid::split(text, start, separator, HEAD_ROWS)?;
+        let (header, known) = find_header(&head, is_known);
+        let first = header.or_else(|| (0..head.len()).find(|&record| !is_comment(&head, record)));
+        let score = (known, first.map_or(0, |record| head.cells(record).len()));
+        if best.as_ref().is_none_or(|(top, ..)| score > *top) {
+            best = Some((score, Layout { start, separator, header }, head));
+        }
+    }
+    let Some(((_, width @ 1..), mut layout, head)) = best else {
+        // An unclosed quote also leaves no rows, and has its own message.
+        Grid::split(text, start, b',', usize::MAX)?;
+        return Err(Diagnostic::new(&text.file, "is empty", "Add a header and rows of data."));
+    };
+    let first = (0..head.len()).find(|&record| !is_comment(&head, record)).unwrap_or(0);
+    let is_wide = layout.header.is_none() && head.cells(first).skip(1).any(|c| !c.is_empty());
+    if is_wide && (layout.separator != b',' || options.decimal.is_none()) {
+        let remedy = "Add a first row that names the columns. If this is one column of numbers \
+                      with commas in them, give --decimal point or --decimal comma.";
+        let fault = Diagnostic::new(&text.file, "has no header", remedy);
+        return Err(fault.on_line(head.line(first)).with_value(head.cell(first, 0)));
+    }
+    let has_comma_numbers = (first..head.len()).all(|record| !head.cell(record, 0).is_empty());
+    if is_wide || (width == 1 && has_comma_numbers && start == 0) {
+        layout.separator = NO_SEPARATOR;
+    }
+    Ok(layout)
+}
+
+/// The separator that a first line such as `sep=;` declares, and where the next line starts.
+fn declared_separator(content: &str) -> Option<(usize, u8)> {
+    let line = content.split(['\n', '\r']).next()?;
+    let (key, rest) = line.trim_start_matches('"').split_once('=')?;
+    let separator = rest.bytes().next().filter(|byte| b",;\t| :".contains(byte))?;
+    key.eq_ignore_ascii_case("sep").then_some((line.len(), separator))
+}
+
+/// The header, and how many of its cells are known names.
+fn find_header(head: &Grid, is_known: &dyn Fn(&str) -> bool) -> (Option<usize>, usize) {
+    let mut best = (None, 0);
+    for record in 0..head.len() {
+        let known = head.cells(record).filter(|cell| !cell.is_empty() && is_known(cell)).count();
+        // A title or a group name may be a known name too. The header is then the next row.
+        let follows = best.0.is_some_and(|above| above + 1 == record)
+            && !is_units(head, record)
+            && !is_comment(head, record)
+            && !head.cells(record).any(is_number);
+        if known > best.1 || (known == best.1 && follows) {
+            best = (Some(record), known);
+        }
+    }
+    if best.0.is_some() {
+        return best;
+    }
+    let mut rows = (0..head.len()).filter(|&record| !is_comment(head, record));
+    let Some(data) = rows.clone().find(|&record| has_numbers(head, record)) else {
+        return (rows.next(), 0);
+    };
+    let above = rows.rfind(|&record| record < data && !is_units(head, record));
+    (above, 0)
+}
+
+/// Whether at least half of a record's filled cells are numbers.
+pub(super) fn has_numbers(grid: &Grid, record: usize) -> bool {
+    let filled = grid.cells(record).filter(|cell| !cell.is_empty()).count();
+    2 * grid.cells(record).filter(|cell| is_number(cell)).count() >= filled
+}
+
+/// Whether a record starts with a `#` that is neither a name like `#3` nor a spreadsheet's error.
+pub(super) fn is_comment(grid: &Grid, record: usize) -> bool {
+    let Some(rest) = grid.cell(record, 0).strip_prefix('#') else { return false };
+    let is_error = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!", "NULL!"].contains(&rest);
+    !is_error && !rest.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether a record holds only units, such as `-, MW, $/MWh`.
+pub(super) fn is_units(grid: &Grid, record: usize) -> bool {
+    grid.cells(record).all(|cell| matches!(cell, "" | "-") || Unit::parse(cell).is_some())
+}

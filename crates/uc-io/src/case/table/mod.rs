@@ -1,0 +1,152 @@
+//! The one reader of delimited text: finds the separator and the header, and parses cells.
+
+mod bind;
+pub(super) mod fields;
+mod grid;
+mod layout;
+mod number;
+mod sheet;
+mod unit;
+
+pub(super) use self::bind::{check_maps, series_header};
+use self::grid::Grid;
+pub(super) use self::sheet::{Column, Sheet};
+use self::unit::Quantity;
+use super::decode::Text;
+use super::text::is_total;
+use super::{Diagnostic, ReadOptions, limits};
+
+/// The header and the data rows of a file, as trimmed text.
+pub(crate) struct Table {
+    /// The path, as messages show it.
+    pub(crate) file: String,
+    /// The headings. All are empty if the file has no header.
+    pub(crate) headers: Vec<String>,
+    /// What a row of units below the header says of each column.
+    units: Vec<String>,
+    pub(crate) header_line: usize,
+    /// What was skipped or assumed.
+    pub(crate) warnings: Vec<Diagnostic>,
+    grid: Grid,
+    /// The records of `grid` that hold data.
+    records: Vec<usize>,
+    separator: u8,
+    encoding: &'static str,
+}
+
+impl Table {
+    /// Splits a text. The header is the early row with most cells that `is_known` accepts.
+    pub(crate) fn parse(
+        text: Text,
+        options: &ReadOptions,
+        is_known: &dyn Fn(&str) -> bool,
+    ) -> Result<Self, Diagnostic> {
+        let layout = layout::detect(&text, options, is_known)?;
+        let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
+        let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
+        let mut first = layout.header.map_or(0, |header| header + 1);
+        let headers = layout.header.map_or_else(|| vec![String::new()], cells);
+        let mut units = Vec::new();
+        if layout.header.is_some() && first < grid.len() && layout::is_units(&grid, first) {
+            units = cells(first);
+            first += 1;
+        }
+        let mut warnings = Vec::from_iter(text.warning);
+        let mut skipped = |record, problem: &str, remedy: &str| {
+            if warnings.len() <= limits::MAX_KEPT_MESSAGES && layout::has_numbers(&grid, record) {
+                let warning = Diagnostic::new(&text.file, problem, remedy);
+                warnings.push(warning.on_line(grid.line(record)).with_value(grid.cell(record, 0)));
+            }
+        };
+        for record in 0..layout.header.unwrap_or(0) {
+            skipped(
+                record,
+                "is above the header, so it is not read",
+                "Move it down if it is data.",
+            );
+        }
+        let (comments, records): (Vec<_>, _) =
+            (first..grid.len()).partition(|&record| layout::is_comment(&grid, record));
+        for record in comments {
+            skipped(record, "starts with #, so it is not read", "Remove the # if the row is data.");
+        }
+        Ok(Self {
+            header_line: grid.line(layout.header.unwrap_or(0)),
+            file: text.file,
+            headers,
+            units,
+            warnings,
+            grid,
+            records,
+            separator: layout.separator,
+            encoding: text.encoding,
+        })
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.records.len()
+    }
+
+    /// The text of a cell, which is empty past the end of its row.
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
+        self.grid.cell(self.records[row], column)
+    }
+
+    pub(crate) fn line(&self, row: usize) -> usize {
+        self.grid.line(self.records[row])
+    }
+
+    /// The cells of a column that are not empty.
+    pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
+        (0..self.rows()).map(move |row| self.cell(row, column)).filter(|cell| !cell.is_empty())
+    }
+
+    /// A column's heading, or its number if it has none.
+    pub(crate) fn label(&self, column: usize) -> String {
+        match self.headers.get(column).filter(|header| !header.is_empty()) {
+            Some(header) => header.clone(),
+            None => (column + 1).to_string(),
+        }
+    }
+
+    /// A message about a cell.
+    pub(crate) fn at(&self, row: usize, column: usize, problem: &str, remedy: &str) -> Diagnostic {
+        let message = Diagnostic::new(&self.file, problem, remedy).on_line(self.line(row));
+        message.in_column(&self.label(column)).with_value(self.cell(row, column))
+    }
+
+    /// A message about a column.
+    pub(crate) fn at_header(&self, column: usize, problem: &str, remedy: &str) -> Diagnostic {
+        let message = Diagnostic::new(&self.file, problem, remedy);
+        message.on_line(self.header_line).in_column(&self.label(column))
+    }
+
+    /// Reports rows that do not fit the header, and drops a last row of totals.
+    fn check_rows(&mut self, log: &mut super::error::Log) {
+        let width = self.headers.iter().rposition(|header| !header.is_empty()).map_or(1, |c| c + 1);
+        let mut short = None;
+        for (row, &record) in self.records.iter().enumerate() {
+            let mut cells = self.grid.cells(record).enumerate();
+            if cells.len() < width {
+                short = short.or(Some(row));
+            } else if let Some((extra, _)) = cells.find(|(c, cell)| *c >= width && !cell.is_empty())
+            {
+                let problem = format!("the row has more cells than the header's {width}");
+                let remedy = "Name the column, or put quotes around a cell that has the separator.";
+                log.fault(self.at(row, extra, &problem, remedy));
+            }
+        }
+        if let Some(row) = short {
+            let problem =
+                "is the first row with fewer cells than the header; the rest count as empty";
+            let warning = Diagnostic::new(&self.file, problem, "Check that no cell is left out.");
+            log.warn(warning.on_line(self.line(row)));
+        }
+        let Some(last) = self.rows().checked_sub(1).filter(|&last| last > 0) else { return };
+        let label = (0..width).find(|&column| !self.cell(last, column).is_empty());
+        if let Some(column) = label.filter(|&column| is_total(self.cell(last, column))) {
+            log.fault(self.at(last, column, "is a row of totals, not data", "Delete the row."));
+            self.records.pop();
+        }
+    }
+}

@@ -1,0 +1,283 @@
+//! A table whose columns are bound to ours, and whose cells read as typed values.
+//!
+//! A faulty number is logged and reads as NaN, so that reading goes on to the next fault.
+
+use std::cell::RefCell;
+
+use super::bind::{self, MAPPED, Match, OWN_NAME};
+use super::fields::{self, Schema, fields};
+use super::layout::NO_SEPARATOR;
+use super::number::is_number;
+use super::unit::{Scale, Unit};
+use super::{Quantity, Table};
+use crate::case::decode::Text;
+use crate::case::error::Log;
+use crate::case::text::{nearest, quote, squash, unescape_cell};
+use crate::case::{ColumnReading, DecimalMark, Diagnostic, FileReading, ReadOptions};
+
+mod cells;
+
+/// A column that is read, and how its values are converted.
+#[derive(Clone, Copy)]
+pub(in crate::case) struct Column {
+    pub(in crate::case) index: usize,
+    quantity: Quantity,
+    scale: Scale,
+    /// Whether its heading states a unit.
+    pub(in crate::case) has_unit: bool,
+    /// Whether that unit is right only if periods last an hour.
+    hourly_only: bool,
+}
+
+pub(in crate::case) struct Sheet {
+    pub(in crate::case) table: Table,
+    schema: Schema,
+    bound: Vec<(&'static str, Column)>,
+    /// What each column was read as, if anything.
+    uses: RefCell<Vec<Option<(String, Column)>>>,
+    /// The decimal mark, and the line that shows it, if any does.
+    decimal: Option<(DecimalMark, Option<usize>)>,
+}
+
+impl Sheet {
+    /// `None` if the text is no table.
+    pub(in crate::case) fn new(
+        text: Text,
+        schema: Schema,
+        options: &ReadOptions,
+        log: &mut Log,
+    ) -> Option<Self> {
+        let is_known =
+            |cell: &str| !is_number(cell) && bind::recognise(cell, schema, options).is_some();
+        let mut table = log.keep(Table::parse(text, options, &is_known))?;
+        table.warnings.drain(..).for_each(|warning| log.warn(warning));
+        table.check_rows(log);
+        let uses = RefCell::new(vec![None; table.headers.len()]);
+        let mut sheet = Self { table, schema, bound: Vec::new(), uses, decimal: None };
+        sheet.bind(options, log);
+        sheet.decimal = sheet.find_decimal_mark(options);
+        Some(sheet)
+    }
+
+    fn bind(&mut self, options: &ReadOptions, log: &mut Log) {
+        let headers = self.table.headers.iter().enumerate();
+        let mut matches: Vec<(usize, Match)> = headers
+            .filter_map(|(at, header)| Some((at, bind::recognise(header, self.schema, options)?)))
+            .collect();
+        matches.sort_by_key(|(_, found)| found.rank);
+        for field in fields(self.schema) {
+            let mut rivals = matches.iter().filter(|(_, found)| found.field.name == field.name);
+            let Some((index, best)) = rivals.next() else { continue };
+            if let Some((other, _)) = rivals.next().filter(|(_, next)| next.rank == best.rank) {
+                let first = quote(&self.table.headers[*index]);
+                let problem = format!("this column and {first} could both be {}", field.name);
+                let remedy = match best.rank {
+                    MAPPED | OWN_NAME => "Remove or rename one.".to_owned(),
+                    _ => format!("Remove one, or choose with --map {}=THEIRS.", field.name),
+                };
+                log.fault(self.table.at_header(*other, &problem, &remedy));
+            }
+            let column = self.claim(*index, field.name, field.quantity, best.unit.clone(), log);
+            self.bound.push((field.name, column));
+        }
+    }
+
+    /// Marks a column as read. A row of units counts for more than a unit in the heading.
+    fn claim(
+        &self,
+        index: usize,
+        name: &str,
+        quantity: Quantity,
+        unit: Option<Unit>,
+        log: &mut Log,
+    ) -> Column {
+        let below = self.table.units.get(index).and_then(|text| Unit::parse(text));
+        let scale_of = |unit: &Option<Unit>| unit.as_ref().and_then(|unit| unit.scale(quantity));
+        let stated = unit.as_ref().is_none_or(|unit| !unit.is_empty());
+        let found = match (stated, &below) {
+            (true, Some(_)) => scale_of(&unit).filter(|scale| Some(*scale) == scale_of(&below)),
+            (false, Some(_)) => scale_of(&below),
+            (_, None) => scale_of(&unit),
+        };
+        if found.is_none() {
+            let problem = format!("its unit cannot be converted to {}", quantity.unit());
+            let remedy =
+                format!("Give the values as {}, under the heading {name}.", quantity.unit());
+            log.fault(self.table.at_header(index, &problem, &remedy));
+        }
+        let (scale, hourly_only) = found.unwrap_or((Scale(f64::NAN, 1.0), false));
+        let has_unit = stated || below.is_some();
+        let column = Column { index, quantity, scale, has_unit, hourly_only };
+        self.uses.borrow_mut()[index] = Some((name.to_owned(), column));
+        column
+    }
+
+    /// Reads a column that has no telling heading as one of ours.
+    pub(in crate::case) fn adopt(&mut self, index: usize, name: &str, log: &mut Log) {
+        if let Some(field) = fields(self.schema).find(|field| field.name == name) {
+            let column = self.claim(index, name, field.quantity, Some(Unit::default()), log);
+            self.bound.push((field.name, column));
+        }
+    }
+
+    pub(in crate::case) fn column(&self, name: &str) -> Option<Column> {
+        self.bound.iter().find(|(field, _)| *field == name).map(|(_, column)| *column)
+    }
+
+    pub(in crate::case) fn has(&self, name: &str) -> bool {
+        self.column(name).is_some()
+    }
+
+    /// Whether the table has all these columns. Each that it lacks is a fault.
+    pub(in crate::case) fn require(&self, names: &[&str], log: &mut Log) -> bool {
+        for name in names.iter().filter(|name| !self.has(name)) {
+            let spare: Vec<&str> = self.spare().map(|at| self.table.headers[at].as_str()).collect();
+            let remedy = match nearest(name, spare.iter().copied()) {
+                Some(near) => {
+                    format!("Add it, or if {} is meant, give --map {name}={0}.", quote(near))
+                }
+                None => {
+                    format!("Add it, or name the column that holds it with --map {name}=THEIRS.")
+                }
+            };
+            let mut problem = format!("has no column {name}");
+            if !spare.is_empty() {
+                let shown: Vec<String> = spare.iter().take(8).map(|header| quote(header)).collect();
+                let more = if spare.len() > 8 { ", ..." } else { "" };
+                problem += &format!(" (not recognised: {}{more})", shown.join(", "));
+            }
+            log.fault(self.about(&problem, &remedy));
+        }
+        names.iter().all(|name| self.has(name))
+    }
+
+    /// A message about the whole table.
+    pub(in crate::case) fn about(&self, problem: &str, remedy: &str) -> Diagnostic {
+        Diagnostic::new(&self.table.file, problem, remedy).on_line(self.table.header_line)
+    }
+
+    /// The columns that nothing has read so far, but for an index and blank ones.
+    pub(in crate::case) fn spare(&self) -> impl Iterator<Item = usize> + use<> {
+        let uses = self.uses.borrow();
+        let is_spare = |&at: &usize| match self.table.headers[at].as_str() {
+            _ if uses[at].is_some() => false,
+            "" => at > 0 && self.table.filled(at).next().is_some(),
+            header => !bind::is_index(header),
+        };
+        (0..uses.len()).filter(is_spare).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The first column, if it is headed as a pandas index is.
+    pub(in crate::case) fn index_column(&self) -> Option<usize> {
+        (self.table.headers.len() > 1 && bind::is_index(&self.table.headers[0])).then_some(0)
+    }
+
+    /// Whether a column holds text and no number, as remarks do.
+    pub(in crate::case) fn is_text(&self, index: usize) -> bool {
+        let is_gap = |cell: &str| ["nan", "na", "inf", ""].contains(&squash(cell).as_str());
+        !self.table.filled(index).all(is_gap) && !self.table.filled(index).any(is_number)
+    }
+
+    /// Whether a heading is too like one of our own to be the name of a source.
+    pub(in crate::case) fn is_reserved(&self, index: usize) -> bool {
+        bind::is_reserved(&self.table.headers[index])
+    }
+
+    /// The names that a series column may stand for: its heading, then that without its unit.
+    pub(in crate::case) fn series_names(&self, index: usize) -> [String; 2] {
+        let header = &self.table.headers[index];
+        let (name, unit) = bind::series_name(header);
+        [if unit.is_empty() { name.clone() } else { unescape_cell(header).into_owned() }, name]
+    }
+
+    /// Reads a column as the series of `name`, described as `role`.
+    pub(in crate::case) fn series(
+        &self,
+        index: usize,
+        name: &str,
+        role: &str,
+        log: &mut Log,
+    ) -> Column {
+        let header = &self.table.headers[index];
+        let unit = if unescape_cell(header) == name {
+            Unit::default()
+        } else {
+            bind::series_name(header).1
+        };
+        self.claim(
+            index,
+            &format!("{role} {}", quote(name)),
+            Quantity::PowerSeries,
+            Some(unit),
+            log,
+        )
+    }
+
+    /// Whether a `--map` names a heading of this table.
+    pub(in crate::case) fn has_mapped(&self, theirs: &str) -> bool {
+        self.table.headers.iter().any(|header| bind::is_mapped_from(theirs, header))
+    }
+
+    /// Reports unused columns and units that do not suit the step, and says how it was read.
+    pub(in crate::case) fn finish(&self, step_minutes: f64, log: &mut Log) -> FileReading {
+        for index in self.spare() {
+            let header = &self.table.headers[index];
+            let remedy = self.suggest_field(header).filter(|_| !log.is_crowded()).map_or_else(
+                || "If it is one of ours, name it with --map COLUMN=THEIRS.".to_owned(),
+                |name| {
+                    format!("If it is {name}, rename it or give --map {name}={}.", quote(header))
+                },
+            );
+            log.warn(self.table.at_header(index, "is not used", &remedy));
+        }
+        let mut columns = Vec::new();
+        for (index, used) in self.uses.borrow().iter().enumerate() {
+            if let Some((_, column)) =
+                used.as_ref().filter(|u| u.1.hourly_only && step_minutes != 60.0)
+            {
+                let problem = format!("its unit is unclear with periods of {step_minutes} minutes");
+                let remedy =
+                    format!("Give it as {}, and say so in the heading.", column.quantity.unit());
+                log.fault(self.table.at_header(index, &problem, &remedy));
+            }
+            if used.is_some() || self.table.filled(index).next().is_some() {
+                columns.push(ColumnReading {
+                    header: self.table.label(index),
+                    read_as: used.as_ref().map(|(name, _)| name.clone()),
+                    conversion: used.as_ref().and_then(|(_, column)| column.scale.describe()),
+                });
+            }
+        }
+        FileReading { file: self.table.file.clone(), format: self.format(), columns }
+    }
+
+    /// The column that the table lacks whose name, or an alias of it, is nearest.
+    fn suggest_field(&self, header: &str) -> Option<&'static str> {
+        let lacking = fields(self.schema).filter(|field| !self.has(field.name));
+        let names = |field: &'static fields::Field| {
+            field.aliases.split(' ').filter(|alias| alias.len() > 3).chain([field.name])
+        };
+        let near = nearest(header, lacking.clone().flat_map(names))?;
+        lacking.into_iter().find(|field| names(field).any(|name| name == near)).map(|f| f.name)
+    }
+
+    fn format(&self) -> String {
+        let separator = match self.table.separator {
+            b',' => "commas".to_owned(),
+            b';' => "semicolons".to_owned(),
+            b'\t' => "tabs".to_owned(),
+            NO_SEPARATOR => "one column".to_owned(),
+            other => format!("separated by '{}'", char::from(other)),
+        };
+        let mut parts = vec![self.table.encoding.to_owned(), separator];
+        if matches!(self.decimal, Some((DecimalMark::Comma, _))) {
+            parts.push("decimal comma".to_owned());
+        }
+        if self.table.header_line > 1 {
+            parts.push(format!("starts on line {}", self.table.header_line));
+        }
+        let rows = self.table.rows();
+        parts.push(format!("{rows} {}", if rows == 1 { "row" } else { "rows" }));
+        parts.join(", ")
+    }
+}

@@ -1,0 +1,105 @@
+//! Refuses generator tables that would read without a fault and still mean something else.
+
+use uc_model::Generator;
+
+use crate::case::error::Log;
+use crate::case::table::Sheet;
+use crate::case::text::{quote, squash};
+
+const RUNNING_COSTS: [&str; 3] = ["no_load_cost", "linear_cost", "quadratic_cost"];
+
+pub(super) fn check(sheet: &Sheet, units: &[Generator], has_curves: bool, log: &mut Log) {
+    let before = log.fault_count();
+    check_lettered_costs(sheet, log);
+    check_heat_rates(sheet, has_curves, log);
+    let others = ["startup_cost", "shutdown_cost", "cold_startup_cost"];
+    let has_cost = has_curves || RUNNING_COSTS.iter().chain(&others).any(|name| sheet.has(name));
+    if !has_cost && log.fault_count() == before {
+        let remedy = "Add linear_cost, the cost per MWh, or name it with --map linear_cost=THEIRS.";
+        log.fault(sheet.about("has no cost column", remedy));
+    }
+    check_fractions(sheet, units, log);
+    check_groups(sheet, log);
+}
+
+/// The unread columns whose heading, before any unit in brackets, passes the test.
+fn spare(sheet: &Sheet, test: impl Fn(&str) -> bool) -> Vec<usize> {
+    let stem = |at: usize| squash(sheet.table.headers[at].split(['(', '[']).next().unwrap_or(""));
+    sheet.spare().filter(|&at| test(&stem(at))).collect()
+}
+
+fn check_lettered_costs(sheet: &Sheet, log: &mut Log) {
+    let letters = "a b c ai bi ci a0 a1 a2 c0 c1 c2 alpha beta gamma α β γ";
+    let found = spare(sheet, |stem| {
+        let letter = stem.trim_start_matches("cost").trim_end_matches("cost");
+        letters.split(' ').any(|known| known == letter)
+    });
+    if found.is_empty() || RUNNING_COSTS.iter().all(|name| sheet.has(name)) {
+        return;
+    }
+    let names: Vec<String> =
+        found.iter().take(6).map(|&at| quote(&sheet.table.headers[at])).collect();
+    let problem = format!(
+        "cost coefficients called {} are ambiguous: books write both a + b·p + c·p² and \
+         a·p² + b·p + c",
+        names.join(", ")
+    );
+    let remedy = "Say which is which, as in --map no_load_cost=a --map linear_cost=b \
+                  --map quadratic_cost=c, or rename them.";
+    log.fault(sheet.table.at_header(found[0], &problem, remedy));
+}
+
+fn check_heat_rates(sheet: &Sheet, has_curves: bool, log: &mut Log) {
+    let is_fuel =
+        |stem: &str| ["heatrate", "costcurve", "equation"].iter().any(|w| stem.contains(w));
+    // An operating and maintenance cost leaves the fuel out.
+    let is_partial =
+        |heading: &str| ["varom", "variableom", "vom"].iter().any(|w| heading.contains(w));
+    let linear =
+        sheet.column("linear_cost").map(|column| squash(&sheet.table.headers[column.index]));
+    let is_priced = has_curves || linear.is_some_and(|heading| !is_partial(&heading));
+    if let Some(&at) = spare(sheet, is_fuel).first().filter(|_| !is_priced) {
+        let problem = "heat rates and cost equations are not read, so the fuel cost would be lost";
+        let remedy = "Multiply by the fuel price, add other running costs, and give the result as \
+                      no_load_cost, linear_cost and quadratic_cost, or in cost_curves.csv.";
+        let fault = sheet.table.at_header(at, problem, remedy);
+        log.fault(fault.with_value(sheet.table.filled(at).next().unwrap_or_default()));
+    }
+}
+
+/// Other tools give minimums and ramps as fractions of capacity, under names with no unit.
+fn check_fractions(sheet: &Sheet, units: &[Generator], log: &mut Log) {
+    type Get = fn(&Generator) -> Option<f64>;
+    let columns: [(&str, Get); 4] = [
+        ("p_min_mw", |unit| Some(unit.p_min_mw)),
+        ("ramp_up_mw_per_h", |unit| unit.ramp_up_mw_per_h),
+        ("ramp_down_mw_per_h", |unit| unit.ramp_down_mw_per_h),
+        ("ramp_mw_per_h", |unit| unit.ramp_up_mw_per_h),
+    ];
+    let is_small_fleet = units.iter().all(|unit| unit.p_max_mw <= 10.0);
+    for (name, get) in columns {
+        if let Some(column) =
+            sheet.column(name).filter(|column| !column.has_unit && !is_small_fleet)
+            && units.iter().filter_map(get).all(|value| value <= 1.0)
+            && let Some(row) = units.iter().position(|unit| get(unit).is_some_and(|v| v > 0.0))
+        {
+            let problem =
+                "no value in this column is above 1, so they look like fractions of capacity";
+            let remedy =
+                format!("Multiply them by the capacity. If they are right, head them {name}.");
+            log.fault(sheet.table.at(row, column.index, problem, &remedy));
+        }
+    }
+}
+
+fn check_groups(sheet: &Sheet, log: &mut Log) {
+    let is_count =
+        |stem: &str| ["numunits", "nunits", "numberofunits", "unitcount"].contains(&stem);
+    for at in spare(sheet, is_count) {
+        let is_group = |&row: &usize| !matches!(sheet.table.cell(row, at), "" | "1" | "1.0");
+        if let Some(row) = (0..sheet.table.rows()).find(is_group) {
+            let remedy = "Give each unit its own row, and remove this column.";
+            log.fault(sheet.table.at(row, at, "a row cannot stand for several units", remedy));
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Matches a name in one table to the unit, source or bus that another defines.
+
+use std::collections::HashMap;
+
+use crate::case::Diagnostic;
+use crate::case::error::Log;
+use crate::case::table::Sheet;
+use crate::case::text::{squash, suggest};
+
+pub(super) struct Names {
+    kind: &'static str,
+    list: Vec<String>,
+    exact: HashMap<String, usize>,
+    /// By letters and digits alone. `None` where that leaves two alike.
+    loose: HashMap<String, Option<usize>>,
+}
+
+impl Names {
+    pub(super) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
+        let list: Vec<String> = names.cloned().collect();
+        let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
+        for (index, name) in list.iter().enumerate() {
+            exact.entry(name.clone()).or_insert(index);
+            loose.entry(Self::key(name)).and_modify(|found| *found = None).or_insert(Some(index));
+        }
+        Self { kind, list, exact, loose }
+    }
+
+    /// Signs between digits are kept, since G1-11 and G11-1 are different units.
+    fn key(name: &str) -> String {
+        let mut key = String::new();
+        for word in name.split(|c: char| c.is_ascii_punctuation() || c.is_whitespace()).map(squash)
+        {
+            if key.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+                key.push('-');
+            }
+            key += &word;
+        }
+        key
+    }
+
+    pub(super) fn name(&self, index: usize) -> &str {
+        &self.list[index]
+    }
+
+    pub(super) fn exactly(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).copied()
+    }
+
+    /// The one with this name, or else the only one that differs just in case and spacing.
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        self.exactly(name).or_else(|| *self.loose.get(&Self::key(name))?)
+    }
+
+    /// The one that a series column is named after.
+    pub(super) fn of_column(&self, sheet: &Sheet, column: usize) -> Option<usize> {
+        let [whole, stem] = sheet.series_names(column);
+        let without_mw = || self.find(stem.to_lowercase().strip_suffix("mw")?);
+        self.exactly(&whole).or_else(|| self.find(&stem)).or_else(without_mw)
+    }
+
+    /// The one that a row's `name` cell names. Any other name is a fault.
+    pub(super) fn of_row(&self, sheet: &Sheet, row: usize, log: &mut Log) -> Option<usize> {
+        let (name, column) = (sheet.text(row, "name").unwrap_or_default(), sheet.column("name")?);
+        let found = self.find(&name);
+        if found.is_none() {
+            log.fault(self.unknown(&name, sheet.table.at(row, column.index, "", ""), log));
+        }
+        found
+    }
+
+    /// The fault for a name that matches none, at `place`.
+    pub(super) fn unknown(&self, name: &str, place: Diagnostic, log: &Log) -> Diagnostic {
+        let candidates = if log.is_crowded() { &[] } else { &self.list[..] };
+        let remedy = suggest(name, candidates.iter().map(String::as_str), "Correct or remove it.");
+        Diagnostic {
+            problem: format!("the case has no {} of this name", self.kind),
+            remedy,
+            ..place
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads the tables that have a column for each source or unit, and the sources' buses.
+
+use std::rc::Rc;
+
+use uc_model::validate::Subject;
+use uc_model::{Case, Renewable};
+
+use super::Reader;
+use super::names::Names;
+use crate::case::folder::Folder;
+use crate::case::table::{Column, Sheet, fields};
+use crate::case::time::Axis;
+
+type Rows = Rc<[usize]>;
+
+pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
+    let before = reader.log.fault_count();
+    if let Some((sheet, rows)) = open(reader, folder, "renewables", axis, case) {
+        add_renewables(reader, &sheet, &[rows], case);
+    }
+    // Names cannot be matched to a table that was not read.
+    if !case.renewables.is_empty() || reader.log.fault_count() == before {
+        let sources = Names::new("renewable", case.renewables.iter().map(|source| &source.name));
+        read_must_take(reader, folder, axis, &sources, case);
+        read_buses(reader, folder, &sources, case);
+    }
+    if !case.generators.is_empty() {
+        read_availability(reader, folder, axis, case);
+    }
+}
+
+/// Checks that these rows are the periods of the demand.
+pub(super) fn check_axis(reader: &mut Reader, sheet: &Sheet, rows: &[usize], demand: &Axis) {
+    if let Some(problem) = Axis::read(sheet, rows, reader.options, &mut reader.log).mismatch(demand)
+    {
+        let fault = sheet.about(&problem, "Give every series the same periods.");
+        reader.log.fault(fault.on_line(sheet.table.line(rows[0])));
+    }
+}
+
+/// A table of series and its rows, if it has one for each period.
+fn open(
+    reader: &mut Reader,
+    folder: &Folder,
+    table: &str,
+    axis: &Axis,
+    case: &Case,
+) -> Option<(Rc<Sheet>, Rows)> {
+    let sheet = reader.open(folder, table, fields::SERIES)?;
+    if sheet.table.headers.iter().all(String::is_empty) {
+        let remedy = "Add a first row: period, then a name for each series.";
+        reader.log.fault(sheet.about("has no header", remedy));
+        return None;
+    }
+    let rows: Rows = (0..sheet.table.rows()).collect();
+    if !rows.is_empty() {
+        check_axis(reader, &sheet, &rows, axis);
+    }
+    if rows.len() != case.periods() {
+        let problem = format!("has {} periods, and the demand has {}", rows.len(), case.periods());
+        reader.log.fault(sheet.about(&problem, "Give every series the same periods."));
+        return None;
+    }
+    Some((sheet, rows))
+}
+
+/// Makes a source of each unread column. `groups` has the rows of each scenario, or of them all.
+pub(super) fn add_renewables(
+    reader: &mut Reader,
+    sheet: &Rc<Sheet>,
+    groups: &[Rows],
+    case: &mut Case,
+) {
+    if reader.check_size(case, sheet.spare().count(), &sheet.table.file).is_none() {
+        return;
+    }
+    let by_scenario = Names::new("renewable", case.renewables.iter().map(|source| &source.name));
+    let peak = case.scenarios.iter().flat_map(|s| &s.demand_mw).fold(0.0, |a: f64, &b| a.max(b));
+    for at in sheet.spare().filter(|&at| !sheet.is_text(at)) {
+        let ([_, name], log) = (sheet.series_names(at), &mut reader.log);
+        if sheet.is_reserved(at) {
+            let problem = "would be read as a renewable source, which its heading does not suggest";
+            let remedy = format!("Correct or remove it. If it is a source, head it mw:{name}.");
+            log.fault(sheet.table.at_header(at, problem, &remedy));
+            continue;
+        }
+        if by_scenario.exactly(&name).is_some() {
+            let problem = "this source is also a column of scenarios.csv";
+            log.fault(sheet.table.at_header(at, problem, "Give it in one of the two files."));
+            continue;
+        }
+        let column = sheet.series(at, &name, "available MW of", log);
+        let subject = Subject::Renewable(case.renewables.len());
+        let read = |rows: &Rows| rows.iter().map(|&row| sheet.filled(row, column, log)).collect();
+        let series: Vec<Vec<f64>> = groups.iter().map(read).collect();
+        let top = series.iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
+        if top > 0.0 && top <= 1.0 && peak > 20.0 && !column.has_unit {
+            let problem = "is never above 1, and is read as MW";
+            log.warn(sheet.table.at_header(
+                at,
+                problem,
+                "Multiply capacity factors by the capacity.",
+            ));
+        }
+        for (index, rows) in groups.iter().enumerate() {
+            let key = (subject, "renewable_mw", (groups.len() > 1).then_some(index));
+            reader.origins.cells(key, sheet, at, rows);
+        }
+        reader.origins.cells((subject, "name", None), sheet, at, &groups[0]);
+        case.renewables.push(Renewable::new(name));
+        for (scenario, available) in case.scenarios.iter_mut().zip(series.iter().cycle()) {
+            scenario.renewable_mw.push(available.clone());
+        }
+    }
+}
+
+/// Each column with the unit or source that it is named after.
+fn named_columns(
+    reader: &mut Reader,
+    sheet: &Sheet,
+    names: &Names,
+    role: &str,
+) -> Vec<(usize, Column)> {
+    let (mut found, mut seen, log) =
+        (Vec::new(), std::collections::HashSet::new(), &mut reader.log);
+    for at in sheet.spare() {
+        match names.of_column(sheet, at) {
+            Some(index) if !seen.insert(index) => {
+                log.fault(sheet.table.at_header(
+                    at,
+                    "is a second column for this name",
+                    "Remove one.",
+                ));
+            }
+            Some(index) => found.push((index, sheet.series(at, names.name(index), role, log))),
+            None if sheet.is_text(at) => {}
+            None => {
+                let [_, name] = sheet.series_names(at);
+                log.fault(names.unknown(&name, sheet.table.at_header(at, "", ""), log));
+            }
+        }
+    }
+    found
+}
+
+fn read_availability(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
+    let Some((sheet, rows)) = open(reader, folder, "availability", axis, case) else { return };
+    let names = Names::new("generator", case.generators.iter().map(|unit| &unit.name));
+    for (index, column) in named_columns(reader, &sheet, &names, "available MW of") {
+        let (unit, log) = (&mut case.generators[index], &mut reader.log);
+        let read = |&row: &usize| sheet.value(row, column, log).unwrap_or(unit.p_max_mw);
+        let series: Vec<f64> = rows.iter().map(read).collect();
+        if unit.p_max_mw > 2.0
+            && series.iter().all(|&mw| mw <= 1.0)
+            && series.iter().any(|&mw| mw > 0.0)
+        {
+            let remedy = "If these are fractions or flags, multiply them by the capacity.";
+            log.warn(sheet.table.at_header(
+                column.index,
+                "is never above 1, and is read as MW",
+                remedy,
+            ));
+        }
+        unit.availability_mw = Some(series);
+        let key = (Subject::Generator(index), "availability_mw", None);
+        reader.origins.cells(key, &sheet, column.index, &rows);
+    }
+}
+
+fn read_must_take(
+    reader: &mut Reader,
+    folder: &Folder,
+    axis: &Axis,
+    names: &Names,
+    case: &mut Case,
+) {
+    let Some((sheet, rows)) = open(reader, folder, "must_take", axis, case) else { return };
+    for (index, column) in named_columns(reader, &sheet, names, "must-take MW of") {
+        let read = |&row: &usize| sheet.value(row, column, &mut reader.log).unwrap_or(0.0);
+        case.renewables[index].must_take_mw = Some(rows.iter().map(read).collect());
+        let key = (Subject::Renewable(index), "must_take_mw", None);
+        reader.origins.cells(key, &sheet, column.index, &rows);
+    }
+}
+
+fn read_buses(reader: &mut Reader, folder: &Folder, names: &Names, case: &mut Case) -> Option<()> {
+    let sheet = reader.open_list(folder, "renewable_buses", fields::RENEWABLE_BUSES)?;
+    sheet.require(&["name", "bus"], &mut reader.log).then_some(())?;
+    for row in 0..sheet.table.rows() {
+        let Some(index) = names.of_row(&sheet, row, &mut reader.log) else { continue };
+        if std::mem::replace(&mut case.renewables[index].bus, sheet.bus(row, "bus")).is_some() {
+            let at = sheet.column("name")?.index;
+            reader.log.fault(sheet.table.at(row, at, "is listed twice", "Remove one row."));
+        }
+        reader.origins.row(Subject::Renewable(index), &sheet, row);
+    }
+    Some(())
+}

@@ -1,0 +1,76 @@
+//! Checks that times are evenly spaced, and finds their step.
+
+use std::collections::BTreeMap;
+
+use chrono::{Datelike, NaiveDate, Weekday};
+use uc_model::Timestamp;
+
+pub(super) const DAY: i64 = 86_400;
+
+/// The steps between times.
+#[derive(Default)]
+pub(in crate::case) struct Spacing {
+    /// The commonest step forward, in seconds.
+    pub(in crate::case) step: Option<i64>,
+    /// Each time that is another distance from the one before it, with that distance.
+    pub(in crate::case) breaks: Vec<(usize, i64)>,
+    /// Each time at which the clocks went forward or back without an offset to show it.
+    pub(super) clock_changes: Vec<usize>,
+}
+
+fn date_of(time: &Timestamp) -> Option<NaiveDate> {
+    time.date.and_then(|d| NaiveDate::from_ymd_opt(d.year, d.month.into(), d.day.into()))
+}
+
+/// Seconds from one time to another. Without dates, the second is within the next day.
+pub(super) fn distance(from: &Timestamp, to: &Timestamp) -> i64 {
+    let offsets = from.utc_offset_minutes.zip(to.utc_offset_minutes).unwrap_or((0, 0));
+    let seconds = i64::from(to.second_of_day) - i64::from(from.second_of_day)
+        + 60 * (i64::from(offsets.0) - i64::from(offsets.1));
+    match date_of(from).zip(date_of(to)) {
+        Some((from, to)) => seconds + (to - from).num_days() * DAY,
+        None => seconds.rem_euclid(DAY),
+    }
+}
+
+/// `counted` says that the times come from numbered hours, which on the day of a clock change
+/// simply run to 23 or 25.
+pub(in crate::case) fn spacing(times: &[Timestamp], counted: bool) -> Spacing {
+    let steps: Vec<i64> = times.windows(2).map(|pair| distance(&pair[0], &pair[1])).collect();
+    let mut counts = BTreeMap::new();
+    for &step in steps.iter().filter(|&&step| step > 0) {
+        *counts.entry(step).or_insert(0) += 1;
+    }
+    let step = counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(step, _)| step);
+    let mut found = Spacing { step, ..Spacing::default() };
+    let mut changed_on = None;
+    for (before, &gap) in steps.iter().enumerate().filter(|&(_, &gap)| Some(gap) != step) {
+        let day = step.and_then(|step| clock_change(&times[before], gap - step, counted));
+        if day.is_some() && day != changed_on {
+            found.clock_changes.push(before + 1);
+            changed_on = day;
+        } else {
+            found.breaks.push((before + 1, gap));
+        }
+    }
+    found
+}
+
+/// The day, if it is one on which clocks jump by `jump` seconds just after `time` in Europe,
+/// North America, Australia or New Zealand.
+fn clock_change(time: &Timestamp, jump: i64, counted: bool) -> Option<NaiveDate> {
+    let (mut date, hour) = (date_of(time)?, time.second_of_day / 3600);
+    if counted && hour == 0 && jump < 0 {
+        date = date.pred_opt()?;
+    }
+    let is_day = match jump {
+        3600 => {
+            matches!((date.month(), date.day()), (3, 8..=14 | 25..) | (4 | 10, ..=7) | (9, 24..))
+        }
+        -3600 => matches!((date.month(), date.day()), (10, 25..) | (4 | 11, ..=7)),
+        _ => false,
+    };
+    let is_hour = hour <= 3 || (counted && hour == 22);
+    let is_local = time.utc_offset_minutes.is_none();
+    (is_day && is_hour && is_local && date.weekday() == Weekday::Sun).then_some(date)
+}

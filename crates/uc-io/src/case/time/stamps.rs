@@ -1,0 +1,201 @@
+//! Joins a table's date and clock columns into one timestamp for each row.
+
+use chrono::{Datelike, NaiveDate, TimeDelta};
+use uc_model::{Date, Timestamp};
+
+use super::parse::{self, Moment};
+use super::spacing::{DAY, spacing};
+use crate::case::error::Log;
+use crate::case::table::Sheet;
+use crate::case::{DateOrder, ReadOptions};
+
+pub(super) struct Columns {
+    /// Columns of dates, clock times or both.
+    pub(super) moments: Vec<usize>,
+    /// Year, month and day.
+    pub(super) parts: Option<[usize; 3]>,
+    /// Numbered hours or periods, which give the time of day if nothing else does.
+    pub(super) counter: Option<usize>,
+    pub(super) counts_hours: bool,
+}
+
+pub(super) struct Stamps {
+    pub(super) times: Vec<Timestamp>,
+    pub(super) step_minutes: Option<f64>,
+    pub(super) used_counter: bool,
+}
+
+pub(super) fn period_number(sheet: &Sheet, row: usize, at: usize, log: &mut Log) -> Option<f64> {
+    let cell = sheet.table.cell(row, at);
+    let bare = cell.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " _".contains(c));
+    let number = parse::count(bare).filter(|&number| number <= 1e9);
+    if number.is_none() {
+        log.fault(sheet.table.at(row, at, "is not a period number", "Number the rows 1, 2, 3."));
+    }
+    number
+}
+
+pub(super) fn read(
+    sheet: &Sheet,
+    rows: &[usize],
+    columns: &Columns,
+    options: &ReadOptions,
+    log: &mut Log,
+) -> Option<Stamps> {
+    let found: Vec<_> = rows.iter().map(|&row| moment(sheet, row, columns, log)).collect();
+    let mut moments: Vec<Moment> = found.into_iter().collect::<Option<_>>()?;
+    let at = columns.moments.first().copied().or(columns.parts.map(|parts| parts[2]))?;
+    drop_interval_ends(&mut moments);
+    let shape = |moment: &Moment| (moment.dates.is_some(), moment.offset_minutes.is_some());
+    if let Some(odd) = moments.iter().position(|moment| shape(moment) != shape(&moments[0])) {
+        let problem = "differs from the first row in having a date or an offset";
+        log.fault(sheet.table.at(rows[odd], at, problem, "Write every time in the same form."));
+        return None;
+    }
+    let is_dates = moments.iter().all(|m| m.dates.is_some() && m.clock.unwrap_or(0) == 0);
+    let repeats = moments.windows(2).any(|pair| pair[0].dates == pair[1].dates);
+    let counter = columns.counter.filter(|_| is_dates && (repeats || columns.counts_hours));
+    if let Some(counter) = counter {
+        set_clocks(sheet, rows, (counter, columns.counts_hours), &mut moments, options, log)?;
+    }
+    let counted = counter.is_some();
+    let times =
+        log.keep(choose_order(&moments, counted, options).map_err(|(index, problem)| {
+            let remedy = "Give --date-order dmy or --date-order mdy, or write dates as 2026-03-02.";
+            sheet.table.at(rows[index], at, problem, remedy)
+        }))?;
+
+    let spacing = spacing(&times, counted);
+    let at = counter.unwrap_or(at);
+    for &(index, gap) in &spacing.breaks {
+        let before = times[index - 1];
+        let problem = match (gap, spacing.step) {
+            (0, _) => format!("{before} is repeated"),
+            (1.., Some(step)) => format!(
+                "is {} minutes after {before}, but the step is {} minutes",
+                gap as f64 / 60.0,
+                step as f64 / 60.0
+            ),
+            _ => format!("is out of order: it follows {before}"),
+        };
+        let remedy = "Give each period one row, in order, with none missing.";
+        log.fault(sheet.table.at(rows[index], at, &problem, remedy));
+    }
+    for &index in &spacing.clock_changes {
+        let problem = "the jump of an hour here was read as a daylight-saving change";
+        let remedy =
+            "If a row is missing or repeated, mend it. Offsets such as +01:00 remove the doubt.";
+        log.warn(sheet.table.at(rows[index], at, problem, remedy));
+    }
+    let step_minutes = spacing.step.map(|seconds| seconds as f64 / 60.0);
+    Some(Stamps { times, step_minutes, used_counter: counted })
+}
+
+fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option<Moment> {
+    let mut joined = Moment::default();
+    for &at in &columns.moments {
+        let Some(part) = parse::moment(sheet.table.cell(row, at)) else {
+            let remedy = "Write it like 2026-03-02 14:00, with +01:00 for a time zone.";
+            log.fault(sheet.table.at(row, at, "is not a date or a time", remedy));
+            return None;
+        };
+        joined.dates = joined.dates.or(part.dates);
+        joined.clock = joined.clock.or(part.clock);
+        joined.offset_minutes = joined.offset_minutes.or(part.offset_minutes);
+    }
+    if let Some(parts) = columns.parts.filter(|_| joined.dates.is_none()) {
+        let whole =
+            |at| parse::count(sheet.table.cell(row, at)).filter(|n| n.fract() == 0.0 && *n < 1e4);
+        let date = match parts.map(whole) {
+            [Some(y), Some(m), Some(d)] => NaiveDate::from_ymd_opt(y as i32, m as u32, d as u32),
+            _ => None,
+        };
+        if date.is_none() {
+            let problem = "the year, month and day are not a date";
+            log.fault(sheet.table.at(row, parts[2], problem, "Correct them."));
+        }
+        joined.dates = Some([Some(date?); 2]);
+    }
+    Some(joined)
+}
+
+/// In `00:00-01:00, 01:00-02:00`, what looks like an offset is the end of the period.
+fn drop_interval_ends(moments: &mut [Moment]) {
+    let end = |moment: &Moment| moment.offset_minutes.map(|minutes| -60 * i64::from(minutes) % DAY);
+    if let [first, second, ..] = &moments[..]
+        && end(first).is_some()
+        && end(first) == second.clock
+        && end(second) != end(first)
+    {
+        moments.iter_mut().for_each(|moment| moment.offset_minutes = None);
+    }
+}
+
+/// Gives each date the time of day that its numbered hour or period begins at.
+fn set_clocks(
+    sheet: &Sheet,
+    rows: &[usize],
+    (at, counts_hours): (usize, bool),
+    moments: &mut [Moment],
+    options: &ReadOptions,
+    log: &mut Log,
+) -> Option<()> {
+    let found: Vec<_> = rows.iter().map(|&row| period_number(sheet, row, at, log)).collect();
+    let numbers: Vec<f64> = found.into_iter().collect::<Option<_>>()?;
+    let least = numbers.iter().copied().fold(f64::INFINITY, f64::min);
+    let base = if counts_hours && least < 1.0 { least } else { least.min(1.0) };
+    // The count that a day reaches tells the step. If it goes on past midnight, days count too.
+    let next_day = (1..moments.len()).find(|&row| moments[row].dates != moments[0].dates);
+    let runs_on = next_day.is_some_and(|row| numbers[row] > numbers[row - 1]);
+    let top = next_day.map_or(numbers[numbers.len() - 1], |row| numbers[row - 1]) - base + 1.0;
+    let per_day = [24.0, 48.0, 96.0, 144.0, 288.0].into_iter().find(|n| top <= n + n / 24.0);
+    let usual = 1440.0 / per_day.unwrap_or(1440.0);
+    let minutes = if counts_hours { 60.0 } else { options.step_minutes.unwrap_or(usual) };
+    if !counts_hours && options.step_minutes.is_none() && minutes != 60.0 {
+        let problem =
+            format!("a day has {top} periods, so each was taken to last {minutes} minutes");
+        log.warn(sheet.table.at_header(at, &problem, "If not, give --step-minutes."));
+    }
+    for (moment, number) in moments.iter_mut().zip(numbers) {
+        let seconds = (((number - base) * minutes).round() * 60.0).min(1e12) as i64;
+        moment.clock = Some(if runs_on { seconds % DAY } else { seconds });
+    }
+    Some(())
+}
+
+/// The times under the one order of day and month that fits, or the row that leaves it open.
+fn choose_order(
+    moments: &[Moment],
+    counted: bool,
+    options: &ReadOptions,
+) -> Result<Vec<Timestamp>, (usize, &'static str)> {
+    let under = |order| -> Result<Vec<Timestamp>, usize> {
+        moments.iter().enumerate().map(|(at, moment)| timestamp(moment, order).ok_or(at)).collect()
+    };
+    match (under(DateOrder::DayFirst), under(DateOrder::MonthFirst)) {
+        (Err(a), Err(b)) => Err((a.max(b), "is not a date in the order that earlier rows use")),
+        (Ok(times), Err(_)) | (Err(_), Ok(times)) => Ok(times),
+        (Ok(dmy), Ok(mdy)) => {
+            let Some(differs) = dmy.iter().zip(&mdy).position(|(a, b)| a != b) else {
+                return Ok(dmy);
+            };
+            let even = |times| spacing(times, counted).breaks.is_empty();
+            match (options.date_order, even(&dmy), even(&mdy)) {
+                (Some(DateOrder::DayFirst), ..) | (None, true, false) => Ok(dmy),
+                (Some(DateOrder::MonthFirst), ..) | (None, false, true) => Ok(mdy),
+                _ => Err((differs, "could start with the day or with the month")),
+            }
+        }
+    }
+}
+
+fn timestamp(moment: &Moment, order: DateOrder) -> Option<Timestamp> {
+    let clock = moment.clock.unwrap_or(0);
+    let mut date = None;
+    if moment.dates.is_some() {
+        let day = moment.date(order)?.checked_add_signed(TimeDelta::try_days(clock / DAY)?)?;
+        date = Some(Date { year: day.year(), month: day.month() as u8, day: day.day() as u8 });
+    }
+    let second_of_day = clock.rem_euclid(DAY) as u32;
+    Some(Timestamp { date, second_of_day, utc_offset_minutes: moment.offset_minutes })
+}

@@ -1,0 +1,100 @@
+//! Writes a case, or just its initial state, as clean CSV files.
+
+mod columns;
+mod fleet;
+mod series;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use uc_model::Case;
+use uc_model::validate::InvalidCase;
+
+use self::columns::Columns;
+use super::folder;
+use super::text::printable;
+use crate::write_atomically;
+
+/// Why a case was not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The case has faults, so it could not be read back.
+    #[error(transparent)]
+    Invalid(#[from] InvalidCase),
+    /// The file system refused.
+    #[error("cannot write {}: {cause}", printable(&path.to_string_lossy()))]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// The system's reason.
+        cause: io::Error,
+    },
+}
+
+/// What [`write()`] did to a folder.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Written {
+    /// The files of the case.
+    pub files: Vec<PathBuf>,
+    /// The new names of older case files, which would have been read as part of this case.
+    pub set_aside: Vec<PathBuf>,
+}
+
+fn failed(path: &Path) -> impl FnOnce(io::Error) -> WriteError {
+    |cause| WriteError::Io { path: path.to_owned(), cause }
+}
+
+/// Writes a case as a folder of CSV files that reads back as exactly the same case.
+///
+/// The folder is created if need be. Nothing in it changes until every new file is on disk. Files
+/// of the same name are then replaced, and any other case file gets `.bak` added to its name.
+/// The case's [`Rules`](uc_model::Rules) are options and not data, so they are not stored.
+pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteError> {
+    case.validate()?;
+    let folder = folder.as_ref();
+    std::fs::create_dir_all(folder).map_err(failed(folder))?;
+    let staging =
+        tempfile::Builder::new().prefix(".uc-").tempdir_in(folder).map_err(failed(folder))?;
+    let mut moves = Vec::new();
+    for (table, columns) in fleet::tables(case).into_iter().chain(series::tables(case)) {
+        let name = format!("{table}.csv");
+        let (staged, path) = (staging.path().join(&name), folder.join(&name));
+        if path.is_dir() {
+            return Err(failed(&path)(io::ErrorKind::IsADirectory.into()));
+        }
+        write_atomically(&staged, |out| columns.write(out)).map_err(failed(&path))?;
+        moves.push((staged, path));
+    }
+    let mut written = Written::default();
+    for old in folder::list(folder).map_err(failed(folder))? {
+        if folder::table_of(&old).is_some() && !moves.iter().any(|(_, path)| *path == old) {
+            let mut name = old.clone().into_os_string();
+            while std::fs::symlink_metadata(&name).is_ok() {
+                name.push(".bak");
+            }
+            std::fs::rename(&old, &name).map_err(failed(&old))?;
+            written.set_aside.push(name.into());
+        }
+    }
+    for (staged, path) in moves {
+        std::fs::rename(&staged, &path).map_err(failed(&path))?;
+        written.files.push(path);
+    }
+    Ok(written)
+}
+
+/// Writes the state before the case's first period, for [`initial_state`] to lay over a case.
+///
+/// [`initial_state`]: super::ReadOptions::initial_state
+pub fn write_initial_state(case: &Case, path: impl AsRef<Path>) -> Result<(), WriteError> {
+    let (units, stores, path) = (&case.generators, &case.storage, path.as_ref());
+    let mut table = Columns::new(units.len() + stores.len());
+    table.text("name", |i| units.get(i).map_or_else(|| &stores[i - units.len()].name, |u| &u.name));
+    table.numbers("initial_h", |i| units.get(i)?.initial_h);
+    table.numbers("initial_mw", |i| units.get(i)?.initial_mw);
+    table.numbers("initial_reserve_mw", |i| Some(units.get(i)?.initial_reserve_mw));
+    table.optional("initial_mwh", |i| Some(stores[i.checked_sub(units.len())?].initial_mwh));
+    write_atomically(path, |out| table.write(out)).map_err(failed(path))
+}
