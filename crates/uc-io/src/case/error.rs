@@ -14,9 +14,9 @@ pub struct Diagnostic {
     /// The line of the file, counted from 1.
     pub line: Option<usize>,
     /// The column as the file names it, or the path to a JSON value.
-    pub column: Option<String>,
+    pub column: Option<Box<str>>,
     /// The text found there, shortened if it is long.
-    pub value: Option<String>,
+    pub value: Option<Box<str>>,
     /// What is wrong.
     pub problem: String,
     /// What to do about it, as a sentence.
@@ -44,7 +44,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_value(self, value: &str) -> Self {
-        Self { value: Some(shorten(value)), ..self }
+        Self { value: Some(shorten(value).into()), ..self }
     }
 }
 

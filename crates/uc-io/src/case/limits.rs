@@ -16,6 +16,8 @@ pub(super) const MAX_JSON_VALUES: usize = 10_000_000;
 pub(super) const MAX_JSON_DEPTH: usize = 32;
 /// Units, sources, stores and buses, times periods, times scenarios.
 pub(super) const MAX_CASE_SIZE: usize = 50_000_000;
+/// Units, sources, stores and buses, times scenarios.
+const MAX_SERIES: usize = 2_000_000;
 /// Faults, and warnings, that are kept as data. The rest are counted.
 pub(super) const MAX_KEPT_MESSAGES: usize = 1000;
 /// Faults that an error prints.
@@ -33,6 +35,10 @@ pub(super) fn check_size(
         format!("has {items} units, sources, stores and buses, past the limit of {MAX_ITEMS}")
     } else if periods > MAX_ROWS {
         format!("has {periods} periods, past the limit of {MAX_ROWS}")
+    } else if items.max(1).saturating_mul(scenarios) > MAX_SERIES {
+        format!(
+            "{items} units, sources, stores and buses x {scenarios} scenarios is past the limit of {MAX_SERIES}"
+        )
     } else if size > MAX_CASE_SIZE {
         format!(
             "{items} units, sources, stores and buses x {periods} periods x {scenarios} \

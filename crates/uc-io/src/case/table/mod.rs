@@ -46,6 +46,11 @@ impl Table {
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let mut first = layout.header.map_or(0, |header| header + 1);
         let headers = layout.header.map_or_else(|| vec![String::new()], cells);
+        // Short rows cost as much to read as full ones.
+        if headers.len().saturating_mul(grid.len()) > limits::MAX_CELLS {
+            let problem = format!("is past the limit of {} cells", limits::MAX_CELLS);
+            return Err(Diagnostic::new(&text.file, problem, "Split the case into smaller ones."));
+        }
         let mut units = Vec::new();
         if layout.header.is_some() && first < grid.len() && layout::is_units(&grid, first) {
             units = cells(first);

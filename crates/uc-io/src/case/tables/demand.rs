@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use uc_model::validate::Subject;
 use uc_model::{Case, Scenario};
+use unicode_normalization::UnicodeNormalization;
 
 use super::names::Names;
 use super::{Reader, series};
@@ -122,7 +123,9 @@ fn group_rows(sheet: &Sheet, log: &mut Log) -> Option<Vec<Group>> {
             ));
             continue;
         }
-        let index = *index_of.entry(name.clone()).or_insert(groups.len());
+        // An accent may be part of its letter in one row, and a separate character in the next.
+        let composed: String = name.as_deref().unwrap_or_default().nfc().collect();
+        let index = *index_of.entry(composed).or_insert(groups.len());
         if index == groups.len() {
             groups.push((name.unwrap_or_default(), Vec::new()));
         }

@@ -31,7 +31,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
 fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
     let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
     let mut unit = Generator::new(name, 0.0, sheet.required(row, "p_max_mw", log));
-    unit.bus = sheet.bus(row, "bus");
+    unit.bus = sheet.text(row, "bus");
     for (column, value) in [
         ("p_min_mw", &mut unit.p_min_mw),
         ("no_load_cost", &mut unit.no_load_cost),

@@ -92,6 +92,7 @@ impl<'a> Reader<'a> {
             Some(axis) => series::read(self, folder, &axis, &mut case),
             None => self.unread.extend(["demand_mw", "load_share"]),
         }
+        network::match_buses(&mut case);
         case
     }
 

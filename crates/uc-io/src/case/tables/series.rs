@@ -188,7 +188,7 @@ fn read_buses(reader: &mut Reader, folder: &Folder, names: &Names, case: &mut Ca
     sheet.require(&["name", "bus"], &mut reader.log).then_some(())?;
     for row in 0..sheet.table.rows() {
         let Some(index) = names.of_row(&sheet, row, &mut reader.log) else { continue };
-        if std::mem::replace(&mut case.renewables[index].bus, sheet.bus(row, "bus")).is_some() {
+        if std::mem::replace(&mut case.renewables[index].bus, sheet.text(row, "bus")).is_some() {
             let at = sheet.column("name")?.index;
             reader.log.fault(sheet.table.at(row, at, "is listed twice", "Remove one row."));
         }

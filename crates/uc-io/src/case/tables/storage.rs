@@ -15,7 +15,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
         let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
         let [energy, charge, discharge] = sizes.map(|column| sheet.required(row, column, log));
         let mut store = Storage::new(name, energy, charge, discharge);
-        store.bus = sheet.bus(row, "bus");
+        store.bus = sheet.text(row, "bus");
         store.charge_efficiency = sheet.number(row, "charge_efficiency", log).unwrap_or(1.0);
         store.discharge_efficiency = sheet.number(row, "discharge_efficiency", log).unwrap_or(1.0);
         store.initial_mwh = sheet.number(row, "initial_mwh", log).unwrap_or(0.0);

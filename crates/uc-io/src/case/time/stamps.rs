@@ -54,7 +54,13 @@ pub(super) fn read(
     }
     let is_dates = moments.iter().all(|m| m.dates.is_some() && m.clock.unwrap_or(0) == 0);
     let repeats = moments.windows(2).any(|pair| pair[0].dates == pair[1].dates);
-    let counter = columns.counter.filter(|_| is_dates && (repeats || columns.counts_hours));
+    let restarts = |at| {
+        let number = |row| parse::count(sheet.table.cell(row, at));
+        rows.windows(2).any(|pair| number(pair[1]) < number(pair[0]))
+    };
+    // Beside daily dates, a column that just counts the rows is no time of day.
+    let counter =
+        columns.counter.filter(|&at| is_dates && (repeats || columns.counts_hours || restarts(at)));
     if let Some(counter) = counter {
         set_clocks(sheet, rows, (counter, columns.counts_hours), &mut moments, options, log)?;
     }

@@ -53,13 +53,6 @@ impl Sheet {
         (!cell.is_empty()).then(|| unescape_cell(cell).into_owned())
     }
 
-    /// A bus name. A spreadsheet or pandas may have turned bus 7 into `7.0`.
-    pub(in crate::case) fn bus(&self, row: usize, name: &str) -> Option<String> {
-        let bus = self.text(row, name)?;
-        let whole = bus.strip_suffix(".0").filter(|n| n.parse::<u64>().is_ok());
-        Some(whole.map_or_else(|| bus.clone(), str::to_owned))
-    }
-
     /// The number in our column `name`, unless the cell is empty.
     pub(in crate::case) fn number(&self, row: usize, name: &str, log: &mut Log) -> Option<f64> {
         self.value(row, self.column(name)?, log)

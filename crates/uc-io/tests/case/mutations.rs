@@ -1,0 +1,56 @@
+//! Damaged files give a valid case or a message, and never a panic.
+
+use uc_io::case::{self, ReadOptions, Source};
+
+use crate::support::*;
+use crate::{matpower, pglib};
+
+const PIECES: &str =
+    ",|;|\n|\r|\"|#|-|.|:|0|9|1e308|NaN|é|（|)|[|]|{|}|\0|/|T|time|hour|date|bus:|mw:| |%|=";
+
+fn mutate(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
+    let (mut bytes, pieces) = (text.as_bytes().to_vec(), Vec::from_iter(PIECES.split('|')));
+    for _ in 0..random.usize(1..4) {
+        let start = random.usize(..=bytes.len());
+        let reach = if random.u8(..8) == 0 { 200 } else { 3 };
+        let end = (start + random.usize(..reach)).min(bytes.len());
+        match random.u8(..8) {
+            0 => drop(bytes.splice(start..end, [random.u8(..)])),
+            1 => drop(bytes.drain(start..end)),
+            _ => drop(bytes.splice(start..end, pieces[random.usize(..pieces.len())].bytes())),
+        }
+    }
+    bytes
+}
+
+#[test]
+fn damaged_files_are_read_or_refused() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let dated = "date,hour,Load (MW)\n28/03/2026,24,\"1,200.5\"\n29/03/2026,1,$5\n";
+    let others =
+        [("case.json", pglib::SAMPLE), ("grid.m", matpower::SAMPLE), ("demand.csv", dated)];
+    let (full, plain, mut accepted) = (folder(FULL), folder(&others), 0);
+    let samples =
+        FULL.iter().map(|file| (&full, file)).chain(others.iter().map(|file| (&plain, file)));
+    for (dir, (name, text)) in samples {
+        let (path, mut options) = (dir.path().join(name), ReadOptions::default());
+        options.network = name.ends_with(".m").then(|| path.clone());
+        let source =
+            Source::from_arg(if name.ends_with(".json") { &path } else { dir.path() }).unwrap();
+        for _ in 0..200 {
+            std::fs::write(&path, mutate(text, &mut random)).unwrap();
+            match case::read(&source, &options) {
+                Ok(found) => {
+                    assert_eq!(found.case.validate(), Ok(()));
+                    accepted += 1;
+                }
+                Err(error) => {
+                    assert!(error.faults.iter().all(|fault| !fault.remedy.is_empty()));
+                    assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
+                }
+            }
+        }
+        std::fs::write(&path, text).unwrap();
+    }
+    assert!(accepted > 50, "only {accepted} damaged cases got past the readers");
+}

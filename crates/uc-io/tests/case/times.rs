@@ -1,0 +1,73 @@
+//! Dates, clock times and the step.
+
+use uc_io::case::DateOrder;
+
+use crate::support::*;
+
+fn demand(header: &str, times: &[&str]) -> String {
+    times.iter().fold(format!("{header};load\n"), |text, time| format!("{text}{time};10\n"))
+}
+
+#[test]
+fn spellings_give_the_time_and_the_step() {
+    let cases: &[(&str, [&str; 2], &str, f64)] = &[
+        ("time", ["2026-03-14T13:00:00Z", "2026-03-14T13:15:00Z"], "2026-03-14 13:00+00:00", 15.0),
+        ("time", ["14.03.2026 13:00", "14.03.2026 14:00"], "2026-03-14 13:00", 60.0),
+        ("time", ["3/14/2026 12:00 AM", "3/14/2026 12:30 AM"], "2026-03-14 00:00", 30.0),
+        ("time", ["14 Mar 2026 23:00", "14 Mar 2026 24:00"], "2026-03-14 23:00", 60.0),
+        ("time", ["46095.5", "46095.541667"], "2026-03-14 12:00", 60.0),
+        (
+            "time",
+            ["2026-03-29 01:00+01:00", "2026-03-29 03:00+0200"],
+            "2026-03-29 01:00+01:00",
+            60.0,
+        ),
+        ("Hour", ["23:00", "1:00"], "23:00", 120.0),
+        ("time", ["00:00-01:00", "01:00-02:00"], "00:00", 60.0),
+        ("", ["2026-03-14 00:00", "2026-03-14 00:05"], "2026-03-14 00:00", 5.0),
+        ("date;time", ["2026/03/14;9:00", "2026/03/14;10:00"], "2026-03-14 09:00", 60.0),
+        ("date;hour", ["2026-03-14;24", "2026-03-15;1"], "2026-03-14 23:00", 60.0),
+        ("year;month;day;period", ["2026;3;14;48", "2026;3;15;1"], "2026-03-14 23:30", 30.0),
+    ];
+    for (header, times, first, step) in cases {
+        let case = one("demand.csv", demand(header, times));
+        assert_eq!((&*case.times.unwrap()[0].to_string(), case.step_minutes), (*first, *step));
+    }
+}
+
+#[test]
+fn day_and_month_are_never_guessed() {
+    let text = demand("time", &["01/02/2026 00:00", "01/02/2026 01:00"]);
+    refused("demand.csv", &text, &["line 2", "--date-order"]);
+    let found =
+        read_with(&[("demand.csv", text)], |o, _| o.date_order = Some(DateOrder::MonthFirst));
+    assert_eq!(found.unwrap().case.times.unwrap()[0].to_string(), "2026-01-02 00:00");
+}
+
+#[test]
+fn an_hour_may_be_skipped_or_repeated_only_when_clocks_change() {
+    for (day, hours) in [("2026-03-29", [0, 1, 3, 4]), ("2026-10-25", [1, 2, 2, 3])] {
+        let times = hours.map(|hour| format!("{day} {hour}:00"));
+        let text = demand("time", &times.each_ref().map(String::as_str));
+        let found = loaded(&[("demand.csv", &text)]);
+        assert_eq!((found.case.periods(), found.case.step_minutes), (4, 60.0));
+        says(&found.warnings[0], &["line 4", "daylight-saving"]);
+        refused("demand.csv", text.replace(day, "2026-06-10"), &["line 4", "one row"]);
+    }
+}
+
+#[test]
+fn periods_must_be_complete_and_shared() {
+    refused(
+        "demand.csv",
+        demand("period", &["1", "3", "3"]),
+        &["period 2 is missing", "3 is repeated"],
+    );
+    refused("renewables.csv", "wind\n1", &["has 1 periods, and the demand has 2"]);
+    refused("renewables.csv", "period,wind\n2,5\n3,5", &["starts at period 2"]);
+    refused(
+        "demand.csv",
+        "time,load (MWh)\n0:00,1\n0:15,1",
+        &["unclear with periods of 15 minutes"],
+    );
+}
