@@ -109,3 +109,14 @@ fn a_bus_number_may_be_written_as_a_float() {
     assert_eq!(case.generators[0].bus.as_deref(), Some("2"));
     assert_eq!(case.scenarios[0].bus_demand_mw, Some(vec![vec![0.0], vec![40.0]]));
 }
+
+#[test]
+fn a_mapped_column_keeps_its_unit() {
+    let read = |header: &str| {
+        let files = [("demand.csv", format!("{header}\n1500"))];
+        read_with(&files, |o, _| o.maps.push(format!("demand_mw={header}").parse().unwrap()))
+            .unwrap()
+    };
+    assert_eq!(read("Last_kW").case.scenarios[0].demand_mw, [1.5]);
+    says(&read("Last (forecast)").warnings[0], &["no known unit", "read as MW"]);
+}

@@ -71,3 +71,13 @@ fn periods_must_be_complete_and_shared() {
         &["unclear with periods of 15 minutes"],
     );
 }
+
+#[test]
+fn numbered_hours_run_to_23_or_25_when_clocks_change() {
+    for (day, hours, next) in [("2026-03-08", 23, "2026-03-09"), ("2026-11-01", 25, "2026-11-02")] {
+        let rows: String = (1..=hours).map(|hour| format!("{day},{hour},10\n")).collect();
+        let case = one("demand.csv", format!("date,hour,load\n{rows}{next},1,10\n{next},2,10"));
+        assert_eq!((case.periods(), case.step_minutes), (hours + 2, 60.0));
+        crate::writing::round_trip(&case);
+    }
+}

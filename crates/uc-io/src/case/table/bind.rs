@@ -46,8 +46,11 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
     for map in options.maps.iter().filter(|map| is_mapped_from(&map.theirs, header)) {
         if let Some(field) = fields(schema).find(|field| squash(field.name) == squash(&map.column))
         {
-            let unit = join(trailing_unit(&stem).map(|found| found.1).unwrap_or_default());
-            return Some(Match { field, unit: unit.or(Some(Unit::default())), rank: MAPPED });
+            let unit = match field.quantity {
+                Quantity::Text => Some(Unit::default()),
+                _ => join(trailing_unit(&stem).map(|found| found.1).unwrap_or_default()),
+            };
+            return Some(Match { field, unit, rank: MAPPED });
         }
     }
     let stem = key(&stem);

@@ -77,7 +77,14 @@ impl Sheet {
                 };
                 log.fault(self.table.at_header(*other, &problem, &remedy));
             }
-            let column = self.claim(*index, field.name, field.quantity, best.unit.clone(), log);
+            let mut unit = best.unit.clone();
+            if unit.is_none() && best.rank == MAPPED {
+                let ours = field.quantity.unit();
+                let problem = format!("its bracket is no known unit, so it is read as {ours}");
+                log.warn(self.table.at_header(*index, &problem, "If it is not, convert it."));
+                unit = Some(Unit::default());
+            }
+            let column = self.claim(*index, field.name, field.quantity, unit, log);
             self.bound.push((field.name, column));
         }
     }

@@ -33,9 +33,8 @@ pub(super) fn distance(from: &Timestamp, to: &Timestamp) -> i64 {
     }
 }
 
-/// `counted` says that the times come from numbered hours, which on the day of a clock change
-/// simply run to 23 or 25.
-pub(in crate::case) fn spacing(times: &[Timestamp], counted: bool) -> Spacing {
+/// Measures the steps between times.
+pub(in crate::case) fn spacing(times: &[Timestamp]) -> Spacing {
     let steps: Vec<i64> = times.windows(2).map(|pair| distance(&pair[0], &pair[1])).collect();
     let mut counts = BTreeMap::new();
     for &step in steps.iter().filter(|&&step| step > 0) {
@@ -45,7 +44,7 @@ pub(in crate::case) fn spacing(times: &[Timestamp], counted: bool) -> Spacing {
     let mut found = Spacing { step, ..Spacing::default() };
     let mut changed_on = None;
     for (before, &gap) in steps.iter().enumerate().filter(|&(_, &gap)| Some(gap) != step) {
-        let day = step.and_then(|step| clock_change(&times[before], gap - step, counted));
+        let day = step.and_then(|step| clock_change(&times[before], gap - step));
         if day.is_some() && day != changed_on {
             found.clock_changes.push(before + 1);
             changed_on = day;
@@ -58,9 +57,9 @@ pub(in crate::case) fn spacing(times: &[Timestamp], counted: bool) -> Spacing {
 
 /// The day, if it is one on which clocks jump by `jump` seconds just after `time` in Europe,
 /// North America, Australia or New Zealand.
-fn clock_change(time: &Timestamp, jump: i64, counted: bool) -> Option<NaiveDate> {
+fn clock_change(time: &Timestamp, jump: i64) -> Option<NaiveDate> {
     let (mut date, hour) = (date_of(time)?, time.second_of_day / 3600);
-    if counted && hour == 0 && jump < 0 {
+    if hour == 0 && jump < 0 {
         date = date.pred_opt()?;
     }
     let is_day = match jump {
@@ -70,7 +69,8 @@ fn clock_change(time: &Timestamp, jump: i64, counted: bool) -> Option<NaiveDate>
         -3600 => matches!((date.month(), date.day()), (10, 25..) | (4 | 11, ..=7)),
         _ => false,
     };
-    let is_hour = hour <= 3 || (counted && hour == 22);
+    // Numbered hours just run to 23 or 25, which puts the jump at the end of the day.
+    let is_hour = hour <= 3 || (jump > 0 && hour == 22);
     let is_local = time.utc_offset_minutes.is_none();
     (is_day && is_hour && is_local && date.weekday() == Weekday::Sun).then_some(date)
 }

@@ -64,14 +64,12 @@ pub(super) fn read(
     if let Some(counter) = counter {
         set_clocks(sheet, rows, (counter, columns.counts_hours), &mut moments, options, log)?;
     }
-    let counted = counter.is_some();
-    let times =
-        log.keep(choose_order(&moments, counted, options).map_err(|(index, problem)| {
-            let remedy = "Give --date-order dmy or --date-order mdy, or write dates as 2026-03-02.";
-            sheet.table.at(rows[index], at, problem, remedy)
-        }))?;
+    let times = log.keep(choose_order(&moments, options).map_err(|(index, problem)| {
+        let remedy = "Give --date-order dmy or --date-order mdy, or write dates as 2026-03-02.";
+        sheet.table.at(rows[index], at, problem, remedy)
+    }))?;
 
-    let spacing = spacing(&times, counted);
+    let spacing = spacing(&times);
     let at = counter.unwrap_or(at);
     for &(index, gap) in &spacing.breaks {
         let before = times[index - 1];
@@ -94,7 +92,7 @@ pub(super) fn read(
         log.warn(sheet.table.at(rows[index], at, problem, remedy));
     }
     let step_minutes = spacing.step.map(|seconds| seconds as f64 / 60.0);
-    Some(Stamps { times, step_minutes, used_counter: counted })
+    Some(Stamps { times, step_minutes, used_counter: counter.is_some() })
 }
 
 fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option<Moment> {
@@ -172,7 +170,6 @@ fn set_clocks(
 /// The times under the one order of day and month that fits, or the row that leaves it open.
 fn choose_order(
     moments: &[Moment],
-    counted: bool,
     options: &ReadOptions,
 ) -> Result<Vec<Timestamp>, (usize, &'static str)> {
     let under = |order| -> Result<Vec<Timestamp>, usize> {
@@ -185,7 +182,7 @@ fn choose_order(
             let Some(differs) = dmy.iter().zip(&mdy).position(|(a, b)| a != b) else {
                 return Ok(dmy);
             };
-            let even = |times| spacing(times, counted).breaks.is_empty();
+            let even = |times: &[Timestamp]| spacing(times).breaks.is_empty();
             match (options.date_order, even(&dmy), even(&mdy)) {
                 (Some(DateOrder::DayFirst), ..) | (None, true, false) => Ok(dmy),
                 (Some(DateOrder::MonthFirst), ..) | (None, false, true) => Ok(mdy),

@@ -52,7 +52,7 @@ fn demand(case: &Case) -> Columns<'_> {
     add_axis(&mut table, case);
     table.numbers("demand_mw", move |row| Some(scenario(row).demand_mw[row % periods]));
     table.unless_zero("reserve_mw", move |row| scenario(row).reserve_mw[row % periods]);
-    let shown = case.times.as_ref().and_then(|times| spacing(times, false).step);
+    let shown = case.times.as_ref().and_then(|times| spacing(times).step);
     if shown.map_or(60.0, |seconds| seconds as f64 / 60.0) != case.step_minutes {
         table.numbers("step_minutes", |_| Some(case.step_minutes));
     }
