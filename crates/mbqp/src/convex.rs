@@ -15,14 +15,26 @@ pub(crate) struct Continuous {
     pub(crate) iterations: usize,
 }
 
-pub(crate) fn solve(qp: &Qp, (lower, upper): (&[f64], &[f64]), goal: Goal, watch: &Watch) -> Continuous {
+pub(crate) fn solve(
+    qp: &Qp,
+    (lower, upper): (&[f64], &[f64]),
+    goal: Goal,
+    watch: &Watch,
+) -> Continuous {
     let Ok((mut small, reduction)) = presolve(qp, lower, upper, false) else {
         let (x, duals) = (Vec::new(), Vec::new());
-        return Continuous { outcome: Outcome::Infeasible, x, duals, bound: f64::INFINITY, iterations: 0 };
+        return Continuous {
+            outcome: Outcome::Infeasible,
+            x,
+            duals,
+            bound: f64::INFINITY,
+            iterations: 0,
+        };
     };
     let scaling = Scaling::apply(&mut small);
     let scale = scaling.objective;
-    let goal = Goal { absolute_gap: goal.absolute_gap * scale, cutoff: goal.cutoff * scale, ..goal };
+    let goal =
+        Goal { absolute_gap: goal.absolute_gap * scale, cutoff: goal.cutoff * scale, ..goal };
     let mut ipm = Ipm::new(&small);
     let outcome = ipm.solve(&goal, None, watch);
     let x = reduction.restore(&scaling.restore(&ipm.clamped_x()));

@@ -31,7 +31,8 @@ pub(crate) fn convexify(qp: &mut Qp) -> Curvature {
     let mut kkt = Kkt::new(&qp.q, &Matrix::empty(0, n), &Matrix::empty(n, 0), &[]);
     let mut is_convex = |shift: &dyn Fn(usize) -> f64| {
         let entry = |j: usize| diagonal[j] + shift(j) + FLAT * sizes[j] + 1e-13;
-        let diagonal: Vec<f64> = (0..n).map(|j| if sizes[j] > 0.0 { entry(j) } else { f64::INFINITY }).collect();
+        let diagonal: Vec<f64> =
+            (0..n).map(|j| if sizes[j] > 0.0 { entry(j) } else { f64::INFINITY }).collect();
         kkt.factor(&diagonal) == 0
     };
     if is_convex(&|_| 0.0) {
@@ -57,7 +58,8 @@ pub(crate) fn convexify(qp: &mut Qp) -> Curvature {
     let involved: Vec<usize> = (0..n).filter(|&j| sizes[j] > 0.0).collect();
     if involved.len() <= MOST_TUNED && involved.iter().all(|&j| qp.binary[j]) {
         let tuned = tune(qp, &involved, &shift);
-        if let Some(tuned) = tuned.filter(|tuned| is_convex(&|j| tuned[j] - 2.0 * FLAT * sizes[j])) {
+        if let Some(tuned) = tuned.filter(|tuned| is_convex(&|j| tuned[j] - 2.0 * FLAT * sizes[j]))
+        {
             shift = tuned;
         }
     }
@@ -82,14 +84,18 @@ fn tune(qp: &Qp, involved: &[usize], start: &[f64]) -> Option<Vec<f64>> {
     let mut matrix = Mat::<f64>::zeros(k + 1, k + 1);
     for (row, &j) in involved.iter().enumerate() {
         for (other, value) in qp.q.row(j) {
-            involved.binary_search(&other).into_iter().for_each(|column| matrix[(row, column)] = value);
+            involved
+                .binary_search(&other)
+                .into_iter()
+                .for_each(|column| matrix[(row, column)] = value);
         }
         matrix[(row, k)] = 2.0 * (qp.c[j] + qp.q.row_dot(j, &centre));
         matrix[(k, row)] = matrix[(row, k)];
     }
     let own: Vec<f64> = (0..k).map(|row| matrix[(row, row)]).collect();
     for row in 0..=k {
-        matrix[(row, row)] = 1.0 + 1.1 * matrix.row(row).iter().map(|value| value.abs()).sum::<f64>();
+        matrix[(row, row)] =
+            1.0 + 1.1 * matrix.row(row).iter().map(|value| value.abs()).sum::<f64>();
     }
     let mut weight = matrix.diagonal().column_vector().sum() / (k + 1) as f64;
     let enough = 1e-3 * start.iter().sum::<f64>() / k as f64;

@@ -128,8 +128,10 @@ impl<'a> Domain<'a> {
                 _ if low.is_infinite() => (slack + tolerance) / a.abs(),
                 _ => continue,
             };
-            let gain = if low.is_finite() { 0.05 * (high - low) } else { 0.05 * high.abs().max(1.0) };
-            if bound <= low || (high.is_infinite() && bound < 1e9) || bound < high - gain.max(1e-4) {
+            let gain =
+                if low.is_finite() { 0.05 * (high - low) } else { 0.05 * high.abs().max(1.0) };
+            if bound <= low || (high.is_infinite() && bound < 1e9) || bound < high - gain.max(1e-4)
+            {
                 if a > 0.0 { self.set(j, low, bound) } else { self.set(j, 0.0 - bound, 0.0 - low) }
             }
         }

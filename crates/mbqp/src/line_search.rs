@@ -18,10 +18,16 @@ pub(crate) fn wolfe_step(longest: f64, merit: impl Fn(f64) -> (f64, f64)) -> f64
     for _ in 0..TRIALS {
         let (value, slope) = merit(trial);
         let decreases = value <= start + SUFFICIENT_DECREASE * trial * first_slope;
-        if decreases && (slope.abs() <= -CURVATURE * first_slope || (slope < 0.0 && trial == longest)) {
+        if decreases
+            && (slope.abs() <= -CURVATURE * first_slope || (slope < 0.0 && trial == longest))
+        {
             return trial;
         }
-        if decreases && slope < 0.0 { low = (trial, value) } else { high = (trial, value) }
+        if decreases && slope < 0.0 {
+            low = (trial, value)
+        } else {
+            high = (trial, value)
+        }
         trial = interpolate(low, high, &merit);
     }
     if low.0 > 0.0 { low.0 } else { trial }

@@ -29,7 +29,8 @@ pub(crate) fn search(
         let guess = |j: usize| {
             let reach = 10.0_f64.powi(start as i32 % 4);
             let near = 0.0_f64.clamp(qp.lower[j], qp.upper[j].max(qp.lower[j]));
-            let or = |bound: f64, side: f64| if bound.is_finite() { bound } else { near + side * reach };
+            let or =
+                |bound: f64, side: f64| if bound.is_finite() { bound } else { near + side * reach };
             let share = if start == 0 { 0.5 } else { 2.0 * random.f64() - 0.5 };
             or(qp.lower[j], -1.0) * (1.0 - share) + or(qp.upper[j], 1.0) * share
         };
@@ -46,10 +47,11 @@ pub(crate) fn search(
             // Until there is a point, the search must be free to find one or prove there is none.
             let nodes = if found { NODES.min(limits.nodes) } else { limits.nodes };
             let limits = Limits { nodes, gap: if found { 1e-4 } else { 1e9 }, ..limits };
-            let bound = match tree::search(&model, (&qp.lower, &qp.upper), limits, context, &mut keep) {
-                Ok(bound) => bound,
-                Err(Ray) => return Err(Ray),
-            };
+            let bound =
+                match tree::search(&model, (&qp.lower, &qp.upper), limits, context, &mut keep) {
+                    Ok(bound) => bound,
+                    Err(Ray) => return Err(Ray),
+                };
             let Some(next) = next else {
                 if found { break } else { return Ok(bound == f64::INFINITY) }
             };
@@ -87,7 +89,8 @@ fn descend(
     qp.binaries().for_each(|j| (lower[j], upper[j]) = (x[j], x[j]));
     for _ in 0..DESCENT_STEPS {
         take_tangent(model, qp, shift, &x);
-        let solved = convex::solve(model, (&lower, &upper), Goal::new(tolerance, tolerance), context.watch);
+        let solved =
+            convex::solve(model, (&lower, &upper), Goal::new(tolerance, tolerance), context.watch);
         context.effort.iterations.update(|count| count + solved.iterations);
         if solved.outcome != Outcome::Solved {
             break;
@@ -110,14 +113,19 @@ fn descend(
 /// Whether no bound or row stops this direction, and the objective curves down along it.
 fn falls_for_ever(qp: &Qp, step: &[f64]) -> bool {
     let (n, length) = (qp.n(), step.iter().fold(0.0_f64, |length, dx| length.max(dx.abs())));
-    let is_open = |k: usize, change: f64| if change > 0.0 { qp.upper[k] } else { qp.lower[k] }.is_infinite();
-    let ray: Vec<f64> = (0..n).map(|j| if is_open(j, step[j]) { step[j] / length } else { 0.0 }).collect();
+    let is_open =
+        |k: usize, change: f64| if change > 0.0 { qp.upper[k] } else { qp.lower[k] }.is_infinite();
+    let ray: Vec<f64> =
+        (0..n).map(|j| if is_open(j, step[j]) { step[j] / length } else { 0.0 }).collect();
     let row_allows = |i: usize| {
         let size: f64 = qp.a.row(i).map(|(j, a)| (a * ray[j]).abs()).sum();
         let change = qp.a.row_dot(i, &ray);
         change.abs() <= 1e-10 * size || is_open(n + i, change)
     };
-    let terms = (0..n).flat_map(|j| qp.q.row(j).map(move |(k, q)| (j, k, q))).map(|(j, k, q)| q * ray[j] * ray[k]);
-    let (curvature, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+    let terms = (0..n)
+        .flat_map(|j| qp.q.row(j).map(move |(k, q)| (j, k, q)))
+        .map(|(j, k, q)| q * ray[j] * ray[k]);
+    let (curvature, size) =
+        terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
     length > 1e-3 && curvature < -1e-6 * size && size > 0.0 && (0..qp.m()).all(row_allows)
 }

@@ -99,7 +99,9 @@ impl Problem {
     /// the size of its largest term, where that is above 1.
     pub fn violation(&self, x: &[f64]) -> f64 {
         let binaries = x.iter().zip(&self.binary).filter(|pair| *pair.1);
-        binaries.map(|(y, _)| y.abs().min((1.0 - y).abs())).fold(self.relaxed_violation(x), f64::max)
+        binaries
+            .map(|(y, _)| y.abs().min((1.0 - y).abs()))
+            .fold(self.relaxed_violation(x), f64::max)
     }
 
     pub(crate) fn relaxed_violation(&self, x: &[f64]) -> f64 {

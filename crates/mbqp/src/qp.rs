@@ -91,7 +91,8 @@ impl Matrix {
     /// This matrix with `shift` added to its diagonal.
     pub(crate) fn shifted(&self, shift: &[f64]) -> Self {
         let row = |i: usize| {
-            let (below, above) = (self.row(i).filter(move |e| e.0 < i), self.row(i).filter(move |e| e.0 > i));
+            let (below, above) =
+                (self.row(i).filter(move |e| e.0 < i), self.row(i).filter(move |e| e.0 > i));
             below.chain([(i, self.diagonal(i) + shift[i])]).chain(above)
         };
         Self::from_rows(self.cols(), (0..self.rows()).map(row))

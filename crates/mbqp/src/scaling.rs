@@ -52,10 +52,12 @@ impl Scaling {
         }
         variables.iter_mut().for_each(|scale| *scale = power_of_two(*scale));
         for (i, scale) in rows.iter_mut().enumerate() {
-            let largest = qp.a.row(i).fold(0.0_f64, |most, (j, a)| most.max((a * variables[j]).abs()));
+            let largest =
+                qp.a.row(i).fold(0.0_f64, |most, (j, a)| most.max((a * variables[j]).abs()));
             *scale = if largest > 0.0 { power_of_two(1.0 / largest) } else { 1.0 };
         }
-        let cost = |j: usize| variables[j] * qp.c[j].abs().max(largest(&mut qp.q.row(j), &variables));
+        let cost =
+            |j: usize| variables[j] * qp.c[j].abs().max(largest(&mut qp.q.row(j), &variables));
         let costs = (0..n).map(cost).filter(|&cost| cost > 0.0).collect();
         let objective = quantile(costs, 0.75).map_or(1.0, |cost| power_of_two(1.0 / cost));
 

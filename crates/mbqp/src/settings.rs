@@ -76,6 +76,9 @@ impl Settings {
             ("tolerance", self.tolerance > 0.0 && self.tolerance < 1.0),
             ("cutoff", self.cutoff.is_none_or(f64::is_finite)),
         ];
-        values.iter().find(|value| !value.1).map_or(Ok(()), |value| Err(ProblemError::Value(value.0)))
+        values
+            .iter()
+            .find(|value| !value.1)
+            .map_or(Ok(()), |value| Err(ProblemError::Value(value.0)))
     }
 }

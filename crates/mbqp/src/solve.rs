@@ -38,12 +38,14 @@ pub fn solve_with(
     }
     let effort = Effort::default();
     let context = Context { watch: &watch, effort: &effort };
-    let mut run = Run { problem, settings, relaxed, context, solution: Solution::new(Status::Unknown) };
+    let mut run =
+        Run { problem, settings, relaxed, context, solution: Solution::new(Status::Unknown) };
     let outcome = match convexify(&mut qp) {
         Curvature::Convex if qp.binaries().next().is_none() => run.continuous(&qp),
         Curvature::Convex => run.mixed(&qp),
         Curvature::Indefinite(shift) => {
-            let empty = nonconvex::search(&qp, &shift, run.limits(), context, &mut |x| run.offer(x));
+            let empty =
+                nonconvex::search(&qp, &shift, run.limits(), context, &mut |x| run.offer(x));
             empty.map(|empty| if empty { f64::INFINITY } else { f64::NEG_INFINITY })
         }
     };
@@ -73,9 +75,15 @@ impl Run<'_> {
     /// Keeps the point if it holds in the problem as given, and is the best yet.
     fn offer(&mut self, x: &[f64]) {
         let objective = self.problem.objective(x);
-        let breach = if self.relaxed { self.problem.relaxed_violation(x) } else { self.problem.violation(x) };
+        let breach = if self.relaxed {
+            self.problem.relaxed_violation(x)
+        } else {
+            self.problem.violation(x)
+        };
         let to_beat = self.solution.objective.or(self.settings.cutoff);
-        if breach <= ACCEPTED_VIOLATION.max(1e3 * self.settings.tolerance) && to_beat.is_none_or(|value| objective < value) {
+        if breach <= ACCEPTED_VIOLATION.max(1e3 * self.settings.tolerance)
+            && to_beat.is_none_or(|value| objective < value)
+        {
             (self.solution.x, self.solution.objective) = (Some(x.to_vec()), Some(objective));
             self.context.watch.report(Event::Point { x, objective });
         }
@@ -105,9 +113,12 @@ impl Run<'_> {
 
     fn conclude(&mut self, bound: f64) {
         let Limits { gap, absolute_gap, tolerance, cutoff, .. } = self.limits();
-        let within = |value: f64| value - bound <= absolute_gap.max(gap.max(100.0 * tolerance) * value.abs());
+        let within = |value: f64| {
+            value - bound <= absolute_gap.max(gap.max(100.0 * tolerance) * value.abs())
+        };
         let solution = &mut self.solution;
-        solution.bound = Some(bound.min(solution.objective.unwrap_or(cutoff))).filter(|bound| bound.is_finite());
+        solution.bound =
+            Some(bound.min(solution.objective.unwrap_or(cutoff))).filter(|bound| bound.is_finite());
         solution.status = match solution.objective {
             Some(objective) if within(objective) => Status::Optimal,
             Some(_) => Status::Feasible,
@@ -123,7 +134,8 @@ impl Run<'_> {
         let limits = Limits { cutoff: f64::INFINITY, absolute_gap: 1.0, ..self.limits() };
         let mut found = false;
         let mut note = |news: News| found |= matches!(news, News::Point(..));
-        let bound = tree::search(&flat, (&flat.lower, &flat.upper), limits, self.context, &mut note);
+        let bound =
+            tree::search(&flat, (&flat.lower, &flat.upper), limits, self.context, &mut note);
         self.solution = Solution::new(match bound {
             _ if found => Status::Unbounded,
             Ok(f64::INFINITY) => Status::Infeasible,

@@ -60,7 +60,8 @@ impl<'a> Watch<'a> {
     }
 
     pub(crate) fn is_over(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed) || self.deadline.is_some_and(|end| Instant::now() >= end)
+        self.stopped.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|end| Instant::now() >= end)
     }
 
     pub(crate) fn report(&self, event: Event) {

@@ -28,7 +28,8 @@ impl Ipm<'_> {
             }
             objective += v[j] * (c[j] + 0.5 * qx[j]);
             bound += *reduced * best - 0.5 * v[j] * qx[j];
-            let residual = if lower[j] == upper[j] { 0.0 } else { *reduced - below.z[j] + above.z[j] };
+            let residual =
+                if lower[j] == upper[j] { 0.0 } else { *reduced - below.z[j] + above.z[j] };
             dual_residual = larger(dual_residual, residual.abs());
         }
         bound += self.row_support().0;
@@ -44,7 +45,13 @@ impl Ipm<'_> {
         let n = self.qp.n();
         let rows = self.y.iter().zip(&self.lower[n..]).zip(&self.upper[n..]);
         rows.fold((0.0, 0.0), |(sum, size), ((&y, &low), &high)| {
-            let best = if y > 0.0 { low } else if y < 0.0 { high } else { 0.0 };
+            let best = if y > 0.0 {
+                low
+            } else if y < 0.0 {
+                high
+            } else {
+                0.0
+            };
             (sum + y * best, size + y.abs() * (1.0 + best.abs()))
         })
     }

@@ -67,7 +67,8 @@ impl Ipm<'_> {
         let dx = &self.newton.dv[..n];
         // All but the barrier is a quadratic in the step, since residuals shrink by `1 − step`.
         let mut slope: f64 = (0..n).map(|j| dx[j] * (self.c[j] + self.qx[j])).sum();
-        let mut bend: f64 = (0..n).map(|j| dx[j] * (qp.q.row_dot(j, dx) - 2.0 * rho[j] * dx[j])).sum();
+        let mut bend: f64 =
+            (0..n).map(|j| dx[j] * (qp.q.row_dot(j, dx) - 2.0 * rho[j] * dx[j])).sum();
         let (mut squares, mut barrier_slope) = (0.0, 0.0);
         for side in &self.sides {
             for k in 0..side.t.len() {

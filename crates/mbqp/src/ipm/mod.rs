@@ -128,7 +128,12 @@ impl<'a> Ipm<'a> {
     /// Solves within the current bounds, from `start` if given.
     ///
     /// If the quick way stalls, it starts afresh with shorter and more exact steps.
-    pub(crate) fn solve(&mut self, goal: &Goal, start: Option<(&WarmStart, f64)>, watch: &Watch) -> Outcome {
+    pub(crate) fn solve(
+        &mut self,
+        goal: &Goal,
+        start: Option<(&WarmStart, f64)>,
+        watch: &Watch,
+    ) -> Outcome {
         self.load_bounds();
         self.bound = f64::NEG_INFINITY;
         let mut best_distance = f64::INFINITY;
@@ -162,7 +167,8 @@ impl<'a> Ipm<'a> {
             self.bound = self.bound.max(self.now.bound);
             let Measures { objective, infeasibility, dual_residual, mu, bound } = self.now;
             let allowed = goal.absolute_gap.max(goal.gap * objective.abs());
-            let distance = ((objective - bound).abs() / allowed).max(infeasibility / goal.feasibility);
+            let distance =
+                ((objective - bound).abs() / allowed).max(infeasibility / goal.feasibility);
             if self.bound >= goal.cutoff {
                 return Outcome::CutOff;
             } else if distance <= 1.0 {

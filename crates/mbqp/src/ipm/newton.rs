@@ -27,10 +27,22 @@ pub(super) struct Workspace {
 
 impl Workspace {
     pub(super) fn new(qp: &Qp) -> Self {
-        let [diagonal, weight, pull, rhs, solution, dv, error] = [(); 7].map(|()| vec![0.0; qp.n() + qp.m()]);
+        let [diagonal, weight, pull, rhs, solution, dv, error] =
+            [(); 7].map(|()| vec![0.0; qp.n() + qp.m()]);
         let q_diagonal = (0..qp.n()).map(|j| qp.q.diagonal(j)).collect();
         let (regularization, careful) = (REGULARIZATION, false);
-        Self { q_diagonal, diagonal, weight, pull, rhs, solution, dv, error, regularization, careful }
+        Self {
+            q_diagonal,
+            diagonal,
+            weight,
+            pull,
+            rhs,
+            solution,
+            dv,
+            error,
+            regularization,
+            careful,
+        }
     }
 
     pub(super) fn begin(&mut self, careful: bool) {
@@ -110,7 +122,11 @@ impl Ipm<'_> {
         let w = &mut self.newton;
         w.dv[..n].copy_from_slice(&w.solution[..n]);
         for k in n..w.dv.len() {
-            w.dv[k] = if w.weight[k].is_finite() { (w.pull[k] + w.solution[k]) * w.weight[k] } else { 0.0 };
+            w.dv[k] = if w.weight[k].is_finite() {
+                (w.pull[k] + w.solution[k]) * w.weight[k]
+            } else {
+                0.0
+            };
         }
         let [below, above] = self.sides.each_mut().map(|side| side.follow(&w.dv));
         (1.0 / below.0.max(above.0), 1.0 / below.1.max(above.1))

@@ -45,7 +45,8 @@ pub(super) fn larger(a: f64, b: f64) -> f64 {
 
 impl Side {
     pub(super) fn new(sign: f64, len: usize) -> Self {
-        let [present, bound, t, z, residual, inverse, change, dt, dz] = [(); 9].map(|()| vec![0.0; len]);
+        let [present, bound, t, z, residual, inverse, change, dt, dz] =
+            [(); 9].map(|()| vec![0.0; len]);
         Self { sign, present, bound, t, z, residual, inverse, change, dt, dz }
     }
 
@@ -125,7 +126,8 @@ fn stiffen(side: &Side, diagonal: &mut [f64]) {
 fn aim(side: &mut Side, target: f64, second_order: f64, pull: &mut [f64]) {
     let n = pull.len();
     let (t, z, dt, dz) = (&side.t[..n], &side.z[..n], &side.dt[..n], &side.dz[..n]);
-    let (residual, inverse, change) = (&side.residual[..n], &side.inverse[..n], &mut side.change[..n]);
+    let (residual, inverse, change) =
+        (&side.residual[..n], &side.inverse[..n], &mut side.change[..n]);
     for k in 0..n {
         let curve = if second_order == 0.0 { 0.0 } else { second_order * dt[k] * dz[k] };
         change[k] = target - t[k] * z[k] - curve;

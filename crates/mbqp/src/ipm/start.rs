@@ -48,7 +48,11 @@ impl Ipm<'_> {
         self.y.fill(0.0);
         self.measure();
         let boxed = (0..n).all(|j| (self.upper[j] - self.lower[j]).is_finite());
-        if boxed && !careful { self.start_in_box() } else { self.start_by_least_squares() }
+        if boxed && !careful {
+            self.start_in_box()
+        } else {
+            self.start_by_least_squares()
+        }
         self.match_row_duals();
     }
 

@@ -134,8 +134,13 @@ impl Arrow {
             dynamic_regularization_epsilon: LEAST_PIVOT,
         };
         let (matrix, stack) = (self.schur.as_mut(), MemStack::new(&mut self.memory));
-        let outcome =
-            ldlt::factor::cholesky_in_place(matrix, regularization, Par::Seq, stack, Default::default());
+        let outcome = ldlt::factor::cholesky_in_place(
+            matrix,
+            regularization,
+            Par::Seq,
+            stack,
+            Default::default(),
+        );
         replaced + outcome.map_or(k, |info| info.dynamic_regularization_count)
     }
 

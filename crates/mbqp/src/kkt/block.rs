@@ -97,9 +97,11 @@ impl Block {
     /// The time of an iteration, in sparse multiplications.
     pub(super) fn work(&self) -> f64 {
         let piece_work = |piece: &Piece| {
-            let entries = |&(place, _): &(u32, u64)| self.ldl.column(piece.first + place as usize).len();
+            let entries =
+                |&(place, _): &(u32, u64)| self.ldl.column(piece.first + place as usize).len();
             let pass = piece.reach.iter().map(entries).sum::<usize>() + piece.reach.len();
-            batches(&self.couplings[piece.couplings.clone()]).count() * (pass + piece.couplings.len())
+            batches(&self.couplings[piece.couplings.clone()]).count()
+                * (pass + piece.couplings.len())
         };
         let (entries, multiplications) = self.size();
         multiplications + 12.0 * entries + self.pieces.iter().map(piece_work).sum::<usize>() as f64
@@ -126,13 +128,17 @@ impl Block {
     pub(super) fn finish(&mut self, rhs: &[f64], border: &[f64]) {
         self.gather(rhs);
         for coupling in &self.couplings {
-            self.solution[coupling.place as usize] -= coupling.value * border[coupling.link as usize];
+            self.solution[coupling.place as usize] -=
+                coupling.value * border[coupling.link as usize];
         }
         self.ldl.solve(&mut self.solution);
     }
 
     fn gather(&mut self, rhs: &[f64]) {
-        self.solution.iter_mut().zip(&self.ldl.nodes).for_each(|(x, &node)| *x = rhs[node as usize]);
+        self.solution
+            .iter_mut()
+            .zip(&self.ldl.nodes)
+            .for_each(|(x, &node)| *x = rhs[node as usize]);
     }
 
     pub(super) fn scatter(&self, out: &mut [f64]) {
@@ -180,7 +186,8 @@ fn complement(block: &mut Block) {
                 x[place as usize] = Lanes::default();
             }
             for coupling in batch {
-                x[coupling.place as usize - first].0[coupling.link as usize % LANES] = coupling.value;
+                x[coupling.place as usize - first].0[coupling.link as usize % LANES] =
+                    coupling.value;
             }
             for &(place, _) in piece.reach.iter().filter(|reached| reached.1 & bit != 0) {
                 let known = x[place as usize];

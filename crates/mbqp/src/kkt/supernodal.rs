@@ -59,9 +59,13 @@ impl Supernodal {
         let order = sprs::PermOwned::new(order.iter().map(|&node| node as usize).collect());
         let (forward, inverse) = (order.vec(), order.inv_vec());
         let order = SymmetricOrdering::Custom(PermRef::new_checked(&forward, &inverse, n));
-        let symbolic =
-            cholesky::factorize_symbolic_cholesky(pattern.as_ref(), Side::Upper, order, Default::default())
-                .expect("the symbolic factor fits in memory");
+        let symbolic = cholesky::factorize_symbolic_cholesky(
+            pattern.as_ref(),
+            Side::Upper,
+            order,
+            Default::default(),
+        )
+        .expect("the symbolic factor fits in memory");
         Self {
             pattern: Arc::new(pattern),
             values,
@@ -83,7 +87,15 @@ impl Supernodal {
             dynamic_regularization_epsilon: LEAST_PIVOT,
         };
         let stack = MemStack::new(&mut self.memory);
-        let outcome = self.symbolic.factorize_numeric_ldlt(&mut self.factor, matrix, Side::Upper, regularization, Par::Seq, stack, Default::default());
+        let outcome = self.symbolic.factorize_numeric_ldlt(
+            &mut self.factor,
+            matrix,
+            Side::Upper,
+            regularization,
+            Par::Seq,
+            stack,
+            Default::default(),
+        );
         if outcome.is_err() {
             return diagonal.len();
         }
@@ -95,6 +107,11 @@ impl Supernodal {
         let n = rhs.len();
         let rhs = MatMut::from_column_major_slice_mut(rhs, n, 1);
         let stack = MemStack::new(&mut self.memory);
-        LdltRef::new(&self.symbolic, &self.factor).solve_in_place_with_conj(Conj::No, rhs, Par::Seq, stack);
+        LdltRef::new(&self.symbolic, &self.factor).solve_in_place_with_conj(
+            Conj::No,
+            rhs,
+            Par::Seq,
+            stack,
+        );
     }
 }

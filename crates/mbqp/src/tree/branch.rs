@@ -66,7 +66,10 @@ impl Search<'_> {
             let Some(mut node) = next.take().or_else(popped) else {
                 return self.incumbent.floor;
             };
-            let least = open.peek().map_or(f64::INFINITY, |best| best.relaxed.bound).min(node.relaxed.bound);
+            let least = open
+                .peek()
+                .map_or(f64::INFINITY, |best| best.relaxed.bound)
+                .min(node.relaxed.bound);
             self.incumbent.raise_bound(least);
             if self.is_over() || held > MEMORY_BUDGET {
                 return least.min(self.incumbent.floor);
@@ -76,7 +79,9 @@ impl Search<'_> {
                 node.relaxed.point = root.point.clone();
             }
             self.try_neighbourhoods(&mut schedule, &workers[0], &node.relaxed);
-            if self.incumbent.value < considered && self.context.effort.nodes.get() < first_node + 400 {
+            if self.incumbent.value < considered
+                && self.context.effort.nodes.get() < first_node + 400
+            {
                 considered = self.incumbent.value;
                 if let Some(bound) = self.restart(&mut workers[0], &root) {
                     return bound.max(least).min(self.incumbent.floor);
@@ -109,7 +114,8 @@ impl Search<'_> {
         if worker.fix(fixings).is_err() {
             return Some(f64::INFINITY);
         }
-        if worker.free_binaries().count() as f64 >= (1.0 - RESTART_SHARE) * free as f64 || free < 30 {
+        if worker.free_binaries().count() as f64 >= (1.0 - RESTART_SHARE) * free as f64 || free < 30
+        {
             return None;
         }
         let (mut lower, mut upper) = (qp.lower.clone(), qp.upper.clone());
@@ -121,12 +127,20 @@ impl Search<'_> {
     fn decided(&mut self, relaxed: &Relaxed) -> Vec<Fixing> {
         let threshold = self.incumbent.threshold();
         let decided = relaxed.leanings.iter().filter(|leaning| leaning.1 >= threshold);
-        decided.inspect(|leaning| self.incumbent.set_aside(leaning.1)).map(|leaning| leaning.0).collect()
+        decided
+            .inspect(|leaning| self.incumbent.set_aside(leaning.1))
+            .map(|leaning| leaning.0)
+            .collect()
     }
 
     /// Turns a solved relaxation into an open node, unless it is closed. The worker's domain must
     /// be the node's.
-    fn admit(&mut self, worker: &mut Worker, mut fixings: Vec<Fixing>, mut relaxed: Relaxed) -> Option<Node> {
+    fn admit(
+        &mut self,
+        worker: &mut Worker,
+        mut fixings: Vec<Fixing>,
+        mut relaxed: Relaxed,
+    ) -> Option<Node> {
         if relaxed.bound < self.incumbent.threshold() && relaxed.fractional.is_empty() {
             let leaf = self.round(worker, &relaxed.point);
             let distance = |j: usize| (relaxed.point.x[j] - 0.5).abs();
@@ -147,7 +161,12 @@ impl Search<'_> {
     }
 
     /// Picks a binary, and returns the children that stay open.
-    fn branch(&mut self, workers: &mut [Worker; 2], node: &Node, pseudocosts: &mut Pseudocosts) -> Vec<Node> {
+    fn branch(
+        &mut self,
+        workers: &mut [Worker; 2],
+        node: &Node,
+        pseudocosts: &mut Pseudocosts,
+    ) -> Vec<Node> {
         if workers[0].fix(node.fixings.iter().copied()).is_err() {
             return Vec::new();
         }
@@ -162,7 +181,8 @@ impl Search<'_> {
         let (aim, watch) = (self.incumbent.aim(), self.context.watch);
         let open = aim.threshold - node.relaxed.bound;
         let mut best: Option<(f64, usize, [Relaxed; 2])> = None;
-        let trials = if self.limits.nested { 1 } else { crate::tune("TRIALS", TRIALS as f64) as usize };
+        let trials =
+            if self.limits.nested { 1 } else { crate::tune("TRIALS", TRIALS as f64) as usize };
         for &(j, value) in candidates.iter().take(trials) {
             let known = pseudocosts.is_known(j);
             if known && best.as_ref().is_some_and(|best| best.0 >= pseudocosts.estimate(j, value)) {
@@ -176,7 +196,8 @@ impl Search<'_> {
                 worker.domain.undo(mark);
                 relaxed
             };
-            let children: [Relaxed; 2] = rayon::join(|| child(first, false), || child(second, true)).into();
+            let children: [Relaxed; 2] =
+                rayon::join(|| child(first, false), || child(second, true)).into();
             self.context.effort.nodes.update(|nodes| nodes + 2);
             let usual = 1e-3 * node.relaxed.bound.abs().max(1.0);
             let gains = children.each_ref().map(|child| match child.bound - node.relaxed.bound {

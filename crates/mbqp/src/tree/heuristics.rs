@@ -36,7 +36,10 @@ impl Search<'_> {
         // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
         let qp = worker.qp;
         let stake: f64 = qp.binaries().map(|j| qp.c[j].abs().max(qp.q.diagonal(j))).sum();
-        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0)) };
+        let goal = Goal {
+            feasibility: 1e-3,
+            ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0))
+        };
         if worker.solve(&goal, None, watch) == Outcome::Solved
             && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved
         {
@@ -56,7 +59,8 @@ impl Search<'_> {
         let doubt = |j: usize| point.x[j].min(1.0 - point.x[j]).max(1e-3);
         order.sort_by(|&a, &b| doubt(a).total_cmp(&doubt(b)));
         let domain = &mut worker.domain;
-        let mut fix = |j: usize, one: bool| domain.try_fix(j, one).or_else(|_| domain.try_fix(j, !one));
+        let mut fix =
+            |j: usize, one: bool| domain.try_fix(j, one).or_else(|_| domain.try_fix(j, !one));
         let mut bound = f64::NEG_INFINITY;
         if order.into_iter().try_for_each(|j| fix(j, point.x[j] > 0.5)).is_ok() {
             let exact = Goal::new(self.limits.tolerance, self.incumbent.aim().absolute_gap);
@@ -88,10 +92,15 @@ impl Search<'_> {
             let mark = worker.domain.mark();
             let likely = relaxed.point.x[order[0]] > crate::tune("DL", 0.3);
             // If the batch is too much, try its first binary alone, and then the other way.
-            for (count, one) in [(batch, likely), (1, likely), (1, !likely)].into_iter().skip(usize::from(batch == 1)) {
+            for (count, one) in [(batch, likely), (1, likely), (1, !likely)]
+                .into_iter()
+                .skip(usize::from(batch == 1))
+            {
                 worker.domain.undo(mark);
                 let chosen = if likely { &order[..count] } else { &order[order.len() - count..] };
-                let chosen = chosen.iter().take_while(|&&j| !likely || j == order[0] || relaxed.point.x[j] > 0.5);
+                let chosen = chosen
+                    .iter()
+                    .take_while(|&&j| !likely || j == order[0] || relaxed.point.x[j] > 0.5);
                 if chosen.filter(|&&j| worker.domain.try_fix(j, one).is_ok()).count() == 0 {
                     continue;
                 }
@@ -110,7 +119,12 @@ impl Search<'_> {
     ///
     /// It frees, by turns, the binaries on which the node disagrees with the incumbent, and those
     /// that share rows or products with a random one.
-    pub(super) fn try_neighbourhoods(&mut self, timetable: &mut Timetable, worker: &Worker, node: &Relaxed) {
+    pub(super) fn try_neighbourhoods(
+        &mut self,
+        timetable: &mut Timetable,
+        worker: &Worker,
+        node: &Relaxed,
+    ) {
         let (qp, effort) = (worker.qp, self.context.effort);
         let binaries: Vec<usize> = worker.free_binaries().collect();
         let began = (effort.iterations.get(), effort.nodes.get(), self.incumbent.value);
@@ -137,14 +151,20 @@ impl Search<'_> {
             timetable.share = (timetable.share * if finished { 1.2 } else { 0.85 }).min(0.7);
         }
         timetable.tries += 1;
-        timetable.failures = if self.incumbent.value < began.2 { 0 } else { timetable.failures + 1 };
+        timetable.failures =
+            if self.incumbent.value < began.2 { 0 } else { timetable.failures + 1 };
         let spent = effort.iterations.get() - began.0 + 50;
         timetable.due = effort.iterations.get() + spent * timetable.failures.min(20) / 3;
     }
 }
 
 /// Marks about `wanted` binaries, spreading from random ones along rows and products.
-fn nearby(worker: &Worker, binaries: &[usize], wanted: usize, random: &mut fastrand::Rng) -> Vec<bool> {
+fn nearby(
+    worker: &Worker,
+    binaries: &[usize],
+    wanted: usize,
+    random: &mut fastrand::Rng,
+) -> Vec<bool> {
     let qp = worker.qp;
     let (mut reached, mut row_used) = (vec![false; qp.n()], vec![false; qp.m()]);
     let (mut frontier, mut found) = (Vec::new(), 0);
@@ -156,7 +176,9 @@ fn nearby(worker: &Worker, binaries: &[usize], wanted: usize, random: &mut fastr
         if !std::mem::replace(&mut reached[j], true) {
             found += usize::from(qp.binary[j]);
             frontier.extend(qp.q.row(j).map(|entry| entry.0));
-            for (i, _) in qp.at.row(j).filter(|entry| !std::mem::replace(&mut row_used[entry.0], true)) {
+            for (i, _) in
+                qp.at.row(j).filter(|entry| !std::mem::replace(&mut row_used[entry.0], true))
+            {
                 frontier.extend(qp.a.row(i).map(|entry| entry.0));
             }
         }

@@ -75,10 +75,16 @@ pub(crate) fn search(
     let scaling = Scaling::apply(&mut small);
     let scale = scaling.objective;
     let mut pass_on = |news: News| match news {
-        News::Point(x, value) => report(News::Point(&reduction.restore(&scaling.restore(x)), value / scale)),
+        News::Point(x, value) => {
+            report(News::Point(&reduction.restore(&scaling.restore(x)), value / scale))
+        }
         News::Bound(bound) => report(News::Bound(bound / scale)),
     };
-    let limits = Limits { absolute_gap: limits.absolute_gap * scale, cutoff: limits.cutoff * scale, ..limits };
+    let limits = Limits {
+        absolute_gap: limits.absolute_gap * scale,
+        cutoff: limits.cutoff * scale,
+        ..limits
+    };
     let mut search = Search {
         incumbent: Incumbent::new(limits, &mut pass_on),
         random: fastrand::Rng::with_seed(limits.seed),
@@ -177,7 +183,8 @@ impl Search<'_> {
             qp.clone_from(&plain);
             qp.add_rows(&kept);
             let open = self.incumbent.threshold() - first_bound;
-            let worthwhile = if open.is_finite() { 0.02 * open } else { 0.05 * (before - first_bound) };
+            let worthwhile =
+                if open.is_finite() { 0.02 * open } else { 0.05 * (before - first_bound) };
             if round > 0 && root.bound - before <= worthwhile {
                 break;
             }

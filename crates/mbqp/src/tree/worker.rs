@@ -51,13 +51,21 @@ impl<'a> Worker<'a> {
     }
 
     /// Applies the fixings, and draws their consequences.
-    pub(super) fn fix(&mut self, fixings: impl IntoIterator<Item = Fixing>) -> Result<(), Infeasible> {
+    pub(super) fn fix(
+        &mut self,
+        fixings: impl IntoIterator<Item = Fixing>,
+    ) -> Result<(), Infeasible> {
         fixings.into_iter().try_for_each(|(j, one)| self.domain.assign(j as usize, one))?;
         self.domain.propagate()
     }
 
     /// Solves within the domain to this goal.
-    pub(super) fn solve(&mut self, goal: &Goal, start: Option<&WarmStart>, watch: &Watch) -> Outcome {
+    pub(super) fn solve(
+        &mut self,
+        goal: &Goal,
+        start: Option<&WarmStart>,
+        watch: &Watch,
+    ) -> Outcome {
         self.domain.relaxation_bounds(&mut self.ipm.lower, &mut self.ipm.upper);
         let start = start.filter(|start| !start.x.is_empty());
         self.ipm.solve(goal, start.map(|start| (start, crate::tune("WMU", 1e-3))), watch)
@@ -100,7 +108,8 @@ impl<'a> Worker<'a> {
                 for value in [near, 1.0 - near] {
                     x[j] = value;
                     let holds = |(i, _): (usize, f64)| {
-                        (qp.lower[n + i] - 1e-4..=qp.upper[n + i] + 1e-4).contains(&qp.a.row_dot(i, x))
+                        (qp.lower[n + i] - 1e-4..=qp.upper[n + i] + 1e-4)
+                            .contains(&qp.a.row_dot(i, x))
                     };
                     if qp.at.row(j).all(holds) {
                         return false;

@@ -8,9 +8,12 @@ use super::{Cut, Knapsack};
 /// among the fractional ones (Gu, Nemhauser and Savelsbergh).
 pub(super) fn lifted(knapsack: &Knapsack) -> Option<Cut> {
     // Complement the items of negative weight.
-    let positive = |&(weight, value): &(f64, f64)| if weight < 0.0 { (-weight, 1.0 - value) } else { (weight, value) };
+    let positive = |&(weight, value): &(f64, f64)| {
+        if weight < 0.0 { (-weight, 1.0 - value) } else { (weight, value) }
+    };
     let items: Vec<(f64, f64)> = knapsack.items.iter().map(positive).collect();
-    let mut room = knapsack.capacity - knapsack.items.iter().map(|item| item.0.min(0.0)).sum::<f64>();
+    let mut room =
+        knapsack.capacity - knapsack.items.iter().map(|item| item.0.min(0.0)).sum::<f64>();
     let mut order: Vec<usize> = (0..items.len()).filter(|&k| items[k].0 > 0.0).collect();
     order.sort_by(|&a, &b| items[b].1.total_cmp(&items[a].1));
     let whole = order.partition_point(|&k| items[k].1 > 0.999);
@@ -38,8 +41,10 @@ pub(super) fn lifted(knapsack: &Knapsack) -> Option<Cut> {
         weights[k] = 1;
         table.add(1, items[k].0);
     }
-    let (fractional, unused): (Vec<usize>, Vec<usize>) =
-        others.iter().filter(|k| !cover.contains(k)).partition(|&&k| items[k].1 > 1e-3 && items[k].0 <= room);
+    let (fractional, unused): (Vec<usize>, Vec<usize>) = others
+        .iter()
+        .filter(|k| !cover.contains(k))
+        .partition(|&&k| items[k].1 > 1e-3 && items[k].0 <= room);
     for (group, release) in [(&fractional[..], false), (taken, true), (&unused[..], false)] {
         for &k in group {
             if release {
@@ -55,7 +60,8 @@ pub(super) fn lifted(knapsack: &Knapsack) -> Option<Cut> {
             table.add(weights[k], items[k].0);
         }
     }
-    let signed = weights.iter().zip(&knapsack.items).map(|(&weight, item)| (weight as f64).copysign(item.0));
+    let signed =
+        weights.iter().zip(&knapsack.items).map(|(&weight, item)| (weight as f64).copysign(item.0));
     let weights: Vec<f64> = signed.collect();
     let limit = limit as f64 + weights.iter().map(|weight| weight.min(0.0)).sum::<f64>();
     Some(Cut { weights, rest_weight: 0.0, limit })

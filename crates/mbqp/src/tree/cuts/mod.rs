@@ -45,7 +45,8 @@ struct Cut {
 impl Cut {
     fn depth(&self, knapsack: &Knapsack) -> f64 {
         let items = self.weights.iter().zip(&knapsack.items);
-        let (value, squares) = items.fold((0.0, 1e-12), |(v, s), (w, item)| (v + w * item.1, s + w * w));
+        let (value, squares) =
+            items.fold((0.0, 1e-12), |(v, s), (w, item)| (v + w * item.1, s + w * w));
         let squares = squares + self.rest_weight.powi(2) * knapsack.rest.1;
         (value - self.rest_weight * knapsack.rest.0 - self.limit) / squares.sqrt()
     }
@@ -62,13 +63,22 @@ impl Separator {
         for (i, side, limit) in sides(qp).filter(|&(i, ..)| qp.a.row(i).len() <= 12) {
             let mut continuous = qp.a.row(i).filter(|entry| !qp.binary[entry.0]);
             if let (Some((j, a)), None) = (continuous.next(), continuous.next()) {
-                let terms = qp.a.row(i).filter(|entry| entry.0 != j).map(|(k, b)| (k, -b / a)).collect();
-                bounds[j].push(Bound { side: side * a.signum(), constant: side * limit / a, terms });
+                let terms =
+                    qp.a.row(i).filter(|entry| entry.0 != j).map(|(k, b)| (k, -b / a)).collect();
+                bounds[j].push(Bound {
+                    side: side * a.signum(),
+                    constant: side * limit / a,
+                    terms,
+                });
             }
         }
         for j in (0..qp.n()).filter(|&j| !qp.binary[j]) {
             for (side, constant) in [(-1.0, qp.lower[j]), (1.0, qp.upper[j])] {
-                bounds[j].extend(constant.is_finite().then_some(Bound { side, constant, terms: Vec::new() }));
+                bounds[j].extend(constant.is_finite().then_some(Bound {
+                    side,
+                    constant,
+                    terms: Vec::new(),
+                }));
             }
         }
         Self { bounds }
@@ -103,8 +113,11 @@ impl Separator {
                 continue;
             }
             // Between equally near bounds, take one whose slack can be dropped.
-            let rank = |bound: &Bound| bound.slack(j, x).max(1e-4) + if bound.side * a > 0.0 { 1e-4 } else { 0.0 };
-            let Some(bound) = self.bounds[j].iter().min_by(|p, q| rank(p).total_cmp(&rank(q))) else {
+            let rank = |bound: &Bound| {
+                bound.slack(j, x).max(1e-4) + if bound.side * a > 0.0 { 1e-4 } else { 0.0 }
+            };
+            let Some(bound) = self.bounds[j].iter().min_by(|p, q| rank(p).total_cmp(&rank(q)))
+            else {
                 return Vec::new();
             };
             capacity -= a * bound.constant;
@@ -123,7 +136,8 @@ impl Separator {
         };
         let covers = rest.is_empty().then(|| cover::lifted(&knapsack)).flatten();
         let expand = |cut: Cut| {
-            let mut terms: BTreeMap<usize, f64> = weights.keys().copied().zip(cut.weights).collect();
+            let mut terms: BTreeMap<usize, f64> =
+                weights.keys().copied().zip(cut.weights).collect();
             let mut limit = cut.limit;
             for &(j, a, bound) in &rest {
                 let factor = cut.rest_weight * a;
@@ -144,12 +158,22 @@ fn sides(qp: &Qp) -> impl Iterator<Item = (usize, f64, f64)> {
 }
 
 /// Scales a cut to unit size and relaxes its tiny terms away. Returns it with its depth, if deep.
-fn tidy(qp: &Qp, x: &[f64], terms: BTreeMap<usize, f64>, limit: f64, linking: bool) -> Option<(f64, Row)> {
+fn tidy(
+    qp: &Qp,
+    x: &[f64],
+    terms: BTreeMap<usize, f64>,
+    limit: f64,
+    linking: bool,
+) -> Option<(f64, Row)> {
     let largest = terms.values().fold(1e-9_f64, |largest, a| largest.max(a.abs()));
     let mut row = Row { terms: Vec::new(), limit: limit / largest, linking };
     for (j, a) in terms.into_iter().filter(|term| term.1 != 0.0).map(|(j, a)| (j, a / largest)) {
         let least = (a * qp.lower[j]).min(a * qp.upper[j]);
-        if a.abs() < 1e-6 && least.is_finite() { row.limit -= least } else { row.terms.push((j, a)) }
+        if a.abs() < 1e-6 && least.is_finite() {
+            row.limit -= least
+        } else {
+            row.terms.push((j, a))
+        }
     }
     let excess = row.terms.iter().map(|&(j, a)| a * x[j]).sum::<f64>() - row.limit;
     let depth = excess / length(&row);

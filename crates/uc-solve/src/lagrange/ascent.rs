@@ -1,0 +1,116 @@
+//! First prices: from the merit order, then by steps that follow the sign of each row's mismatch.
+//!
+//! This is rough, but its time is linear in units, periods and scenarios.
+
+use uc_model::form::internal::{Link, LinkKind, Model};
+
+use super::{Evaluation, Lagrangian, admissible};
+use crate::progress::Control;
+
+/// The price at which the merit order, by average cost at full output, meets each balance link.
+fn merit_prices(model: &Model, links: &[Link], renewables: bool) -> Vec<f64> {
+    let block = |unit: &uc_model::form::internal::Unit| {
+        let most = unit.p_min + unit.span();
+        (unit.running_cost(unit.span()) / most.max(1e-9), most)
+    };
+    let mut order: Vec<(f64, f64)> =
+        model.units.iter().map(block).filter(|block| block.1 > 0.0).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    (1..order.len()).for_each(|k| order[k].1 += order[k - 1].1);
+    let price = |link: &Link| {
+        let (scenario, t) = (&model.case.scenarios[link.scenario], link.period);
+        let free: f64 = model
+            .pools
+            .iter()
+            .filter(|_| renewables)
+            .map(|pool| pool.range[link.scenario][t].1)
+            .sum();
+        let need = scenario.demand_mw[t] + scenario.reserve_mw[t] - free;
+        let marginal = order.get(order.partition_point(|block| block.1 < need)).or(order.last());
+        let price =
+            marginal.filter(|_| need > 0.0).map_or(0.0, |block| block.0 * scenario.probability);
+        price.min(model.shed_cost(link.scenario).unwrap_or(price))
+    };
+    links
+        .iter()
+        .map(|link| if matches!(link.kind, LinkKind::Balance) { price(link) } else { 0.0 })
+        .collect()
+}
+
+/// The usual price of a MW for one period, over all scenarios. It is never 0.
+pub(crate) fn price_level(model: &Model) -> f64 {
+    let total: f64 =
+        merit_prices(model, &model.demand_links(), false).iter().map(|price| price.abs()).sum();
+    let events =
+        model.units.iter().map(|unit| unit.cold().1.abs() + unit.base_cost.abs()).sum::<f64>();
+    let capacity = model.units.iter().map(|unit| unit.p_min + unit.span()).sum::<f64>();
+    let level = (total / model.case.periods() as f64).max(1e-3 * events / capacity.max(1.0));
+    if level > 0.0 { level } else { 1.0 }
+}
+
+/// Returns the best of some steps from these duals, or from the merit order.
+pub(crate) fn ascend(
+    lagrangian: &Lagrangian,
+    links: &[Link],
+    start: Option<Vec<f64>>,
+    steps: usize,
+    control: Control,
+) -> Evaluation {
+    let model = lagrangian.model;
+    let start = start
+        .unwrap_or_else(|| merit_prices(model, links, true).iter().map(|price| -price).collect());
+    let level = price_level(model);
+    let first_step = |link: &Link| 0.05 * level * model.case.scenarios[link.scenario].probability;
+    // Each step grows while its row's mismatch keeps its sign, and shrinks when that turns.
+    let mut moves: Vec<(f64, f64)> = links.iter().map(|link| (first_step(link), 0.0)).collect();
+    let mut now = lagrangian.evaluate(links, start);
+    let mut best = now.clone();
+    for _ in 0..steps {
+        if control.is_over() || best.bound > lagrangian.ceiling {
+            break;
+        }
+        let loads = loads(lagrangian, links, &now);
+        let mut duals = now.duals;
+        for (((dual, (step, last)), link), load) in
+            duals.iter_mut().zip(&mut moves).zip(links).zip(loads)
+        {
+            let wanted = match *dual {
+                0.0 => load.clamp(link.lower, link.upper),
+                dual if dual > 0.0 => link.lower,
+                _ => link.upper,
+            };
+            let sign = if (wanted - load).abs() < 1e-9 { 0.0 } else { (wanted - load).signum() };
+            *step *= match sign * *last {
+                1.0 => 1.25,
+                -1.0 => 0.6,
+                _ => 1.0,
+            };
+            (*dual, *last) = (admissible(link, *dual + sign * *step), sign);
+        }
+        now = lagrangian.evaluate(links, duals);
+        if now.bound > best.bound {
+            best = now.clone();
+        }
+    }
+    best
+}
+
+/// The value of each link when every source follows its answer.
+fn loads(lagrangian: &Lagrangian, links: &[Link], at: &Evaluation) -> Vec<f64> {
+    let (case, periods) = (lagrangian.model.case, lagrangian.model.case.periods());
+    let mut offered = vec![Vec::new(); periods * case.scenarios.len()];
+    for offer in &lagrangian.offers {
+        let pays = at.prices.energy(offer.bus, offer.scenario)[offer.period] > offer.cost;
+        offered[offer.scenario * periods + offer.period]
+            .push((offer.bus, if pays { offer.range.1 } else { offer.range.0 }));
+    }
+    let load = |link: &Link| {
+        let plans = lagrangian.classes.iter().zip(&at.plans);
+        let offers = offered[link.scenario * periods + link.period].iter();
+        plans
+            .map(|(class, plan)| class.size() * lagrangian.load(link, class.bus, plan))
+            .sum::<f64>()
+            + offers.map(|&(bus, mw)| link.power_factor(bus) * mw).sum::<f64>()
+    };
+    links.iter().map(load).collect()
+}

@@ -1,0 +1,134 @@
+//! The entry points for one horizon.
+
+use std::ops::ControlFlow;
+
+use uc_model::form::internal::Model;
+use uc_model::{Case, PriceKind, Solution, Status};
+
+use crate::dispatch::Failure;
+use crate::progress::{Channel, Phase, Pool};
+use crate::search::{self, Found};
+use crate::{Method, Options, Progress, SolveError, explain, finish, prices, thesis};
+
+/// Finds a schedule for the case, with a proven bound on how good it is.
+pub fn solve(case: &Case, options: &Options) -> Result<Solution, SolveError> {
+    solve_with(case, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`solve`], and tells `observer` how it goes about twenty times a second, on this thread.
+///
+/// If the observer breaks, the solve ends as it would at its time limit.
+pub fn solve_with(
+    case: &Case,
+    options: &Options,
+    mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<Solution, SolveError> {
+    options.validate()?;
+    Pool::new(options.threads)?.run(&mut observer, |channel| solve_horizon(case, options, channel))
+}
+
+/// Solves on the current thread pool, with a time limit that starts now.
+pub(crate) fn solve_horizon(
+    case: &Case,
+    options: &Options,
+    channel: &Channel,
+) -> Result<Solution, SolveError> {
+    let control = channel.control(options.time_limit);
+    let model = Model::new(case, options.formulation)?;
+    let hull = options.prices == PriceKind::ConvexHull;
+    let searching = if hull { control.within(control.left().mul_f64(0.7)) } else { control };
+    let (found, report) = match options.method {
+        Method::Auto => (search::run(&model, options, searching), None),
+        _ => thesis::run(&model, options, searching),
+    };
+    let Found { best, mut bound, links, duals } = found;
+    let mut solution = match best {
+        Some(best) => finish::solution(&model, &links, best),
+        None if bound == f64::INFINITY => {
+            control.enter(Phase::Explain);
+            let mut solution = Solution::new(Status::Infeasible);
+            solution.explanation = Some(explain::case(&model, control));
+            solution
+        }
+        None if report.is_some() && !searching.is_over() => finish::unknown(
+            "Rounding the smoothed solution gives a commitment that has no feasible dispatch.",
+            "Try another --rho, or --method auto, which repairs and searches.",
+        ),
+        None if control.is_stopped() => finish::unknown(
+            "The run was stopped before it found a schedule.",
+            "Let it run for longer.",
+        ),
+        None => finish::unknown(
+            "No schedule was found in time, and it is not proven that there is none.",
+            "Raise --time-limit, or allow unserved demand with --shed-cost.",
+        ),
+    };
+    if let Some(schedule) = solution.schedule.as_ref().filter(|_| hull) {
+        control.enter(Phase::Price);
+        let (pricing, lagrangian) =
+            prices::convex_hull(&model, (links, duals), schedule, &solution.timelines, control);
+        (solution.pricing, bound) = (Some(pricing), bound.max(lagrangian));
+    }
+    solution.bound =
+        Some(bound.min(solution.cost.unwrap_or(f64::INFINITY))).filter(|bound| bound.is_finite());
+    if solution.cost.is_some_and(|cost| search::is_within(options.gap, cost, bound)) {
+        solution.status = Status::Optimal;
+    }
+    solution.penalty_report = report;
+    solution.skipped_outages = model.grid.map(|grid| grid.skipped_outages).unwrap_or_default();
+    Ok(solution)
+}
+
+/// Dispatches and prices a given commitment, as `[generator][period]`.
+///
+/// The solution is feasible and has no bound, since other commitments are not looked at. If it is
+/// infeasible, that is said of this commitment only.
+pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solution, SolveError> {
+    options.validate()?;
+    let model = Model::new(case, options.formulation)?;
+    let (units, periods) = (case.generators.len(), case.periods());
+    if on.len() != units || on.iter().any(|series| series.len() != periods) {
+        return Err(SolveError::Request(format!(
+            "the commitment must have {units} generators of {periods} periods each"
+        )));
+    }
+    let work = |channel: &Channel| {
+        let (control, mut links) = (channel.control(options.time_limit), model.demand_links());
+        let obeys = |(unit, on): (&uc_model::form::internal::Unit, &Vec<bool>)| {
+            unit.forced.iter().zip(on).all(|(forced, on)| forced.is_none_or(|forced| forced == *on))
+        };
+        let dispatched = match model.units.iter().zip(on).all(obeys) {
+            true => crate::dispatch::dispatch(&model, &mut links, on, None, control),
+            false => Err(Failure::Infeasible),
+        };
+        let mut solution = match dispatched {
+            Ok(best) => finish::solution(&model, &links, best),
+            Err(Failure::Infeasible) => {
+                let mut solution = Solution::new(Status::Infeasible);
+                solution.explanation = Some(explain::commitment(&model, on, control));
+                solution
+            }
+            Err(Failure::Unknown) => {
+                finish::unknown("The dispatch was not solved in time.", "Raise --time-limit.")
+            }
+        };
+        if let Some(schedule) =
+            solution.schedule.as_ref().filter(|_| options.prices == PriceKind::ConvexHull)
+        {
+            solution.pricing = Some(
+                prices::convex_hull(
+                    &model,
+                    (links, Vec::new()),
+                    schedule,
+                    &solution.timelines,
+                    control,
+                )
+                .0,
+            );
+        }
+        solution.skipped_outages =
+            model.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default();
+        solution
+    };
+    Ok(Pool::new(options.threads)?.run(&mut |_| ControlFlow::Continue(()), work))
+}
