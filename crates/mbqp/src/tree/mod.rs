@@ -173,6 +173,9 @@ impl Search<'_> {
             let before = root.bound;
             *root = self.solve(&mut Worker::new(qp), Some(root));
             self.incumbent.raise_bound(root.bound);
+            if root.outcome == Outcome::Infeasible {
+                break;
+            }
             let WarmStart { x, y } = &mut root.point;
             let binds = |cut: &crate::qp::Row| {
                 cut.terms.iter().map(|&(j, a)| a * x[j]).sum::<f64>() > cut.limit - 1e-2
