@@ -9,7 +9,14 @@ use crate::prices;
 
 /// A feasible solution, priced by its own dispatch. If the checker rejects the schedule, which only
 /// numerical trouble can cause, the solution is unknown and says why.
-pub(crate) fn solution(model: &Model, links: &[Link], best: Dispatched) -> Solution {
+///
+/// `is_proven` says whether a cost is within the gap. Tidying never loses that proof.
+pub(crate) fn solution(
+    model: &Model,
+    links: &[Link],
+    best: Dispatched,
+    is_proven: impl Fn(f64) -> bool,
+) -> Solution {
     let case = model.case;
     let mut complaint = String::new();
     // An interior point leaves 49.99999998 where 50 is meant. Rounding errors add up over a large
@@ -18,7 +25,8 @@ pub(crate) fn solution(model: &Model, links: &[Link], best: Dispatched) -> Solut
         let schedule = digits
             .map_or_else(|| best.schedule.clone(), |digits| rounded(model, &best.schedule, digits));
         let cost = schedule.costs(case).total();
-        if (cost - best.cost).abs() > (1e-8 * cost.abs()).max(1e-6) {
+        let loses_proof = is_proven(best.cost) && !is_proven(cost);
+        if loses_proof || (cost - best.cost).abs() > (1e-8 * cost.abs()).max(1e-6) {
             continue;
         }
         match check(case, &schedule).map(|violations| violations.first().map(ToString::to_string)) {

@@ -43,7 +43,9 @@ pub(crate) fn solve_horizon(
     };
     let Found { best, mut bound, links, duals } = found;
     let mut solution = match best {
-        Some(best) => finish::solution(&model, &links, best),
+        Some(best) => finish::solution(&model, &links, best, |cost| {
+            search::is_within(options.gap, cost, bound)
+        }),
         None if bound == f64::INFINITY => {
             control.enter(Phase::Explain);
             let mut solution = Solution::new(Status::Infeasible);
@@ -102,7 +104,7 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
             false => Err(Failure::Infeasible),
         };
         let mut solution = match dispatched {
-            Ok(best) => finish::solution(&model, &links, best),
+            Ok(best) => finish::solution(&model, &links, best, |_| false),
             Err(Failure::Infeasible) => {
                 let mut solution = Solution::new(Status::Infeasible);
                 solution.explanation = Some(explain::commitment(&model, on, control));
