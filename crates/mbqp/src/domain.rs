@@ -23,6 +23,14 @@ impl<'a> Domain<'a> {
         Self { qp, lower, upper, trail: Vec::new(), queue: Default::default(), queued }
     }
 
+    /// Takes over another domain's bounds, as a state that cannot be undone.
+    pub(crate) fn copy_bounds(&mut self, other: &Domain) {
+        self.undo(self.mark());
+        self.trail.clear();
+        self.lower.copy_from_slice(&other.lower);
+        self.upper.copy_from_slice(&other.upper);
+    }
+
     pub(crate) fn is_fixed(&self, j: usize) -> bool {
         self.lower[j] >= self.upper[j]
     }

@@ -159,6 +159,11 @@ impl Qp {
         (0..self.n()).filter(|&j| self.binary[j])
     }
 
+    /// How much of the objective hangs on a binary.
+    pub(crate) fn stake(&self, j: usize) -> f64 {
+        self.c[j].abs().max(self.q.diagonal(j))
+    }
+
     pub(crate) fn objective(&self, x: &[f64]) -> f64 {
         let term = |j: usize| x[j] * (self.c[j] + 0.5 * self.q.row_dot(j, x));
         self.constant + (0..self.n()).map(term).sum::<f64>()

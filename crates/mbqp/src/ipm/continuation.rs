@@ -21,14 +21,13 @@ impl Ipm<'_> {
     pub(crate) fn smooth(&mut self, random: &mut fastrand::Rng, watch: &Watch) -> Outcome {
         let qp = self.qp;
         let open: Vec<usize> = qp.binaries().filter(|&j| self.lower[j] < self.upper[j]).collect();
-        let size = |j: usize| qp.c[j].abs().max(qp.q.diagonal(j));
-        let usual = open.iter().map(|&j| size(j)).sum::<f64>() / open.len() as f64;
+        let usual = open.iter().map(|&j| qp.stake(j)).sum::<f64>() / open.len() as f64;
         let least = if usual > 0.0 { 0.01 * usual } else { 1.0 };
         let mut rho = vec![0.0; qp.n()];
         // Interchangeable variables sit on a saddle. A slight tilt of each penalty tips them off it.
         let mut peak = vec![0.5; qp.n()];
         for &j in &open {
-            rho[j] = FIRST_PENALTY * size(j).max(least) * (0.75 + 0.5 * random.f64());
+            rho[j] = FIRST_PENALTY * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
             peak[j] = 0.45 + 0.1 * random.f64();
         }
         let (mut step, mut target) = (1.0, self.now.mu);

@@ -1,6 +1,4 @@
 //! Branch and bound: best bound first, with plunges.
-//!
-//! Both children of a node are solved at once, on two threads if there are two.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -56,7 +54,7 @@ impl Search<'_> {
     pub(super) fn branch_and_bound(&mut self, worker: Worker, root: Relaxed) -> f64 {
         let (qp, base) = (worker.qp, worker.domain.mark());
         let mut workers = [worker.clone(), worker];
-        let mut pseudocosts = Pseudocosts::new(qp.n());
+        let mut pseudocosts = Pseudocosts::new(qp);
         let mut schedule = super::heuristics::Timetable::new(self.context.effort);
         let (mut open, mut held) = (BinaryHeap::<Node>::new(), 0);
         let mut next = self.admit(&mut workers[0], Vec::new(), root.clone());
@@ -74,7 +72,7 @@ impl Search<'_> {
             if self.is_over() || held > MEMORY_BUDGET {
                 return least.min(self.incumbent.floor);
             }
-            workers.iter_mut().for_each(|worker| worker.domain.undo(base));
+            workers[0].domain.undo(base);
             if node.relaxed.point.x.is_empty() {
                 node.relaxed.point = root.point.clone();
             }
@@ -170,15 +168,13 @@ impl Search<'_> {
         if workers[0].fix(node.fixings.iter().copied()).is_err() {
             return Vec::new();
         }
-        let [first, second] = workers;
-        second.domain.clone_from(&first.domain);
-        let mark = first.domain.mark();
+        let mark = workers[0].domain.mark();
         let mut candidates: Vec<(usize, f64)> =
             node.relaxed.fractional.iter().copied().zip(node.values.iter().copied()).collect();
         let rank = |&(j, value): &(usize, f64)| pseudocosts.estimate(j, value);
         candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
 
-        let (aim, watch) = (self.incumbent.aim(), self.context.watch);
+        let aim = self.incumbent.aim();
         let open = aim.threshold - node.relaxed.bound;
         let mut best: Option<(f64, usize, [Relaxed; 2])> = None;
         let trials =
@@ -188,16 +184,7 @@ impl Search<'_> {
             if known && best.as_ref().is_some_and(|best| best.0 >= pseudocosts.estimate(j, value)) {
                 break;
             }
-            let child = |worker: &mut Worker, one: bool| {
-                let relaxed = match worker.fix([(j as u32, one)]) {
-                    Ok(()) => worker.relax(aim, Some(&node.relaxed), watch),
-                    Err(_) => Relaxed::infeasible(),
-                };
-                worker.domain.undo(mark);
-                relaxed
-            };
-            let children: [Relaxed; 2] =
-                rayon::join(|| child(first, false), || child(second, true)).into();
+            let children = self.solve_children(workers, j, &node.relaxed);
             self.context.effort.nodes.update(|nodes| nodes + 2);
             let usual = 1e-3 * node.relaxed.bound.abs().max(1.0);
             let gains = children.each_ref().map(|child| match child.bound - node.relaxed.bound {
@@ -214,8 +201,7 @@ impl Search<'_> {
                 break;
             }
         }
-        self.count(first);
-        self.count(second);
+        let first = &mut workers[0];
         let Some((_, j, children)) = best else { return Vec::new() };
         let admit = |(relaxed, one): (Relaxed, bool)| {
             first.domain.undo(mark);

@@ -6,8 +6,7 @@ use crate::ipm::{Goal, Outcome, WarmStart};
 
 /// The continuation starts at this relative gap: nearer the optimum, its steps collapse.
 const CENTRED_GAP: f64 = 2e-3;
-/// The share of the fractional binaries that one step of a dive fixes.
-const DIVE_SHARE: f64 = 0.2;
+const MOST_DIVE_STEPS: usize = 200;
 const NEIGHBOURHOOD_NODES: usize = 100;
 
 /// Keeps neighbourhood search to its share of the work, which grows with its success.
@@ -35,7 +34,7 @@ impl Search<'_> {
         let watch = self.context.watch;
         // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
         let qp = worker.qp;
-        let stake: f64 = qp.binaries().map(|j| qp.c[j].abs().max(qp.q.diagonal(j))).sum();
+        let stake: f64 = qp.binaries().map(|j| qp.stake(j)).sum();
         let goal = Goal {
             feasibility: 1e-3,
             ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0))
@@ -77,42 +76,41 @@ impl Search<'_> {
         bound
     }
 
-    /// Fixes the largest fractional binaries at 1, a batch at a time, and re-solves in between.
-    pub(super) fn dive(&mut self, worker: &mut Worker, start: &Relaxed) {
-        let base = worker.domain.mark();
+    /// Settles the fractional binaries from the costliest down, each the way that costs less, so
+    /// that small ones are left to make up for large ones.
+    pub(super) fn dive(&mut self, workers: &mut [Worker; 2], start: &Relaxed) {
+        let (qp, base) = (workers[0].qp, workers[0].domain.mark());
         let mut relaxed = start.clone();
-        'dive: for _ in 0..100 {
+        for step in 0..MOST_DIVE_STEPS {
             if relaxed.fractional.is_empty() {
-                self.round(worker, &relaxed.point);
                 break;
             }
+            let x = &relaxed.point.x;
+            let doubt = |j: usize| x[j].min(1.0 - x[j]);
+            let stake = |j: usize| qp.stake(j) * doubt(j).powf(crate::tune("DP", 0.5));
             let mut order = relaxed.fractional.clone();
-            order.sort_by(|&a, &b| relaxed.point.x[b].total_cmp(&relaxed.point.x[a]));
-            let batch = (crate::tune("DS", DIVE_SHARE) * order.len() as f64).ceil() as usize;
-            let mark = worker.domain.mark();
-            let likely = relaxed.point.x[order[0]] > crate::tune("DL", 0.3);
-            // If the batch is too much, try its first binary alone, and then the other way.
-            for (count, one) in [(batch, likely), (1, likely), (1, !likely)]
-                .into_iter()
-                .skip(usize::from(batch == 1))
-            {
-                worker.domain.undo(mark);
-                let chosen = if likely { &order[..count] } else { &order[order.len() - count..] };
-                let chosen = chosen
-                    .iter()
-                    .take_while(|&&j| !likely || j == order[0] || relaxed.point.x[j] > 0.5);
-                if chosen.filter(|&&j| worker.domain.try_fix(j, one).is_ok()).count() == 0 {
-                    continue;
-                }
-                let child = self.solve(worker, Some(&relaxed));
-                if !self.is_closed(child.bound) {
-                    relaxed = child;
-                    continue 'dive;
-                }
+            order.sort_by(|&a, &b| stake(b).total_cmp(&stake(a)));
+            // Binaries that are nearly 1 go along without a solve of their own.
+            let sure = crate::tune("SURE", 0.9) - crate::tune("SURE2", 0.005) * step as f64;
+            let mark = workers[0].domain.mark();
+            let along = order[1..].iter().filter(|&&j| x[j] > sure.max(0.5));
+            let along = along.filter(|&&j| workers[0].domain.try_fix(j, true).is_ok()).count();
+            let mut children = self.solve_children(workers, order[0], &relaxed);
+            if along > 0 && children.iter().all(|child| self.is_closed(child.bound)) {
+                workers[0].domain.undo(mark);
+                children = self.solve_children(workers, order[0], &relaxed);
             }
-            break;
+            let one = children[1].bound <= children[0].bound;
+            let [down, up] = children;
+            relaxed = if one { up } else { down };
+            if self.is_closed(relaxed.bound) || workers[0].domain.try_fix(order[0], one).is_err() {
+                break;
+            }
         }
-        worker.domain.undo(base);
+        if !self.is_closed(relaxed.bound) {
+            self.round(&mut workers[0], &relaxed.point);
+        }
+        workers[0].domain.undo(base);
     }
 
     /// Searches near the incumbent, if that is due.

@@ -128,13 +128,14 @@ impl Search<'_> {
         if self.limits.cutoff.is_infinite() {
             self.smooth_and_round(&mut worker, &root);
         }
-        if !self.is_closed(root.bound) {
-            self.dive(&mut worker, &root);
+        let mut workers = [worker.clone(), worker];
+        if !self.is_closed(root.bound) && self.limits.cutoff.is_infinite() {
+            self.dive(&mut workers, &root);
         }
         if self.is_closed(root.bound) || self.limits.nodes == 0 {
             return Ok(root.bound);
         }
-        drop(worker);
+        drop(workers);
         self.add_cuts(&mut qp, &mut root);
         if self.is_closed(root.bound) {
             return Ok(root.bound);
@@ -151,6 +152,25 @@ impl Search<'_> {
         let relaxed = worker.relax(self.incumbent.aim(), parent, self.context.watch);
         self.count(worker);
         relaxed
+    }
+
+    /// Solves the first worker's node with a binary at 0 and at 1, on two threads if there are two.
+    fn solve_children(&self, [first, second]: &mut [Worker; 2], j: usize, parent: &Relaxed) -> [Relaxed; 2] {
+        let (aim, watch) = (self.incumbent.aim(), self.context.watch);
+        second.domain.copy_bounds(&first.domain);
+        let child = |worker: &mut Worker, one: bool| {
+            let mark = worker.domain.mark();
+            let relaxed = match worker.fix([(j as u32, one)]) {
+                Ok(()) => worker.relax(aim, Some(parent), watch),
+                Err(_) => Relaxed::infeasible(),
+            };
+            worker.domain.undo(mark);
+            relaxed
+        };
+        let children = rayon::join(|| child(first, false), || child(second, true));
+        self.count(first);
+        self.count(second);
+        children.into()
     }
 
     fn count(&self, worker: &mut Worker) {

@@ -66,8 +66,8 @@ pub struct Pinned<'a> {
     pub schedule: &'a Schedule,
     /// The periods that stay free.
     pub periods: Range<usize>,
-    /// The units whose output stays free in those periods.
-    pub units: &'a [bool],
+    /// The output that stays free in those periods, as `[unit][period]`.
+    pub free: &'a [Vec<bool>],
 }
 
 impl<'a> Restriction<'a> {
@@ -94,7 +94,7 @@ impl Pinned<'_> {
         let (on, dispatch) = (&self.schedule.on[item], &self.schedule.dispatch[s]);
         let power = &dispatch.power_mw[item];
         let reserve = match self.periods.contains(&t) {
-            true if self.units[item] => return None,
+            true if self.free[item][t] => return None,
             true => unit.headroom(on, power, t),
             false => dispatch.reserve_mw[item][t],
         };

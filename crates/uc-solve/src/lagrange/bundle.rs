@@ -192,6 +192,24 @@ impl<'a> Bundle<'a> {
         net
     }
 
+    /// The mix as a schedule. Each unit takes its main plan's states, and the mean output of the
+    /// plans that have those states.
+    pub(crate) fn schedule(&self) -> Schedule {
+        let mut schedule = Schedule::idle(self.lagrangian.model.case);
+        for (class, columns) in self.lagrangian.classes.iter().zip(&self.columns) {
+            let alike = columns.iter().filter(|column| column.plan.on == columns[0].plan.on);
+            let total: f64 = alike.clone().map(|column| column.share).sum();
+            for &item in &class.units {
+                schedule.on[item].clone_from(&columns[0].plan.on);
+                for column in alike.clone() {
+                    let series = schedule.dispatch.iter_mut().flat_map(|dispatch| &mut dispatch.power_mw[item]);
+                    series.zip(&column.plan.power_mw).for_each(|(sum, mw)| *sum += mw * column.share / total);
+                }
+            }
+        }
+        schedule
+    }
+
     /// For each unit and period, the share of its mix that is on.
     pub(crate) fn commitment(&self) -> Vec<Vec<f64>> {
         let periods = self.lagrangian.model.case.periods();

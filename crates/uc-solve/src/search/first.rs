@@ -2,7 +2,7 @@
 
 use mbqp::Settings;
 use rayon::prelude::*;
-use uc_model::form::internal::{LinkKind, Restriction};
+use uc_model::form::internal::{LinkKind, Pinned, Restriction};
 
 use super::Search;
 use super::core::Guide;
@@ -14,11 +14,20 @@ use crate::progress::Phase;
 const REPAIR_ROUNDS: usize = 25;
 
 impl Search<'_> {
-    pub(super) fn find_first(&mut self, guide: &Guide) {
+    pub(super) fn find_first(&mut self, guide: &Guide, mix: Option<&uc_model::Schedule>) {
         self.control.enter(Phase::Smooth);
         let states =
             guide.core_with_relaxation(mbqp::tune("CORE", 2.0) as usize * guide.fractional() + 100);
-        let restriction = self.restriction(guide, &states);
+        let periods = 0..self.model.case.periods();
+        let mut states = states;
+        let free = mix.map(|mix| {
+            for (state, on) in states.iter_mut().flatten().zip(mix.on.iter().flatten()) {
+                state.take_if(|decided| decided != on);
+            }
+            super::followers::free_output(self.model, &guide.evaluation.prices, mix, &states, periods.clone())
+        });
+        let pinned = mix.zip(free.as_deref()).map(|(schedule, free)| Pinned { schedule, periods, free });
+        let restriction = Restriction { pinned: pinned.as_ref(), ..self.restriction(guide, &states) };
         let task = Task::restricted(self.model, &restriction);
         let mut settings = Settings::default();
         (settings.gap, settings.node_limit, settings.tolerance) =

@@ -3,8 +3,10 @@
 //! Every choice depends on work done and never on the clock, and parallel tasks are merged in a
 //! fixed order. So the result is the same on any number of threads, unless time runs out.
 
+mod anneal;
 mod core;
 mod first;
+mod followers;
 mod neighbourhood;
 mod proof;
 mod relax;
@@ -60,9 +62,9 @@ pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
     if model.units.iter().any(|unit| unit.conflict.is_some()) {
         search.raise_bound(f64::INFINITY);
     } else {
-        let (evaluation, commitment) = search.relax();
+        let (evaluation, commitment, mix) = search.relax();
         duals.clone_from(&evaluation.duals);
-        search.work_from(evaluation, commitment);
+        search.work_from(evaluation, commitment, mix);
     }
     Found { best: search.best, bound: search.bound, links: search.links, duals }
 }
@@ -89,12 +91,19 @@ impl Search<'_> {
         }
     }
 
-    fn work_from(&mut self, evaluation: Evaluation, commitment: Vec<Vec<f64>>) {
+    fn work_from(&mut self, evaluation: Evaluation, commitment: Vec<Vec<f64>>, mix: Option<Schedule>) {
         if self.is_done() {
             return;
         }
         let guide = Guide::new(self.lagrangian, evaluation, commitment);
-        self.find_first(&guide);
+        self.find_first(&guide, mix.as_ref());
+        for _ in 0..mbqp::tune("AR", 1.0) as usize { if self.can_anneal() && !self.is_done() {
+            for on in self.anneal(&guide, mbqp::tune("SW", 300.0) as usize) {
+                let r = self.offer(&on, None);
+                self.log(|| format!("  true {r:?}"));
+            }
+        } }
+        if mbqp::tune("STOP", 0.0) > 0.0 { return; }
         let mut neighbourhoods = neighbourhood::Plan::new(&guide);
         let mut proof = proof::Plan::default();
         while !self.is_done() {

@@ -9,6 +9,7 @@ use uc_model::form::internal::{Pinned, Restriction};
 
 use super::Search;
 use super::core::Guide;
+use super::followers::free_output;
 use crate::dispatch::decided;
 use crate::engine::Task;
 
@@ -17,8 +18,6 @@ const BATCH: usize = 4;
 const NODES: usize = 60;
 /// The dispatch is free for this many periods on each side of a window.
 const MARGIN: usize = 2;
-/// How many units, beside those whose states are open, may change their output.
-const FOLLOWERS: usize = 40;
 
 pub(super) struct Plan {
     /// How many states a neighbourhood leaves open.
@@ -36,7 +35,7 @@ impl Plan {
 struct Neighbourhood {
     states: Vec<Vec<Option<bool>>>,
     periods: Range<usize>,
-    units: Vec<bool>,
+    free: Vec<Vec<bool>>,
     seed: u64,
 }
 
@@ -110,34 +109,15 @@ impl Search<'_> {
             }
         }
         cells.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut states, mut free) = (decided(&best.on), vec![false; units.len()]);
-        for &(_, item, t) in cells.iter().take(size) {
-            (states[item][t], free[item]) = (None, true);
-        }
+        let mut states = decided(&best.on);
+        cells.iter().take(size).for_each(|&(_, item, t)| states[item][t] = None);
         let periods = first.saturating_sub(MARGIN)..(first + length + MARGIN).min(periods);
-        // The followers are the running units whose marginal cost comes nearest the price.
-        let distance = |item: usize| {
-            let (unit, price) = (&units[item], guide.evaluation.prices.energy(units[item].bus, 0));
-            let weight = self.model.case.scenarios[0].probability;
-            let running = periods.clone().filter(|&t| best.on[item][t]);
-            let gaps = running.flat_map(|t| {
-                unit.segments
-                    .iter()
-                    .map(move |s| (weight * s.slope - price[t]).abs() / s.width.sqrt())
-            });
-            gaps.fold(f64::INFINITY, f64::min)
-        };
-        let mut others: Vec<(f64, usize)> = (0..units.len())
-            .filter(|&item| !free[item])
-            .map(|item| (distance(item), item))
-            .collect();
-        others.sort_by(|a, b| a.0.total_cmp(&b.0));
-        others.iter().take(FOLLOWERS).for_each(|other| free[other.1] = true);
-        Neighbourhood { states, periods, units: free, seed: self.random.u64(..) }
+        let free = free_output(self.model, &guide.evaluation.prices, best, &states, periods.clone());
+        Neighbourhood { states, periods, free, seed: self.random.u64(..) }
     }
 
     fn explore(&self, guide: &Guide, best: &Schedule, part: &Neighbourhood) -> Outcome {
-        let pinned = Pinned { schedule: best, periods: part.periods.clone(), units: &part.units };
+        let pinned = Pinned { schedule: best, periods: part.periods.clone(), free: &part.free };
         let restriction =
             Restriction { pinned: Some(&pinned), ..self.restriction(guide, &part.states) };
         let task = Task::restricted(self.model, &restriction);

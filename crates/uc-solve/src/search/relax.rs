@@ -30,7 +30,7 @@ impl Search<'_> {
         (mbqp::tune("ACC", 0.03) * self.options.gap).clamp(1e-5, 2e-4)
     }
 
-    pub(super) fn relax(&mut self) -> (Evaluation, Vec<Vec<f64>>) {
+    pub(super) fn relax(&mut self) -> (Evaluation, Vec<Vec<f64>>, Option<uc_model::Schedule>) {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
         let steps = if bundled { mbqp::tune("ASC", 15.0) as usize } else { 60 };
@@ -42,19 +42,21 @@ impl Search<'_> {
         };
         let mut commitment = self.lagrangian.spread(evaluation.plans.iter().map(states));
         if self.is_done() {
-            return (evaluation, commitment);
+            return (evaluation, commitment, None);
         }
         if bundled {
             let mut bundle = Bundle::new(self.lagrangian, &self.links, evaluation);
             bundle.raise(self.accuracy(), 150, f64::INFINITY, self.control);
+            let mix = bundle.schedule();
             (commitment, evaluation) = (bundle.commitment(), bundle.centre);
             self.raise_bound(evaluation.bound);
             self.log(|| "bundle".into());
             if self.model.grid.is_none() {
-                return (evaluation, commitment);
+                return (evaluation, commitment, Some(mix));
             }
         }
-        self.relax_core(Guide::new(self.lagrangian, evaluation, commitment))
+        let (evaluation, commitment) = self.relax_core(Guide::new(self.lagrangian, evaluation, commitment));
+        (evaluation, commitment, None)
     }
 
     /// Solves the tight relaxation of the states near the margin. Its duals give new prices, and
