@@ -47,6 +47,7 @@ impl Kkt {
         let bordered = (1..=MOST_LINKS).contains(&links.len()).then(|| Arrow::new(&graph, &links));
         // Ordering the whole of a large matrix is slow, and seldom beats a narrow border.
         let settled = links.len() <= 400 && graph.len() > 3000;
+        if crate::tune("K",0.0)>0.0 { eprintln!("n {} m {} nnz {} links {} work {:?}", a.cols(), a.rows(), a.nnz(), links.len(), bordered.as_ref().map(|a| a.work())); }
         let bordered = match bordered {
             Some(arrow) if settled && !arrow.is_dense() => {
                 return Self(Backend::Arrow(Box::new(arrow)));

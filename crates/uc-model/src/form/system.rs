@@ -32,7 +32,7 @@ impl Supply {
     }
 }
 
-/// Writes the links of the free periods in their order, then any capacity rows.
+/// Writes the links of the free periods in their order, with any capacity rows among them.
 pub(super) fn add(b: &mut Builder, model: &Model, restriction: &Restriction, supply: &[Supply]) {
     let case = model.case;
     let free = restriction.free_periods(case);
@@ -63,13 +63,20 @@ pub(super) fn add(b: &mut Builder, model: &Model, restriction: &Restriction, sup
             }
         }
         b.finish_row(label.under(s), link.lower, link.upper);
+        if restriction.capacity_rows && s == 0 && label.kind == RowKind::Balance {
+            add_capacity(b, model, supply, t);
+        }
     }
-    for t in free.filter(|_| restriction.capacity_rows) {
-        // The commitment is shared, so one scenario's row implies the others'.
-        let need = |s: usize| case.scenarios[s].demand_mw[t] + case.scenarios[s].reserve_mw[t];
-        let net = |s: usize| need(s) - model.pools.iter().map(|p| p.range[s][t].1).sum::<f64>();
-        let s = (0..supply.len()).max_by(|&a, &b| net(a).total_cmp(&net(b))).unwrap_or(0);
-        b.row.add_sum(-1.0, &supply[s].capacity[t]);
-        b.at_most(Label::new(RowKind::Capacity, 0, t).under(s), -need(s));
-    }
+}
+
+/// It follows its period's balance, because the engine is quickest when neighbouring linking rows
+/// hold the same variables.
+fn add_capacity(b: &mut Builder, model: &Model, supply: &[Supply], t: usize) {
+    // The commitment is shared, so one scenario's row implies the others'.
+    let scenarios = &model.case.scenarios;
+    let need = |s: usize| scenarios[s].demand_mw[t] + scenarios[s].reserve_mw[t];
+    let net = |s: usize| need(s) - model.pools.iter().map(|p| p.range[s][t].1).sum::<f64>();
+    let s = (0..supply.len()).max_by(|&a, &b| net(a).total_cmp(&net(b))).unwrap_or(0);
+    b.row.add_sum(-1.0, &supply[s].capacity[t]);
+    b.at_most(Label::new(RowKind::Capacity, 0, t).under(s), -need(s));
 }

@@ -32,7 +32,7 @@ impl Search<'_> {
         let mut settings = Settings::default();
         (settings.gap, settings.node_limit, settings.tolerance) =
             (0.5 * self.options.gap, Some(0), 1e-7);
-        let solution = task.solve(&settings, self.control);
+        let solution = engine::run(&task.problem, &settings, self.control, |e| if mbqp::tune("V",0.0)>2.0 { match e { mbqp::Event::Iteration(i) => eprintln!("mu {:.1e} p {:.1e} d {:.1e} step {:.3} rho {:.2}",i.mu,i.primal_residual,i.dual_residual,i.step,i.rho), mbqp::Event::Point{objective,..} => eprintln!("POINT {objective}"), _ => {} } });
         self.log(|| {
             format!(
                 "core frac {} free {} cols {} it {} obj {:?} bound {:?}",
