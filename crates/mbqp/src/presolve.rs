@@ -51,6 +51,20 @@ pub(crate) fn presolve(
     upper: &[f64],
     integral: bool,
 ) -> Result<(Qp, Reduction), Infeasible> {
+    reduce(qp, (lower, upper), integral, integral)
+}
+
+/// Removes what leaves a barrier no interior, but draws no chain of consequences for the binaries.
+pub(crate) fn simplify(qp: &Qp, bounds: (&[f64], &[f64])) -> Result<(Qp, Reduction), Infeasible> {
+    reduce(qp, bounds, true, false)
+}
+
+fn reduce(
+    qp: &Qp,
+    (lower, upper): (&[f64], &[f64]),
+    integral: bool,
+    propagate: bool,
+) -> Result<(Qp, Reduction), Infeasible> {
     if lower.iter().zip(upper).any(|(low, high)| low - high > BROKEN * low.abs().max(1.0)) {
         return Err(Infeasible);
     }
@@ -64,7 +78,7 @@ pub(crate) fn presolve(
         absorbed: Vec::new(),
         changes: 0,
     };
-    if integral {
+    if propagate {
         let mut domain = Domain::new(qp, &this.lower, &this.upper);
         domain.propagate_all()?;
         for j in qp.binaries().filter(|&j| domain.is_fixed(j)) {
