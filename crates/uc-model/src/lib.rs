@@ -15,7 +15,7 @@ pub mod validate;
 
 pub use case::{
     Balance, Bus, Case, CostPoint, Date, Generator, Line, Network, Renewable, Rules, Scenario,
-    Security, StartupTier, Storage, Timestamp,
+    Security, StartupTier, Storage, Timestamp, WindowError,
 };
 pub use schedule::{Dispatch, Schedule, StorageDispatch};
 pub use solution::{

@@ -22,6 +22,28 @@ pub(crate) fn at_duals(
     timelines: &[Timeline],
 ) -> Pricing {
     let table = PriceTable::new(model, links, duals);
+    let mut pricing = Pricing::default();
+    pricing.scenarios = (0..model.demand.len()).map(|s| per_mwh(model, &table, s)).collect();
+    pricing.settlements = settle(model, &table, schedule, timelines);
+    pricing
+}
+
+/// Each unit's account at these prices per MWh, which are given for each scenario.
+pub(crate) fn settle_at(
+    model: &Model,
+    prices: &[Prices],
+    schedule: &Schedule,
+    timelines: &[Timeline],
+) -> Vec<Settlement> {
+    settle(model, &PriceTable::from_prices(model, prices), schedule, timelines)
+}
+
+fn settle(
+    model: &Model,
+    table: &PriceTable,
+    schedule: &Schedule,
+    timelines: &[Timeline],
+) -> Vec<Settlement> {
     let settle = |(item, timeline): (usize, &Timeline)| {
         let worth = |prices: &[f64], mw: &[f64]| {
             prices.iter().zip(mw).map(|(price, mw)| price * mw).sum::<f64>()
@@ -33,15 +55,12 @@ pub(crate) fn at_duals(
                 worth(table.energy(model.units[item].bus, s), &dispatch.power_mw[item]);
             account.revenue += worth(table.reserve(s), &dispatch.reserve_mw[item]);
         }
-        let best_profit = -Subproblem::new(model, &table, item).best().net;
+        let best_profit = -Subproblem::new(model, table, item).best().net;
         account.lost_opportunity = round_to((best_profit - account.profit()).max(0.0), 4);
         account.revenue = round_to(account.revenue, 4);
         account
     };
-    let mut pricing = Pricing::default();
-    pricing.scenarios = (0..model.demand.len()).map(|s| per_mwh(model, &table, s)).collect();
-    pricing.settlements = timelines.par_iter().enumerate().map(settle).collect();
-    pricing
+    timelines.par_iter().enumerate().map(settle).collect()
 }
 
 fn per_mwh(model: &Model, table: &PriceTable, s: usize) -> Prices {

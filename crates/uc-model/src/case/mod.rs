@@ -4,11 +4,13 @@ mod generator;
 mod network;
 mod resources;
 mod time;
+mod window;
 
 pub use generator::{CostPoint, Generator, StartupTier};
 pub use network::{Bus, Line, Network};
 pub use resources::{Renewable, Storage};
 pub use time::{Date, Timestamp};
+pub use window::WindowError;
 
 /// Everything that defines a unit-commitment problem.
 ///

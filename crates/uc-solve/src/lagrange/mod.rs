@@ -45,6 +45,20 @@ impl PriceTable {
         Self { periods, energy, reserve }
     }
 
+    /// The table for prices per MWh, which are given for each scenario.
+    pub(crate) fn from_prices(model: &Model, prices: &[uc_model::Prices]) -> Self {
+        let case = model.case;
+        let weighted = |pick: &dyn Fn(&uc_model::Prices) -> &Vec<f64>| -> Vec<f64> {
+            let weights = case.scenarios.iter().map(|it| it.probability * case.step_h());
+            let series = prices.iter().map(pick).zip(weights);
+            series.flat_map(|(series, weight)| series.iter().map(move |x| x * weight)).collect()
+        };
+        let at_bus =
+            |bus: usize| weighted(&|prices| prices.buses.get(bus).unwrap_or(&prices.energy));
+        let energy = (0..case.bus_count()).map(at_bus).collect();
+        Self { periods: case.periods(), energy, reserve: weighted(&|prices| &prices.reserve) }
+    }
+
     pub(crate) fn energy(&self, bus: usize, scenario: usize) -> &[f64] {
         &self.energy[bus][scenario * self.periods..][..self.periods]
     }

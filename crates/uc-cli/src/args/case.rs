@@ -1,0 +1,111 @@
+//! The flags that say which case is meant, and under which rules.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use uc_io::case::{ColumnMap, DateOrder, DecimalMark};
+use uc_model::form::Formulation;
+use uc_model::{Balance, Rules, Security};
+
+use super::values::{self, ShedCost};
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Case")]
+pub(crate) struct CaseArgs {
+    /// A folder of CSV files, a pglib-uc .json or .json.gz file, or a built-in case: ieee24,
+    /// ieee24-network, kazarlis10
+    #[arg(help_heading = None::<&str>)]
+    pub(crate) case: Option<PathBuf>,
+    /// A table of generators; with --demand, it stands in for CASE
+    #[arg(long, value_name = "FILE", requires = "demand")]
+    pub(crate) generators: Option<PathBuf>,
+    /// A table of demand; with --generators, it stands in for CASE
+    #[arg(long, value_name = "FILE", requires = "generators")]
+    pub(crate) demand: Option<PathBuf>,
+    /// Take buses, loads and lines from a MATPOWER file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) network: Option<PathBuf>,
+    /// Start from the state in this file, as --final-state writes it
+    #[arg(long, value_name = "FILE")]
+    pub(crate) initial_state: Option<PathBuf>,
+    /// The first period: its number, its time (2026-03-02T06:00) or its date
+    #[arg(long, value_name = "PERIOD")]
+    pub(crate) from: Option<String>,
+    /// The last period, which is included
+    #[arg(long, value_name = "PERIOD")]
+    pub(crate) to: Option<String>,
+    /// The length of a period [default: from the timestamps, else 60]
+    #[arg(long, value_name = "M", value_parser = values::positive)]
+    pub(crate) step_minutes: Option<f64>,
+    /// Read their column as ours; may be repeated
+    #[arg(long, value_name = "COLUMN=THEIRS")]
+    pub(crate) map: Vec<ColumnMap>,
+    /// The decimal mark, where the numbers do not show it
+    #[arg(long, value_name = "point|comma")]
+    pub(crate) decimal: Option<DecimalMark>,
+    /// The order of day and month, where the dates do not show it
+    #[arg(long, value_name = "dmy|mdy")]
+    pub(crate) date_order: Option<DateOrder>,
+    /// The encoding of files that are not Unicode, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub(crate) struct RuleArgs {
+    /// Whether supply must equal demand, or may exceed it [default: exact]
+    #[arg(long)]
+    balance: Option<BalanceArg>,
+    /// Allow unserved demand, at this cost per MWh [default: none]
+    #[arg(long, value_name = "C", value_parser = values::shed_cost)]
+    shed_cost: Option<ShedCost>,
+    /// Whether line limits must also hold after any one line's outage [default: intact]
+    #[arg(long)]
+    security: Option<SecurityArg>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum BalanceArg {
+    Exact,
+    AtLeast,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SecurityArg {
+    #[value(alias = "none")]
+    Intact,
+    #[value(name = "n-1", alias = "N-1")]
+    NMinus1,
+}
+
+impl RuleArgs {
+    /// These flags, laid over the rules that hold without them.
+    pub(crate) fn over(&self, mut rules: Rules) -> Rules {
+        rules.balance = self.balance.map_or(rules.balance, |balance| match balance {
+            BalanceArg::Exact => Balance::Exact,
+            BalanceArg::AtLeast => Balance::AtLeast,
+        });
+        rules.shed_cost = self.shed_cost.map_or(rules.shed_cost, |cost| cost.0);
+        rules.security = self.security.map_or(rules.security, |security| match security {
+            SecurityArg::Intact => Security::Intact,
+            SecurityArg::NMinus1 => Security::NMinus1,
+        });
+        rules
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum FormulationArg {
+    Tight,
+    Thesis,
+}
+
+impl From<FormulationArg> for Formulation {
+    fn from(choice: FormulationArg) -> Self {
+        match choice {
+            FormulationArg::Tight => Self::Tight,
+            FormulationArg::Thesis => Self::Thesis,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! `uc check`.
+
+use anyhow::Result;
+use uc_io::result::Loaded;
+use uc_model::check::check;
+use uc_model::{Balance, Case, Rules, Security};
+
+use super::Verdict;
+use crate::args::CheckArgs;
+use crate::input::{self, Input};
+use crate::stretch;
+use crate::terminal::{self, count, money};
+
+pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
+    let (case_args, result) = input::split(&args.case, args.result.as_ref());
+    let Some(result) = result else {
+        describe(&Input::read(&case_args, args.rules.over(Rules::default()))?)?;
+        return Ok(Verdict::Yes);
+    };
+    let (input, loaded) = Input::with_result(&case_args, &args.rules, &result)?;
+    let (case, solution) = (&input.case, &loaded.solution);
+    let Some(schedule) = &solution.schedule else {
+        let status = solution.status;
+        terminal::print_lines([format!("The result has no schedule to check; it is {status}.")])?;
+        return Ok(Verdict::No);
+    };
+    let faults = faults(case, &loaded)?;
+    let mut lines = vec![format!("Checked {}, with {}.", stretch::describe(case), rules(case))];
+    if input.ends_before(&loaded) {
+        lines.push("These are the finished windows of a run that stopped early.".to_owned());
+    }
+    lines.extend(faults.iter().map(|fault| format!("  {fault}")));
+    lines.push(format!("Recomputed cost: {:.2}", schedule.costs(case).total()));
+    lines.push(match faults.len() {
+        0 => "OK: the schedule keeps every rule.".to_owned(),
+        number => format!("FAILED: {}.", count(number, "fault")),
+    });
+    terminal::print_lines(lines)?;
+    Ok(faults.is_empty().into())
+}
+
+/// Each rule that the schedule breaks, and each claim that it contradicts.
+pub(super) fn faults(case: &Case, result: &Loaded) -> Result<Vec<String>> {
+    let Some(schedule) = &result.solution.schedule else { return Ok(Vec::new()) };
+    let mut faults: Vec<String> = check(case, schedule)?.iter().map(ToString::to_string).collect();
+    let cost = schedule.costs(case).total();
+    // Another solver may round its figures to cents, or sum them within its own tolerance.
+    let slack = (1e-6 * cost.abs()).max(0.005 + 1e-9);
+    let is_off = |excess: f64| excess > slack || excess.is_nan();
+    if let Some(claim) = result.claimed_cost.filter(|claim| is_off((claim - cost).abs())) {
+        let (claim, cost) = (money(claim), money(cost));
+        faults.push(format!("the result claims a cost of {claim}, but its schedule costs {cost}"));
+    }
+    if let Some(bound) = result.solution.bound.filter(|bound| is_off(bound - cost)) {
+        let (bound, cost) = (money(bound), money(cost));
+        faults
+            .push(format!("the result claims a lower bound of {bound}, above its cost of {cost}"));
+    }
+    Ok(faults)
+}
+
+fn rules(case: &Case) -> String {
+    let Rules { balance, shed_cost, security, .. } = case.rules;
+    let parts = [
+        Some(format!("a step of {} minutes", case.step_minutes)),
+        Some(format!("{} balance", if balance == Balance::Exact { "exact" } else { "at-least" })),
+        shed_cost.map(|cost| format!("shedding at {cost} per MWh")),
+        (security == Security::NMinus1).then(|| "N-1 security".to_owned()),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// Prints how each file was read, and what came of it.
+fn describe(input: &Input) -> Result<()> {
+    let case = &input.case;
+    let sizes = [
+        (case.generators.len(), "unit"),
+        (case.renewables.len(), "renewable"),
+        (case.storage.len(), "store"),
+        (case.network.as_ref().map_or(0, |network| network.lines.len()), "line"),
+        (if case.has_scenarios() { case.scenarios.len() } else { 0 }, "scenario"),
+        (case.periods(), "period"),
+    ];
+    let sizes: Vec<String> =
+        sizes.iter().filter(|size| size.0 > 0).map(|size| count(size.0, size.1)).collect();
+    let capacity: f64 = case.generators.iter().map(|unit| unit.p_max_mw).sum();
+    let demand = case.scenarios.iter().flat_map(|scenario| &scenario.demand_mw).copied();
+    let (least, most) = (demand.clone().fold(f64::MAX, f64::min), demand.fold(f64::MIN, f64::max));
+
+    let mut text: String = input.files.iter().map(|file| format!("{file}\n\n")).collect();
+    text += &format!("The case is valid: {} of {} minutes.\n", sizes.join(", "), case.step_minutes);
+    if case.times.is_some() || case.first_period != 1 {
+        text += &format!("It covers {}.\n", stretch::describe(case));
+    }
+    let [least, most, capacity] = [least, most, capacity].map(money);
+    text += &format!("Demand is {least} to {most} MW, and thermal capacity is {capacity} MW.");
+    terminal::print_lines(text.lines())
+}

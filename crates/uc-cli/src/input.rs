@@ -1,0 +1,102 @@
+//! Reads the case and the result that the flags name, and passes on the readers' warnings.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source};
+use uc_io::result::{self, Recorded, ResultFile};
+use uc_model::{Case, Rules};
+
+use crate::args::{CaseArgs, RuleArgs};
+use crate::{stretch, terminal};
+
+/// A valid case, cut to the periods asked for.
+pub(crate) struct Input {
+    pub(crate) case: Case,
+    pub(crate) source: Source,
+    pub(crate) files: Vec<FileReading>,
+}
+
+impl Input {
+    pub(crate) fn read(args: &CaseArgs, rules: Rules) -> Result<Self> {
+        Self::read_as(args, rules, &Recorded::default())
+    }
+
+    fn read_as(args: &CaseArgs, rules: Rules, recorded: &Recorded) -> Result<Self> {
+        let source = match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
+            (Some(path), None) => Source::from_arg(path)?,
+            (None, Some((generators, demand))) => Source::files(generators, demand),
+            (Some(_), Some(_)) => bail!("give CASE, or --generators and --demand, but not both"),
+            (None, None) => bail!(
+                "no case is given. Name a folder of CSV files, a pglib-uc file or a built-in case \
+                 such as ieee24, or give --generators FILE --demand FILE"
+            ),
+        };
+        let mut options = ReadOptions::default();
+        (options.rules, options.maps) = (rules, args.map.clone());
+        options.step_minutes = args.step_minutes.or(recorded.step_minutes);
+        (options.network, options.initial_state) =
+            (args.network.clone(), args.initial_state.clone());
+        (options.decimal, options.date_order) = (args.decimal, args.date_order);
+        options.encoding.clone_from(&args.encoding);
+        let loaded = case::read(&source, &options).map_err(with_warnings)?;
+        loaded.warnings.iter().for_each(terminal::warn);
+
+        let mut case = loaded.case;
+        let periods = stretch::select(&case, args.from.as_deref(), args.to.as_deref(), recorded)?;
+        if periods.start > 0 && args.initial_state.is_none() {
+            terminal::warn(format_args!(
+                "{} begins from the case's own initial state, which is that before {}. Give \
+                 --initial-state FILE to begin from another.",
+                case.describe_period(periods.start),
+                case.describe_period(0)
+            ));
+        }
+        if periods.len() < case.periods() {
+            case = case.window(periods)?;
+        }
+        Ok(Self { case, source, files: loaded.files })
+    }
+
+    /// A result, and its case under the settings that it records, unless flags give others.
+    pub(crate) fn with_result(
+        args: &CaseArgs,
+        rules: &RuleArgs,
+        path: &Path,
+    ) -> Result<(Self, result::Loaded)> {
+        let file = ResultFile::open(path)?;
+        let recorded = file.recorded()?;
+        let rules = rules.over(recorded.rules.unwrap_or_default());
+        let mut input = Self::read_as(args, rules, &recorded)?;
+        let loaded = file.read(&input.case).map_err(with_warnings)?;
+        loaded.warnings.iter().for_each(terminal::warn);
+        if input.ends_before(&loaded) {
+            input.case.storage.iter_mut().for_each(|store| store.final_mwh = Some(0.0));
+        }
+        Ok((input, loaded))
+    }
+
+    /// Whether the result is the finished part of a rolling run that stopped early.
+    pub(crate) fn ends_before(&self, result: &result::Loaded) -> bool {
+        result.solution.horizons.iter().any(|window| window.kept.end > self.case.periods())
+    }
+
+    /// The files that were read, which no output may replace.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        self.files.iter().map(|reading| PathBuf::from(&reading.file)).collect()
+    }
+}
+
+/// Sorts out `CASE RESULT`: beside `--generators`, the only name given is the result.
+pub(crate) fn split(args: &CaseArgs, result: Option<&PathBuf>) -> (CaseArgs, Option<PathBuf>) {
+    let mut args = args.clone();
+    let shifted =
+        if args.generators.is_some() && result.is_none() { args.case.take() } else { None };
+    (args, result.cloned().or(shifted))
+}
+
+/// Shows the warnings that came before a fault, since they may explain it.
+pub(crate) fn with_warnings(error: ReadError) -> ReadError {
+    error.warnings.iter().for_each(terminal::warn);
+    error
+}

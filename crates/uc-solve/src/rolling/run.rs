@@ -1,0 +1,246 @@
+//! A rolling run in progress.
+
+use std::ops::{ControlFlow, Range};
+use std::time::Instant;
+
+use uc_model::check::check;
+use uc_model::form::FormError;
+use uc_model::form::internal::Model;
+use uc_model::{Case, Horizon, Solution, Status};
+
+use super::stores::{self, Targets};
+use super::{Outcome, Windows, halt, refused, stitch};
+use crate::progress::{Channel, Pool};
+use crate::solve::solve_horizon;
+use crate::{Options, Progress, SolveError, prices};
+
+/// A rolling run, which moves on one window at a time and holds only the results so far.
+pub struct Run<'a> {
+    case: &'a Case,
+    windows: Windows,
+    options: Options,
+    pool: Pool,
+    /// The whole case, but with the state after the finished periods as its initial state.
+    ahead: Case,
+    /// The number of finished periods.
+    done: usize,
+    joined: Option<Solution>,
+    /// The solution of the window that had no schedule.
+    failed: Option<Solution>,
+    stopped: bool,
+}
+
+impl<'a> Run<'a> {
+    /// A run with no window solved yet. A case with several scenarios must fit in one window.
+    pub fn new(case: &'a Case, windows: Windows, options: &Options) -> Result<Self, SolveError> {
+        options.validate()?;
+        case.validate().map_err(FormError::from)?;
+        if windows.horizon == 0 {
+            return Err(SolveError::Request("the horizon is 0; keep at least one period".into()));
+        }
+        if case.scenarios.len() > 1 && windows.horizon < case.periods() {
+            return Err(SolveError::Request(
+                "a case with scenarios cannot be rolled, because each scenario would hand the \
+                 next window its own outputs; solve it without --horizon, or a stretch of it \
+                 with --from and --to"
+                    .into(),
+            ));
+        }
+        let (pool, options, ahead) = (Pool::new(options.threads)?, options.clone(), case.clone());
+        let (joined, failed) = (None, None);
+        Ok(Self { case, windows, options, pool, ahead, done: 0, joined, failed, stopped: false })
+    }
+
+    /// The number of windows in the whole run.
+    pub fn windows(&self) -> usize {
+        self.case.periods().div_ceil(self.windows.horizon)
+    }
+
+    /// The windows that are finished.
+    pub fn finished(&self) -> &[Horizon] {
+        self.joined.as_ref().map_or(&[], |joined| &joined.horizons)
+    }
+
+    /// The periods that the next window will keep, from the state that it begins in, or `None` if
+    /// the run is over. This is the case against which to read a saved window.
+    pub fn next_case(&self) -> Option<Case> {
+        let (kept, _) = self.next_periods()?;
+        cut(&self.ahead, kept).ok()
+    }
+
+    /// Solves the next window, under a time limit of its own, and returns the part that is kept.
+    ///
+    /// It gives `None` if the run is over, or this window has no schedule. The observer is as in
+    /// [`solve_with`](crate::solve_with). If it breaks, this window is the run's last, and may be
+    /// worse than it would have been: do not save it for [`Run::accept`].
+    pub fn solve_next(
+        &mut self,
+        mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Option<Outcome>, SolveError> {
+        let Some((kept, solved)) = self.next_periods() else { return Ok(None) };
+        let (started, mut stopped) = (Instant::now(), false);
+        let case = cut(&self.ahead, kept.clone())?;
+        let mut watch = |progress: &Progress| {
+            let flow = observer(progress);
+            stopped |= flow.is_break();
+            flow
+        };
+        let mut solution = self.pool.run(&mut watch, |channel| {
+            let mut solution = self.solve_window(solved.clone(), channel)?;
+            let mut window = Horizon::new(0..kept.len(), solved.end - kept.end, solution.status);
+            (window.cost, window.bound) = (solution.cost, solution.bound);
+            if solved != kept {
+                self.keep(&case, &mut solution)?;
+            }
+            (window.kept_cost, window.seconds) = (solution.cost, started.elapsed().as_secs_f64());
+            solution.horizons = vec![window];
+            Ok::<_, SolveError>(solution)
+        })?;
+        self.stopped = stopped;
+        if solution.schedule.is_none() {
+            solution.horizons[0].kept = kept;
+            self.failed = Some(solution);
+            return Ok(None);
+        }
+        self.push(solution.clone(), kept)?;
+        Ok(Some(Outcome { case, solution }))
+    }
+
+    /// Takes the next window's solution from an earlier run of the same case, windows and options,
+    /// in place of solving it. It is refused unless it passes the checker from the present state.
+    pub fn accept(&mut self, mut solution: Solution) -> Result<(), SolveError> {
+        let refuse = |why: &str| SolveError::Request(format!("the saved window {why}"));
+        let (kept, solved) = self.next_periods().ok_or_else(|| refuse("is past the run's end"))?;
+        let case = cut(&self.ahead, kept.clone())?;
+        let schedule = solution.schedule.as_ref().ok_or_else(|| refuse("has no schedule"))?;
+        let violations = check(&case, schedule).map_err(|e| refuse(&format!("is faulty: {e}")))?;
+        if let Some(violation) = violations.first() {
+            return Err(refuse(&format!("breaks a rule: {violation}")));
+        }
+        let is_next = matches!(&solution.horizons[..], [window]
+            if window.kept == (0..kept.len()) && window.lookahead_periods == solved.end - kept.end);
+        let is_priced = solution.pricing.as_ref().is_some_and(|pricing| {
+            pricing.kind == self.options.prices
+                && pricing.scenarios.len() == case.scenarios.len()
+                && pricing.settlements.len() == case.generators.len()
+        });
+        let count = stitch::series(&mut solution).count();
+        let is_alike = stitch::series(&mut solution).all(|series| series.len() == kept.len())
+            && self.joined.as_mut().is_none_or(|joined| stitch::series(joined).count() == count);
+        if !(is_next && is_priced && is_alike) {
+            return Err(refuse("is not the next one of this run"));
+        }
+        self.push(solution, kept)
+    }
+
+    /// Joins the finished windows.
+    ///
+    /// - If they are all there, the schedule passes the checker on the whole case. It has no bound,
+    ///   and is optimal if every window is. A run of one window gives that window's plain solution.
+    /// - Otherwise the case and the schedule end with the last finished window, if there is one.
+    ///   There is no cost, `horizons` ends with the first unfinished window, and the explanation
+    ///   says why. The status is infeasible only if the first window is, which proves it of the
+    ///   whole case, and unknown otherwise.
+    pub fn finish(self) -> Result<Outcome, SolveError> {
+        let (whole, done, is_plain) = (self.case, self.done, self.windows() == 1);
+        let case = if done == 0 { whole.clone() } else { cut(whole, 0..done)? };
+        let mut solution = match (self.joined, &self.failed) {
+            (Some(only), _) if is_plain => return Ok(plain(case, only)),
+            (None, Some(only)) if is_plain => return Ok(plain(case, only.clone())),
+            (joined, _) => joined.unwrap_or_else(|| Solution::new(Status::Unknown)),
+        };
+        (solution.cost, solution.bound) = (None, None);
+        if let Some(schedule) = &solution.schedule {
+            solution.timelines = schedule.timelines(&case);
+            solution.cost = (done == whole.periods()).then(|| schedule.costs(&case).total());
+        }
+        if done == whole.periods() {
+            let proven = solution.horizons.iter().all(|window| window.status == Status::Optimal);
+            solution.status = if proven { Status::Optimal } else { Status::Feasible };
+            return Ok(Outcome { case, solution });
+        }
+        let (kept, solved) = self.windows.at(done, whole.periods());
+        let mut window = Horizon::new(kept.clone(), solved.end - kept.end, Status::Unknown);
+        let mut explanation = halt::stopped(whole, done);
+        let is_own_fault = |failed: &Solution| !self.stopped || failed.status == Status::Infeasible;
+        if let Some(mut failed) = self.failed.filter(is_own_fault) {
+            window = failed.horizons.pop().unwrap_or(window);
+            let number = solution.horizons.len() + 1;
+            explanation = halt::failed(whole, number, &window, failed.explanation);
+            solution.skipped_outages = failed.skipped_outages;
+        }
+        solution.status = if done == 0 { window.status } else { Status::Unknown };
+        solution.explanation = Some(explanation);
+        solution.horizons.push(window);
+        Ok(Outcome { case, solution })
+    }
+
+    fn next_periods(&self) -> Option<(Range<usize>, Range<usize>)> {
+        let goes_on = self.done < self.case.periods() && self.failed.is_none() && !self.stopped;
+        goes_on.then(|| self.windows.at(self.done, self.case.periods()))
+    }
+
+    fn solve_window(
+        &self,
+        solved: Range<usize>,
+        channel: &Channel,
+    ) -> Result<Solution, SolveError> {
+        let control = channel.control(self.options.time_limit);
+        let mut case = self.ahead.window(solved.clone()).map_err(refused)?;
+        if solved.end == self.case.periods() {
+            return solve_horizon(&case, &self.options, channel);
+        }
+        let targets = Targets::new(self.case, &case, solved.end);
+        stores::ask(&mut case, &targets.wanted);
+        let solution = solve_horizon(&case, &self.options, channel)?;
+        if solution.status != Status::Infeasible || targets.wanted == targets.needed {
+            return Ok(solution);
+        }
+        stores::ask(&mut case, &targets.needed);
+        control.update(|progress| progress.bound = None);
+        let options = Options { time_limit: control.left(), ..self.options.clone() };
+        solve_horizon(&case, &options, channel)
+    }
+
+    /// Makes a window's solution that of its kept periods, which are `case`.
+    fn keep(&self, case: &Case, solution: &mut Solution) -> Result<(), SolveError> {
+        stitch::truncate(solution, case.periods());
+        solution.bound = None;
+        let Some(schedule) = &solution.schedule else { return Ok(()) };
+        solution.cost = Some(schedule.costs(case).total());
+        solution.timelines = schedule.timelines(case);
+        if let Some(pricing) = &mut solution.pricing {
+            let model = Model::new(case, self.options.formulation)?;
+            pricing.settlements =
+                prices::settle_at(&model, &pricing.scenarios, schedule, &solution.timelines);
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, mut solution: Solution, kept: Range<usize>) -> Result<(), SolveError> {
+        if let Some(schedule) = solution.schedule.as_ref().filter(|_| self.windows() > 1) {
+            self.ahead.advance(schedule, kept.len()).map_err(refused)?;
+        }
+        self.done = kept.end;
+        solution.horizons.iter_mut().for_each(|window| window.kept = kept.clone());
+        match &mut self.joined {
+            Some(joined) => stitch::append(joined, solution),
+            None => self.joined = Some(solution),
+        }
+        Ok(())
+    }
+}
+
+/// These periods of the case, with the stores' final energy only if they reach its end.
+fn cut(case: &Case, periods: Range<usize>) -> Result<Case, SolveError> {
+    let mut part = case.window(periods.clone()).map_err(refused)?;
+    if periods.end < case.periods() {
+        stores::release(&mut part);
+    }
+    Ok(part)
+}
+
+fn plain(case: Case, mut solution: Solution) -> Outcome {
+    solution.horizons.clear();
+    Outcome { case, solution }
+}
