@@ -36,11 +36,13 @@ pub struct Settings {
     pub tolerance: f64,
     /// Stop after this long, with the best point so far. The default is no limit.
     pub time_limit: Option<Duration>,
-    /// Stop after this many relaxations in the tree. With 0, only the root's heuristics run. The
+    /// Stop after this many relaxations in the tree. With 0, the root is only smoothed and rounded. The
     /// default is no limit.
     pub node_limit: Option<usize>,
     /// Look only for points whose objective is below this.
     pub cutoff: Option<f64>,
+    /// Whether [`Method::Auto`] runs the penalty continuation. The default is true.
+    pub continuation: bool,
     /// For the thesis's schemes: how often to demand a better objective and solve again.
     pub objective_cuts: usize,
     /// Seeds the choices that break ties.
@@ -57,6 +59,7 @@ impl Default for Settings {
             time_limit: None,
             node_limit: None,
             cutoff: None,
+            continuation: true,
             objective_cuts: 0,
             seed: 0,
         }

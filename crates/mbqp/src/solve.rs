@@ -69,7 +69,7 @@ impl Run<'_> {
         let Settings { gap, absolute_gap, tolerance, seed, .. } = *self.settings;
         let cutoff = self.settings.cutoff.unwrap_or(f64::INFINITY);
         let nodes = self.settings.node_limit.unwrap_or(usize::MAX);
-        Limits { gap, absolute_gap, tolerance, cutoff, nodes, seed, nested: false }
+        Limits { gap, absolute_gap, tolerance, cutoff, nodes, seed, smooth: self.settings.continuation }
     }
 
     /// Keeps the point if it holds in the problem as given, and is the best yet.
@@ -107,6 +107,7 @@ impl Run<'_> {
         let (limits, context) = (self.limits(), self.context);
         tree::search(qp, (&qp.lower, &qp.upper), limits, context, &mut |news| match news {
             News::Point(x, _) => self.offer(x),
+            News::Smoothed(x) => context.watch.report(Event::Smoothed(x)),
             News::Bound(bound) => context.watch.report(Event::Bound(bound)),
         })
     }

@@ -20,6 +20,8 @@ pub enum Event<'a> {
         /// Its objective.
         objective: f64,
     },
+    /// The penalty continuation has ended at this point, which is about to be rounded.
+    Smoothed(&'a [f64]),
     /// The proven lower bound has risen to this.
     Bound(f64),
 }

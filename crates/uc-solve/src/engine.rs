@@ -41,6 +41,13 @@ impl Task {
         run(&self.problem, settings, control, |_| ())
     }
 
+    /// About how many nanoseconds a solve took, judged by its size alone.
+    pub(crate) fn work(&self, solution: &Solution) -> f64 {
+        let links = self.problem.linking_rows.len().min(300) as f64;
+        let iteration = (self.problem.rows.nnz() as f64 + 200.0) * (20.0 + 0.2 * links);
+        (solution.iterations + 10) as f64 * iteration
+    }
+
     /// The duals of the links, from those of all rows, for a form with every period free.
     pub(crate) fn link_duals(&self, duals: &[f64], links: &[Link]) -> Vec<f64> {
         let rows = self.index.rows.iter().zip(duals);

@@ -27,16 +27,16 @@ impl Ipm<'_> {
         // Interchangeable variables sit on a saddle. A slight tilt of each penalty tips them off it.
         let mut peak = vec![0.5; qp.n()];
         for &j in &open {
-            rho[j] = FIRST_PENALTY * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
+            rho[j] = crate::tune("FP", FIRST_PENALTY) * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
             peak[j] = 0.45 + 0.1 * random.f64();
         }
         let (mut step, mut target) = (1.0, self.now.mu);
-        for _ in 0..MOST_STEPS {
+        for _ in 0..crate::tune("CS", 30.0) as usize {
             let (mut undecided, mut largest) = (0, 0.0_f64);
             for &j in &open {
                 if self.v[j].min(1.0 - self.v[j]) > DECIDED {
                     undecided += 1;
-                    rho[j] *= if step >= LONG_STEP { 2.0 } else { 1.0 };
+                    rho[j] *= if step >= LONG_STEP { crate::tune("RG", 2.0) } else { crate::tune("RG2", 1.2) };
                 }
                 largest = largest.max(rho[j]);
                 self.c[j] = qp.c[j] + 2.0 * rho[j] * (peak[j] - self.v[j]);
@@ -47,11 +47,13 @@ impl Ipm<'_> {
                 return Outcome::Interrupted;
             }
             self.measure();
-            target *= if step >= LONG_STEP { 0.75 } else { 1.0 };
+            target *= if step >= LONG_STEP { crate::tune("MG", 0.75) } else { 1.0 };
             self.factor();
-            let (primal, dual) = self.direction(target, 0.0, false);
-            step = self.merit_step(target, &rho, (0.99 * primal).min(1.0));
-            self.advance(step, (0.99 * dual).min(1.0));
+            let steps = self.direction(target, 0.0, false);
+            let (primal, dual) = self.lengthen(target, steps, false);
+            let keep = crate::tune("KEEP", 0.9);
+            step = self.merit_step(target, &rho, (keep * primal).min(1.0));
+            self.advance(step, (keep * dual).min(1.0));
             self.iterations += 1;
             watch.iteration(&self.now, largest, step);
         }

@@ -1,10 +1,12 @@
 //! Newton directions, and Mehrotra's predictor-corrector step.
 
 use super::Ipm;
+use super::side::Side;
 use crate::qp::Qp;
 
 /// Keeps the system quasi-definite. It acts as a proximal term, so it does not move the optimum.
 const REGULARIZATION: f64 = 1e-10;
+const CORRECTORS: usize = 2;
 const MOST_REGULARIZATION: f64 = 1e-5;
 
 #[derive(Clone)]
@@ -18,6 +20,7 @@ pub(super) struct Workspace {
     rhs: Vec<f64>,
     /// The direction: `dx`, then `−dy`.
     pub(super) solution: Vec<f64>,
+    earlier_solution: Vec<f64>,
     /// The direction of every element's value.
     pub(super) dv: Vec<f64>,
     error: Vec<f64>,
@@ -27,8 +30,8 @@ pub(super) struct Workspace {
 
 impl Workspace {
     pub(super) fn new(qp: &Qp) -> Self {
-        let [diagonal, weight, pull, rhs, solution, dv, error] =
-            [(); 7].map(|()| vec![0.0; qp.n() + qp.m()]);
+        let [diagonal, weight, pull, rhs, solution, earlier_solution, dv, error] =
+            [(); 8].map(|()| vec![0.0; qp.n() + qp.m()]);
         let q_diagonal = (0..qp.n()).map(|j| qp.q.diagonal(j)).collect();
         let (regularization, careful) = (REGULARIZATION, false);
         Self {
@@ -38,6 +41,7 @@ impl Workspace {
             pull,
             rhs,
             solution,
+            earlier_solution,
             dv,
             error,
             regularization,
@@ -67,7 +71,8 @@ impl Ipm<'_> {
         // After a short prediction the second-order term says little about the step that follows.
         let trust = if primal.min(dual) < 0.1 { primal.min(dual) } else { 1.0 };
         let refine = careful || self.now.mu < 1e-7;
-        let (primal, dual) = self.direction(centring * self.now.mu, trust, refine);
+        let steps = self.direction(centring * self.now.mu, trust, refine);
+        let (primal, dual) = self.lengthen(centring * self.now.mu, steps, refine);
         let share = if careful { 0.95 } else { (1.0 - ratio).clamp(0.99, 0.9995) };
         let (mut primal, mut dual) = ((share * primal).min(1.0), (share * dual).min(1.0));
         if careful && self.qp.q.nnz() > 0 {
@@ -103,9 +108,42 @@ impl Ipm<'_> {
     /// Finds the direction that aims every `t·z` at `target`, and returns the longest primal and
     /// dual steps along it.
     pub(super) fn direction(&mut self, target: f64, second_order: f64, refine: bool) -> (f64, f64) {
+        self.sides.iter_mut().for_each(|side| side.aim(target, second_order));
+        self.solve_for_aim(refine)
+    }
+
+    /// Gondzio's correctors: while the steps are short, recentres the pairs that block them.
+    pub(super) fn lengthen(&mut self, target: f64, mut steps: (f64, f64), refine: bool) -> (f64, f64) {
+        let merit = |(primal, dual): (f64, f64)| primal.min(1.0) + dual.min(1.0);
+        for _ in 0..crate::tune("GZ", CORRECTORS as f64) as usize {
+            if steps.0.min(steps.1) > crate::tune("GZL", 0.8) {
+                break;
+            }
+            let further = |step: f64| (1.3 * step + 0.2).min(1.0);
+            self.sides.iter_mut().for_each(|side| side.recentre(target, further(steps.0), further(steps.1)));
+            std::mem::swap(&mut self.newton.solution, &mut self.newton.earlier_solution);
+            let corrected = self.solve_for_aim(refine);
+            if merit(corrected) < merit(steps) {
+                self.sides.iter_mut().for_each(Side::undo_recentre);
+                std::mem::swap(&mut self.newton.solution, &mut self.newton.earlier_solution);
+                self.gather_pull();
+                return self.follow_solution();
+            }
+            if merit(corrected) < merit(std::mem::replace(&mut steps, corrected)) + 0.1 {
+                break;
+            }
+        }
+        steps
+    }
+
+    fn gather_pull(&mut self) {
+        self.newton.pull.fill(0.0);
+        self.sides.iter().for_each(|side| side.pull(&mut self.newton.pull));
+    }
+
+    fn solve_for_aim(&mut self, refine: bool) -> (f64, f64) {
+        self.gather_pull();
         let (w, n) = (&mut self.newton, self.qp.n());
-        w.pull.fill(0.0);
-        self.sides.iter_mut().for_each(|side| side.aim(target, second_order, &mut w.pull));
         let [below, above] = &self.sides;
         for j in 0..n {
             w.rhs[j] = w.pull[j] - (self.reduced[j] - below.z[j] + above.z[j]);
@@ -119,7 +157,11 @@ impl Ipm<'_> {
         if refine {
             self.refine();
         }
-        let w = &mut self.newton;
+        self.follow_solution()
+    }
+
+    fn follow_solution(&mut self) -> (f64, f64) {
+        let (w, n) = (&mut self.newton, self.qp.n());
         w.dv[..n].copy_from_slice(&w.solution[..n]);
         for k in n..w.dv.len() {
             w.dv[k] = if w.weight[k].is_finite() {

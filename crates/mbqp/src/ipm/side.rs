@@ -22,6 +22,7 @@ pub(super) struct Side {
     inverse: Vec<f64>,
     /// What `t·z` should change by.
     change: Vec<f64>,
+    earlier_change: Vec<f64>,
     pub(super) dt: Vec<f64>,
     pub(super) dz: Vec<f64>,
 }
@@ -45,9 +46,8 @@ pub(super) fn larger(a: f64, b: f64) -> f64 {
 
 impl Side {
     pub(super) fn new(sign: f64, len: usize) -> Self {
-        let [present, bound, t, z, residual, inverse, change, dt, dz] =
-            [(); 9].map(|()| vec![0.0; len]);
-        Self { sign, present, bound, t, z, residual, inverse, change, dt, dz }
+        let [present, bound, t, z, residual, inverse, change, earlier_change, dt, dz] = [(); 10].map(|()| vec![0.0; len]);
+        Self { sign, present, bound, t, z, residual, inverse, change, earlier_change, dt, dz }
     }
 
     /// Takes these bounds, except where they are infinite or equal to the opposite ones.
@@ -82,9 +82,24 @@ impl Side {
     }
 
     /// Aims every `t·z` at `target`, allowing for this share of the last direction's second-order
-    /// term, and adds the resulting pull on `v`.
-    pub(super) fn aim(&mut self, target: f64, second_order: f64, pull: &mut [f64]) {
-        aim(self, target, second_order, pull);
+    /// term.
+    pub(super) fn aim(&mut self, target: f64, second_order: f64) {
+        aim(self, target, second_order);
+    }
+
+    /// Also aims the products that these steps would leave far from `target` back towards it.
+    pub(super) fn recentre(&mut self, target: f64, primal: f64, dual: f64) {
+        self.undo_recentre();
+        recentre(self, target, primal, dual);
+    }
+
+    pub(super) fn undo_recentre(&mut self) {
+        std::mem::swap(&mut self.change, &mut self.earlier_change);
+    }
+
+    /// Adds the pull on `v` that the aim results in.
+    pub(super) fn pull(&self, pull: &mut [f64]) {
+        add_pull(self, pull);
     }
 
     /// Completes the direction from `dv`, and returns the inverses of the longest primal and dual
@@ -123,14 +138,32 @@ fn stiffen(side: &Side, diagonal: &mut [f64]) {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn aim(side: &mut Side, target: f64, second_order: f64, pull: &mut [f64]) {
-    let n = pull.len();
+fn aim(side: &mut Side, target: f64, second_order: f64) {
+    let n = side.t.len();
     let (t, z, dt, dz) = (&side.t[..n], &side.z[..n], &side.dt[..n], &side.dz[..n]);
-    let (residual, inverse, change) =
-        (&side.residual[..n], &side.inverse[..n], &mut side.change[..n]);
-    for k in 0..n {
+    for (k, change) in side.change[..n].iter_mut().enumerate() {
         let curve = if second_order == 0.0 { 0.0 } else { second_order * dt[k] * dz[k] };
-        change[k] = target - t[k] * z[k] - curve;
+        *change = target - t[k] * z[k] - curve;
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn recentre(side: &mut Side, target: f64, primal: f64, dual: f64) {
+    let n = side.t.len();
+    let (t, z, dt, dz) = (&side.t[..n], &side.z[..n], &side.dt[..n], &side.dz[..n]);
+    let (earlier, low, high) = (&side.earlier_change[..n], 0.1 * target, 10.0 * target);
+    for (k, change) in side.change[..n].iter_mut().enumerate() {
+        let product = (t[k] + primal * dt[k]) * (z[k] + dual * dz[k]);
+        let wanted = if product > high { high } else { larger(product, low) };
+        *change = earlier[k] + larger(wanted - product, -high);
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn add_pull(side: &Side, pull: &mut [f64]) {
+    let n = pull.len();
+    let (z, residual, inverse, change) = (&side.z[..n], &side.residual[..n], &side.inverse[..n], &side.change[..n]);
+    for k in 0..n {
         pull[k] += side.sign * (change[k] - z[k] * residual[k]) * inverse[k];
     }
 }

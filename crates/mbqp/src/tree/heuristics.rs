@@ -5,7 +5,7 @@ use super::{Effort, Search};
 use crate::ipm::{Goal, Outcome, WarmStart};
 
 /// The continuation starts at this relative gap: nearer the optimum, its steps collapse.
-const CENTRED_GAP: f64 = 2e-3;
+const CENTRED_GAP: f64 = 1e-2;
 const MOST_DIVE_STEPS: usize = 200;
 const NEIGHBOURHOOD_NODES: usize = 100;
 
@@ -27,25 +27,21 @@ impl Timetable {
 
 impl Search<'_> {
     /// Runs the penalty continuation from a centred point, then rounds, fixes and re-solves.
-    pub(super) fn smooth_and_round(&mut self, worker: &mut Worker, root: &Relaxed) {
-        if root.fractional.is_empty() || crate::tune("NOSMOOTH", 0.0) > 0.0 {
-            return;
-        }
-        let watch = self.context.watch;
+    /// Returns the centred point, if one was reached.
+    pub(super) fn smooth_and_round(&mut self, worker: &mut Worker) -> Option<Relaxed> {
+        let (qp, watch) = (worker.qp, self.context.watch);
         // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
-        let qp = worker.qp;
         let stake: f64 = qp.binaries().map(|j| qp.stake(j)).sum();
-        let goal = Goal {
-            feasibility: 1e-3,
-            ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0))
-        };
-        if worker.solve(&goal, None, watch) == Outcome::Solved
-            && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved
-        {
+        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0)) };
+        let outcome = worker.solve(&goal, None, watch);
+        let centred = (outcome == Outcome::Solved).then(|| worker.read(outcome, f64::NEG_INFINITY));
+        if centred.is_some() && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved {
             let point = worker.ipm.warm_start();
+            self.incumbent.report_smoothed(&point.x);
             self.round(worker, &point);
         }
         self.count(worker);
+        centred
     }
 
     /// Fixes every binary near its value at the point, solves the QP that remains, and offers the
@@ -126,7 +122,7 @@ impl Search<'_> {
         let (qp, effort) = (worker.qp, self.context.effort);
         let binaries: Vec<usize> = worker.free_binaries().collect();
         let began = (effort.iterations.get(), effort.nodes.get(), self.incumbent.value);
-        if self.limits.nested || began.0 < timetable.due || binaries.len() < 30 {
+        if self.is_brief() || began.0 < timetable.due || binaries.len() < 30 {
             return;
         }
         let centre = self.incumbent.x.as_ref().unwrap_or(&node.point.x);

@@ -23,6 +23,7 @@ use worker::{Relaxed, Worker};
 /// Starting afresh pays once this share of the binaries is fixed.
 const RESTART_SHARE: f64 = 0.3;
 const CUT_ROUNDS: usize = 12;
+const BRIEF_NODES: usize = 300;
 
 /// When a search stops, in the units of its problem.
 #[derive(Debug, Clone, Copy)]
@@ -34,13 +35,13 @@ pub(crate) struct Limits {
     pub(crate) cutoff: f64,
     pub(crate) nodes: usize,
     pub(crate) seed: u64,
-    /// Whether this search is itself a neighbourhood, which starts no others.
-    pub(crate) nested: bool,
+    pub(crate) smooth: bool,
 }
 
 /// News from a search, in the units of its problem.
 pub(crate) enum News<'a> {
     Point(&'a [f64], f64),
+    Smoothed(&'a [f64]),
     Bound(f64),
 }
 
@@ -78,6 +79,7 @@ pub(crate) fn search(
         News::Point(x, value) => {
             report(News::Point(&reduction.restore(&scaling.restore(x)), value / scale))
         }
+        News::Smoothed(x) => report(News::Smoothed(&reduction.restore(&scaling.restore(x)))),
         News::Bound(bound) => report(News::Bound(bound / scale)),
     };
     let limits = Limits {
@@ -109,6 +111,11 @@ impl Search<'_> {
         self.context.watch.is_over() || self.context.effort.nodes.get() >= self.last_node
     }
 
+    /// Whether the search is too short for strong branching or neighbourhoods to pay.
+    fn is_brief(&self) -> bool {
+        self.limits.nodes <= BRIEF_NODES
+    }
+
     /// Whether nothing is left to gain above this bound.
     fn is_closed(&self, bound: f64) -> bool {
         bound >= self.incumbent.threshold() || self.context.watch.is_over()
@@ -119,21 +126,26 @@ impl Search<'_> {
         if worker.domain.propagate_all().is_err() {
             return Ok(f64::INFINITY);
         }
-        let mut root = self.solve(&mut worker, None);
+        let fresh = self.limits.cutoff.is_infinite();
+        let centred = (fresh && self.limits.smooth).then(|| self.smooth_and_round(&mut worker)).flatten();
+        if let Some(centred) = centred.as_ref().filter(|centred| self.limits.nodes == 0 || self.is_closed(centred.bound)) {
+            return Ok(centred.bound);
+        }
+        let mut root = self.solve(&mut worker, centred.as_ref());
         match root.outcome {
             Outcome::Ray => return Err(Ray),
             Outcome::Infeasible | Outcome::CutOff | Outcome::Interrupted => return Ok(root.bound),
             Outcome::Solved | Outcome::Stalled => self.incumbent.raise_bound(root.bound),
         }
-        if self.limits.cutoff.is_infinite() {
-            self.smooth_and_round(&mut worker, &root);
+        if self.limits.nodes == 0 || root.fractional.is_empty() {
+            self.round(&mut worker, &root.point);
+        }
+        if self.limits.nodes == 0 || self.is_closed(root.bound) {
+            return Ok(root.bound);
         }
         let mut workers = [worker.clone(), worker];
-        if !self.is_closed(root.bound) && self.limits.cutoff.is_infinite() {
+        if fresh {
             self.dive(&mut workers, &root);
-        }
-        if self.is_closed(root.bound) || self.limits.nodes == 0 {
-            return Ok(root.bound);
         }
         drop(workers);
         self.add_cuts(&mut qp, &mut root);
@@ -183,7 +195,7 @@ impl Search<'_> {
         let (plain, first_bound) = (qp.clone(), root.bound);
         let separator = cuts::Separator::new(&plain);
         let mut kept = Vec::new();
-        for round in 0..CUT_ROUNDS {
+        for round in 0..if self.is_brief() { crate::tune("BC", 3.0) as usize } else { CUT_ROUNDS } {
             let fresh = separator.separate(qp, &root.point.x);
             if fresh.is_empty() || self.is_closed(root.bound) {
                 break;
@@ -220,7 +232,6 @@ impl Search<'_> {
         let limits = Limits {
             cutoff: self.incumbent.value,
             nodes: nodes.map_or(left, |nodes| nodes.min(left)),
-            nested: self.limits.nested || nodes.is_some(),
             seed: self.random.u64(..),
             ..self.limits
         };
@@ -228,7 +239,7 @@ impl Search<'_> {
         let mut report = |news: News| match news {
             News::Point(x, value) => incumbent.offer(x, value),
             News::Bound(bound) if nodes.is_none() => incumbent.raise_bound(bound),
-            News::Bound(_) => {}
+            _ => {}
         };
         search(qp, bounds, limits, self.context, &mut report).unwrap_or(f64::NEG_INFINITY)
     }

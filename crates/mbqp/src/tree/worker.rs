@@ -78,6 +78,11 @@ impl<'a> Worker<'a> {
         let enough = aim.absolute_gap.max(crate::tune("NTOL", 0.005) * open.unwrap_or(0.0));
         let goal = Goal { cutoff: aim.threshold, feasibility: 1e-5, ..Goal::new(aim.gap, enough) };
         let outcome = self.solve(&goal, parent.map(|parent| &parent.point), watch);
+        self.read(outcome, known)
+    }
+
+    /// The relaxation that was just solved, whose bound is at least `known`.
+    pub(super) fn read(&self, outcome: Outcome, known: f64) -> Relaxed {
         if outcome == Outcome::Infeasible {
             return Relaxed::infeasible();
         }

@@ -4,7 +4,7 @@
 
 use uc_model::form::internal::{Link, LinkKind, Model};
 
-use super::{Evaluation, Lagrangian, admissible};
+use super::{Evaluation, Lagrangian, Plan, admissible};
 use crate::progress::Control;
 
 /// The price at which the merit order, by average cost at full output, meets each balance link.
@@ -48,23 +48,19 @@ pub(crate) fn price_level(model: &Model) -> f64 {
     if level > 0.0 { level } else { 1.0 }
 }
 
-/// Returns the best of some steps from these duals, or from the merit order.
-pub(crate) fn ascend(
-    lagrangian: &Lagrangian,
-    links: &[Link],
-    start: Option<Vec<f64>>,
-    steps: usize,
-    control: Control,
-) -> Evaluation {
+/// Returns the best of some steps from the merit order, and how often each unit was on in each
+/// period of the later ones.
+pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, control: Control) -> (Evaluation, Vec<Vec<f64>>) {
     let model = lagrangian.model;
-    let start = start
-        .unwrap_or_else(|| merit_prices(model, links, true).iter().map(|price| -price).collect());
+    let start = merit_prices(model, links, true).iter().map(|price| -price).collect();
     let level = price_level(model);
     let first_step = |link: &Link| 0.05 * level * model.case.scenarios[link.scenario].probability;
     // Each step grows while its row's mismatch keeps its sign, and shrinks when that turns.
     let mut moves: Vec<(f64, f64)> = links.iter().map(|link| (first_step(link), 0.0)).collect();
     let mut now = lagrangian.evaluate(links, start);
     let mut best = now.clone();
+    let states = |plan: &Plan| plan.on.iter().map(|&on| f64::from(u8::from(on))).collect();
+    let mut shares: Vec<Vec<f64>> = now.plans.iter().map(states).collect();
     for _ in 0..steps {
         if control.is_over() || best.bound > lagrangian.ceiling {
             break;
@@ -88,11 +84,14 @@ pub(crate) fn ascend(
             (*dual, *last) = (admissible(link, *dual + sign * *step), sign);
         }
         now = lagrangian.evaluate(links, duals);
+        for (share, &on) in shares.iter_mut().flatten().zip(now.plans.iter().flat_map(|plan| &plan.on)) {
+            *share += 0.2 * (f64::from(u8::from(on)) - *share);
+        }
         if now.bound > best.bound {
             best = now.clone();
         }
     }
-    best
+    (best, lagrangian.spread(shares.into_iter()))
 }
 
 /// The value of each link when every source follows its answer.

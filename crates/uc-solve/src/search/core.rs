@@ -1,6 +1,12 @@
 //! Which states are near the margin, and so worth leaving open.
 
+use uc_model::Schedule;
+use uc_model::form::{ColumnKind, Index};
+
 use crate::lagrange::{Evaluation, Lagrangian};
+
+/// An on/off value further than this from both 0 and 1 is undecided.
+const FRACTIONAL: f64 = 0.01;
 
 /// What the prices say about every unit and period.
 pub(super) struct Guide {
@@ -10,11 +16,13 @@ pub(super) struct Guide {
     pub(super) regrets: Vec<Vec<[f64; 2]>>,
     /// The relaxation's on/off values.
     pub(super) commitment: Vec<Vec<f64>>,
+    /// A schedule near the relaxation's, whose output suits the units that are not near the margin.
+    pub(super) mix: Option<Schedule>,
     /// Each unit's best output when on, if any cost is quadratic.
     pub(super) pivots: Option<Vec<Vec<f64>>>,
     pub(super) evaluation: Evaluation,
     /// The regret of going against the prices, for every state that is not forced, in rising order.
-    ladder: Vec<f64>,
+    pub(super) ladder: Vec<f64>,
 }
 
 impl Guide {
@@ -30,7 +38,7 @@ impl Guide {
         let against = regrets.iter().flatten().map(|[off, on]| off.max(*on));
         let mut ladder: Vec<f64> = against.filter(|regret| regret.is_finite()).collect();
         ladder.sort_unstable_by(f64::total_cmp);
-        Self { bound: evaluation.bound, regrets, commitment, pivots, evaluation, ladder }
+        Self { bound: evaluation.bound, regrets, commitment, mix: None, pivots, evaluation, ladder }
     }
 
     /// How many states have a regret of at most this.
@@ -72,4 +80,12 @@ impl Guide {
     }
 }
 
-const FRACTIONAL: f64 = 0.01;
+/// The on/off values, as `[unit][period]`, at a point of the form that has these states decided.
+pub(super) fn fractions(states: &[Vec<Option<bool>>], index: &Index, x: &[f64]) -> Vec<Vec<f64>> {
+    let value = |&state: &Option<bool>| f64::from(u8::from(state == Some(true)));
+    let mut values: Vec<Vec<f64>> = states.iter().map(|unit| unit.iter().map(value).collect()).collect();
+    for (label, &value) in index.columns.iter().zip(x).filter(|column| column.0.kind == ColumnKind::On) {
+        values[label.item as usize][label.period as usize] = value;
+    }
+    values
+}

@@ -5,19 +5,21 @@
 
 mod anneal;
 mod core;
-mod first;
 mod followers;
 mod neighbourhood;
 mod proof;
 mod relax;
+mod repair;
+mod rota;
+mod smooth;
 
 use uc_model::Schedule;
 use uc_model::form::internal::{Link, Model, Restriction};
 
 use crate::dispatch::{Dispatched, Failure, dispatch};
-use crate::lagrange::{Evaluation, Lagrangian};
-use crate::progress::{Control, Phase};
-use crate::{Options, Stage};
+use crate::lagrange::Lagrangian;
+use crate::progress::Control;
+use crate::Options;
 use core::Guide;
 
 /// What a search ends with.
@@ -61,10 +63,12 @@ pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
     let mut duals = Vec::new();
     if model.units.iter().any(|unit| unit.conflict.is_some()) {
         search.raise_bound(f64::INFINITY);
-    } else {
-        let (evaluation, commitment, mix) = search.relax();
-        duals.clone_from(&evaluation.duals);
-        search.work_from(evaluation, commitment, mix);
+    } else if let Some(guide) = search.relax() {
+        if !search.is_done() {
+            search.smooth(&guide);
+            search.take_turns(&guide);
+        }
+        duals = guide.evaluation.duals;
     }
     Found { best: search.best, bound: search.bound, links: search.links, duals }
 }
@@ -76,7 +80,7 @@ pub(crate) fn is_within(gap: f64, cost: f64, bound: f64) -> bool {
     cost - bound <= (gap.max(2e-8) * cost.abs()).max(1e-6)
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     fn log(&self, what: impl FnOnce() -> String) {
         if mbqp::tune("V", 0.0) > 0.0 {
             let c = self.cost();
@@ -88,38 +92,6 @@ impl Search<'_> {
                 100.0 * (c - self.bound) / c,
                 what()
             );
-        }
-    }
-
-    fn work_from(&mut self, evaluation: Evaluation, commitment: Vec<Vec<f64>>, mix: Option<Schedule>) {
-        if self.is_done() {
-            return;
-        }
-        let guide = Guide::new(self.lagrangian, evaluation, commitment);
-        self.find_first(&guide, mix.as_ref());
-        for _ in 0..mbqp::tune("AR", 1.0) as usize { if self.can_anneal() && !self.is_done() {
-            for on in self.anneal(&guide, mbqp::tune("SW", 300.0) as usize) {
-                let r = self.offer(&on, None);
-                self.log(|| format!("  true {r:?}"));
-            }
-        } }
-        if mbqp::tune("STOP", 0.0) > 0.0 { return; }
-        let mut neighbourhoods = neighbourhood::Plan::new(&guide);
-        let mut proof = proof::Plan::default();
-        while !self.is_done() {
-            let improving = self.best.is_some() && self.options.uses(Stage::Neighbourhoods);
-            let proving = self.best.is_none() || self.options.uses(Stage::Branching);
-            if proving && (!improving || proof.is_due(self, &guide, neighbourhoods.idle_work)) {
-                self.control.enter(Phase::Prove);
-                if self.prove(&guide, &mut proof).is_break() {
-                    return;
-                }
-            } else if improving {
-                self.control.enter(Phase::Improve);
-                self.improve(&guide, &mut neighbourhoods);
-            } else {
-                return;
-            }
         }
     }
 
@@ -137,6 +109,11 @@ impl Search<'_> {
         self.bound = self.bound.max(bound).min(self.cost());
         self.control
             .update(|progress| progress.bound = Some(self.bound).filter(|bound| bound.is_finite()));
+    }
+
+    /// A control that keeps the time that it takes to dispatch what is found.
+    fn before_dispatch(&self) -> Control<'a> {
+        self.control.within(self.control.left().saturating_sub(self.dispatch_time * 2))
     }
 
     /// Dispatches the commitment, and keeps it if it is the best yet. Returns its cost.

@@ -1,4 +1,4 @@
-//! Improves the best schedule by re-solving a time window for the units nearest the margin.
+//! Improves the best schedule by re-solving time windows for the units nearest the margin.
 
 use std::ops::Range;
 
@@ -10,141 +10,134 @@ use uc_model::form::internal::{Pinned, Restriction};
 use super::Search;
 use super::core::Guide;
 use super::followers::free_output;
+use super::rota::Work;
 use crate::dispatch::decided;
 use crate::engine::Task;
+use crate::lagrange::Subproblem;
 
-/// The neighbourhoods that are searched side by side.
-const BATCH: usize = 4;
 const NODES: usize = 60;
 /// The dispatch is free for this many periods on each side of a window.
 const MARGIN: usize = 2;
 
-pub(super) struct Plan {
-    /// How many states a neighbourhood leaves open.
+/// Windows of one length.
+pub(super) struct Windows {
+    length: usize,
+    /// How many states a window leaves open. It settles where about half the searches finish.
     size: f64,
-    /// The work spent since the last improvement, in iterations times columns.
-    pub(super) idle_work: f64,
 }
 
-impl Plan {
-    pub(super) fn new(_: &Guide) -> Self {
-        Self { size: mbqp::tune("NSIZE", 100.0), idle_work: 0.0 }
+impl Windows {
+    pub(super) fn new(length: usize) -> Self {
+        Self { length, size: mbqp::tune("NSIZE", 80.0) }
     }
-}
-
-struct Neighbourhood {
-    states: Vec<Vec<Option<bool>>>,
-    periods: Range<usize>,
-    free: Vec<Vec<bool>>,
-    seed: u64,
 }
 
 struct Outcome {
     better: Option<(f64, Schedule)>,
     finished: bool,
-    work: f64,
+    work: Work,
 }
 
 impl Search<'_> {
-    pub(super) fn improve(&mut self, guide: &Guide, plan: &mut Plan) {
-        let Some(best) = self.best.clone() else { return };
-        let batch: Vec<Neighbourhood> =
-            (0..BATCH).map(|_| self.choose(guide, &best.schedule, plan.size as usize)).collect();
-        let outcomes: Vec<Outcome> =
-            batch.par_iter().map(|part| self.explore(guide, &best.schedule, part)).collect();
-        self.log(|| {
-            format!(
-                "lns size {:.0} {:?}",
-                plan.size,
-                outcomes
-                    .iter()
-                    .zip(&batch)
-                    .map(|(o, b)| format!(
-                        "{:?} {} {:.0}M {:.0}",
-                        b.periods,
-                        o.finished,
-                        o.work / 1e6,
-                        o.better.as_ref().map_or(0.0, |b| best.cost - b.0)
-                    ))
-                    .collect::<Vec<_>>()
-            )
-        });
-        for outcome in &outcomes {
-            plan.size =
-                (plan.size * if outcome.finished { 1.06 } else { 0.92 }).clamp(30.0, 3000.0);
-            plan.idle_work += outcome.work;
-        }
-        let mut better: Vec<(f64, Schedule)> =
-            outcomes.into_iter().filter_map(|outcome| outcome.better).collect();
+    /// Searches windows that cover the whole case, side by side, and keeps what fits together.
+    /// Where a rival commitment differs from the best, states are opened first.
+    pub(super) fn improve(&mut self, guide: &Guide, windows: &mut Windows, rival: Option<&Vec<Vec<bool>>>) -> Work {
+        let Some(best) = self.best.clone() else { return 0.0 };
+        let (periods, length) = (self.model.case.periods(), windows.length);
+        let shift = if length < periods { self.random.usize(..length) } else { 0 };
+        let window = |end: usize| end.saturating_sub(length)..end.min(periods);
+        let tiles = (length - shift..periods + length).step_by(length).map(window);
+        let tasks: Vec<(Range<usize>, u64)> = tiles.map(|window| (window, self.random.u64(..))).collect();
+        let explore = |(window, seed): (Range<usize>, u64)| {
+            let states = self.open_states(guide, &best.schedule, rival, window.clone(), windows.size as usize, seed);
+            self.explore(guide, &best.schedule, &states, window)
+        };
+        let outcomes: Vec<Outcome> = tasks.into_par_iter().with_max_len(1).map(explore).collect();
+        self.log(|| format!("lns {length} size {:.0} {:?}", windows.size, outcomes.iter().take(8).map(|o| format!("{} {:.0} {:.0}", o.finished, o.work/1e6, o.better.as_ref().map_or(0.0, |b| best.cost - b.0))).collect::<Vec<_>>()));
+        let finished = outcomes.iter().filter(|outcome| outcome.finished).count() as f64 / outcomes.len() as f64;
+        windows.size = (windows.size * (0.75 + 0.5 * finished)).clamp(30.0, 3000.0);
+        let work = outcomes.iter().map(|outcome| outcome.work).sum();
+
+        let mut better: Vec<(f64, Schedule)> = outcomes.into_iter().filter_map(|outcome| outcome.better).collect();
         better.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (rank, (_, schedule)) in better.iter().enumerate() {
-            let Some(now) = self.best.as_ref().filter(|_| !self.is_done()) else { break };
-            if let Some(on) = combine(&best.schedule.on, &now.schedule.on, &schedule.on) {
-                let _ = self.offer(&on, (rank == 0).then_some(schedule));
+        let mut together = best.schedule.on.clone();
+        better.iter().for_each(|(_, other)| self.merge(guide, &mut together, &best.schedule.on, &other.on));
+        if let Some((cost, schedule)) = better.first() {
+            if together != schedule.on {
+                let _ = self.offer(&together, None);
+            }
+            if *cost < self.cost() {
+                let _ = self.offer(&schedule.on, Some(schedule));
             }
         }
-        if self.cost() < best.cost - 0.01 * (best.cost - self.bound) {
-            plan.idle_work *= 0.5;
-        }
+        work
     }
 
-    fn choose(&mut self, guide: &Guide, best: &Schedule, size: usize) -> Neighbourhood {
-        let (periods, units) = (self.model.case.periods(), &self.model.units);
-        let hours = [8.0, 12.0, 16.0, 24.0, 48.0][self.random.usize(..5)];
-        let length = ((hours / self.model.case.step_h()) as usize).clamp(4, 96).min(periods);
-        let first = self
-            .random
-            .usize(..periods + length / 2)
-            .saturating_sub(3 * length / 4)
-            .min(periods - length);
+    fn open_states(
+        &self,
+        guide: &Guide,
+        best: &Schedule,
+        rival: Option<&Vec<Vec<bool>>>,
+        window: Range<usize>,
+        size: usize,
+        seed: u64,
+    ) -> Vec<Vec<Option<bool>>> {
         // A change whose regret is above the whole gap cannot pay. The rest are ranked with noise.
-        let gap = self.cost() - guide.bound;
+        let (gap, mut random) = (self.cost() - guide.bound, fastrand::Rng::with_seed(seed));
+        let rival = rival.filter(|_| random.bool());
         let mut cells = Vec::new();
-        for item in 0..units.len() {
-            let (factor, offset) =
-                ((3.0 * self.random.f64()).exp(), 0.02 * gap * self.random.f64().powi(2));
-            for t in first..first + length {
-                let regret = guide.regrets[item][t][usize::from(!best.on[item][t])];
-                cells.extend((regret < gap).then_some((factor * regret + offset, item, t)));
+        for (item, on) in best.on.iter().enumerate() {
+            let (factor, offset) = ((mbqp::tune("NF", 3.0) * random.f64()).exp(), mbqp::tune("NO", 0.02) * gap * random.f64().powi(2));
+            for t in window.clone() {
+                let regret = guide.regrets[item][t][usize::from(!on[t])];
+                let disputed = rival.is_some_and(|rival| rival[item][t] != on[t]);
+                cells.extend((regret < gap).then_some((if disputed { 0.0 } else { factor * regret + offset }, item, t)));
             }
         }
         cells.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut states = decided(&best.on);
         cells.iter().take(size).for_each(|&(_, item, t)| states[item][t] = None);
-        let periods = first.saturating_sub(MARGIN)..(first + length + MARGIN).min(periods);
-        let free = free_output(self.model, &guide.evaluation.prices, best, &states, periods.clone());
-        Neighbourhood { states, periods, free, seed: self.random.u64(..) }
+        states
     }
 
-    fn explore(&self, guide: &Guide, best: &Schedule, part: &Neighbourhood) -> Outcome {
-        let pinned = Pinned { schedule: best, periods: part.periods.clone(), free: &part.free };
-        let restriction =
-            Restriction { pinned: Some(&pinned), ..self.restriction(guide, &part.states) };
+    fn explore(&self, guide: &Guide, best: &Schedule, states: &[Vec<Option<bool>>], window: Range<usize>) -> Outcome {
+        if self.control.is_over() {
+            return Outcome { better: None, finished: false, work: 0.0 };
+        }
+        let (case, cost) = (self.model.case, self.cost());
+        let share = window.len() as f64 / case.periods() as f64;
+        let periods = window.start.saturating_sub(MARGIN)..(window.end + MARGIN).min(case.periods());
+        let free = free_output(self.model, &guide.evaluation.prices, best, states, periods.clone());
+        let pinned = Pinned { schedule: best, periods, free: &free };
+        let restriction = Restriction { pinned: Some(&pinned), ..self.restriction(guide, states) };
         let task = Task::restricted(self.model, &restriction);
         let nodes = mbqp::tune("NNODES", NODES as f64) as usize;
+        let worthwhile = (mbqp::tune("WW", 0.03) * share * (cost - self.bound)).max(1e-8 * cost.abs());
         let mut settings = Settings::default();
-        let worthwhile = (0.01 * (self.cost() - self.bound)).max(1e-8 * self.cost().abs());
-        (settings.gap, settings.absolute_gap, settings.tolerance) = (0.0, worthwhile, 1e-8);
-        (settings.cutoff, settings.node_limit, settings.seed) =
-            (Some(self.cost() - 0.01 * worthwhile), Some(nodes), part.seed);
-        let solution = task.solve(&settings, self.control);
+        (settings.gap, settings.absolute_gap, settings.tolerance) = (0.0, worthwhile, 1e-9);
+        (settings.cutoff, settings.node_limit) = (Some(cost - 0.01 * worthwhile), Some(nodes));
+        let solution = task.solve(&settings, self.before_dispatch());
         let decode = |x: Vec<f64>| self.model.decode(&restriction, &task.index, &x);
         Outcome {
             finished: solution.nodes < nodes,
-            work: ((solution.iterations + 10) * (task.problem.linear.len() + 100)) as f64,
+            work: task.work(&solution) + 300.0 * (states.len() * case.periods() * case.scenarios.len()) as f64,
             better: solution.objective.zip(solution.x.map(decode)),
         }
     }
-}
 
-/// Makes in `now` the changes that lead from `base` to `other`, unless both changed the same unit.
-fn combine(base: &[Vec<bool>], now: &[Vec<bool>], other: &[Vec<bool>]) -> Option<Vec<Vec<bool>>> {
-    let unit = |((base, now), other): ((&Vec<bool>, &Vec<bool>), &Vec<bool>)| {
-        if other == base || other == now {
-            Some(now.clone())
-        } else {
-            (now == base).then(|| other.clone())
+    /// Makes in `together` the changes that lead from `base` to `other`, if every unit allows that.
+    fn merge(&self, guide: &Guide, together: &mut [Vec<bool>], base: &[Vec<bool>], other: &[Vec<bool>]) {
+        let mut changes = Vec::new();
+        for item in (0..base.len()).filter(|&item| other[item] != base[item]) {
+            let state = |t: usize| if other[item][t] == base[item][t] { together[item][t] } else { other[item][t] };
+            let on: Vec<bool> = (0..base[item].len()).map(state).collect();
+            let fixed: Vec<Option<bool>> = on.iter().copied().map(Some).collect();
+            let unit = Subproblem { fixed: &fixed, ..Subproblem::new(self.model, &guide.evaluation.prices, item) };
+            if on != other[item] && unit.best().net.is_infinite() {
+                return;
+            }
+            changes.push((item, on));
         }
-    };
-    base.iter().zip(now).zip(other).map(unit).collect()
+        changes.into_iter().for_each(|(item, on)| together[item] = on);
+    }
 }

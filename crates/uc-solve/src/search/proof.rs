@@ -4,25 +4,18 @@
 //! plus that regret. So solving the core that is left proves a bound for the whole case, and the
 //! nearer that bound is to the Lagrangian one, the smaller the core.
 
-use std::ops::ControlFlow;
-
 use mbqp::{Event, Settings, Status};
 
 use super::Search;
 use super::core::Guide;
+use super::rota::Work;
 use crate::engine::{self, Task};
 
 const FIRST_NODES: usize = 400;
-/// A core of this many states is searched before any neighbourhood is.
-const SMALL_CORE: usize = 150;
 
 #[derive(Default)]
 pub(super) struct Plan {
     attempts: u32,
-    /// The work spent, in iterations times columns.
-    work: f64,
-    /// The cost that the last attempt had to beat.
-    last_cost: Option<f64>,
 }
 
 impl Search<'_> {
@@ -36,8 +29,13 @@ impl Search<'_> {
         }
     }
 
-    /// Makes one attempt. Breaks if no further attempt could prove more.
-    pub(super) fn prove(&mut self, guide: &Guide, plan: &mut Plan) -> ControlFlow<()> {
+    /// The work that other ways may spend before a proof is tried. It grows with the core.
+    pub(super) fn proof_deposit(&self, guide: &Guide) -> Work {
+        mbqp::tune("PW", 3.0) * (guide.count(self.target() - guide.bound) as f64).powi(3)
+    }
+
+    /// Makes one attempt, and returns its work, or `None` if no further attempt could prove more.
+    pub(super) fn prove(&mut self, guide: &Guide, plan: &mut Plan) -> Option<Work> {
         let (cost, links) = (self.cost(), self.links.len());
         // Without a schedule, look for one in ever larger cores, and lastly in the whole case.
         let regret = match self.best {
@@ -54,17 +52,15 @@ impl Search<'_> {
                 .saturating_mul(1 << (2 * plan.attempts.min(15))),
         );
         settings.cutoff = Some(cost).filter(|cost| cost.is_finite());
+        settings.continuation = self.options.uses(crate::Stage::Continuation);
         settings.seed = plan.attempts.into();
-        // A point must be dispatched before it counts, which takes time that has to be kept.
-        let control =
-            self.control.within(self.control.left().saturating_sub(self.dispatch_time * 2));
         let listen = |event: Event| {
             if let Event::Bound(bound) = event {
                 self.control
                     .update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
             }
         };
-        let solution = engine::run(&task.problem, &settings, control, listen);
+        let solution = engine::run(&task.problem, &settings, self.before_dispatch(), listen);
         if let Some(x) = &solution.x {
             let schedule = self.model.decode(&restriction, &task.index, x);
             let _ = self.offer(&schedule.on, Some(&schedule));
@@ -83,25 +79,10 @@ impl Search<'_> {
                 solution.status
             )
         });
-        plan.work += ((solution.iterations + 10) * (task.problem.linear.len() + 100)) as f64;
-        plan.last_cost = Some(self.cost());
         let learnt = self.links.len() > links || self.cost() < cost;
         let out_of_nodes = settings.node_limit.is_some_and(|limit| solution.nodes >= limit);
         let whole = cost.is_finite() || outside.is_infinite();
         plan.attempts += u32::from(out_of_nodes || !(whole || learnt));
-        if learnt || out_of_nodes || !whole {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    }
-}
-
-impl Plan {
-    /// Whether neighbourhoods have had their turn, given the work that they have spent in vain.
-    pub(super) fn is_due(&self, search: &Search, guide: &Guide, idle_work: f64) -> bool {
-        let open = guide.count(search.target() - guide.bound);
-        let fresh = self.attempts == 0 && open <= mbqp::tune("SC", SMALL_CORE as f64) as usize;
-        fresh || idle_work >= self.work + mbqp::tune("PW", 20.0) * (open * open) as f64
+        (learnt || out_of_nodes || !whole).then(|| task.work(&solution))
     }
 }

@@ -1,18 +1,18 @@
 //! Prices, a bound, and fractional on/off values to start from.
 
-use uc_model::form::ColumnKind;
 use uc_model::form::internal::Restriction;
 
 use super::Search;
-use super::core::Guide;
+use super::core::{Guide, fractions};
 use crate::Stage;
 use crate::dispatch::watch_lines;
 use crate::engine::{self, Task};
-use crate::lagrange::{Bundle, Evaluation, ascend, price_level};
+use crate::lagrange::{Bundle, ascend, price_level};
 use crate::progress::Phase;
 
 /// With more links than this, a bundle needs too many plans.
 const MOST_BUNDLE_LINKS: usize = 200;
+const BUNDLE_STEPS: usize = 150;
 /// A breach of a link costs this many times the usual price.
 const BREACH_FACTOR: f64 = 200.0;
 
@@ -30,38 +30,42 @@ impl Search<'_> {
         (mbqp::tune("ACC", 0.03) * self.options.gap).clamp(1e-5, 2e-4)
     }
 
-    pub(super) fn relax(&mut self) -> (Evaluation, Vec<Vec<f64>>, Option<uc_model::Schedule>) {
+    /// Returns `None` if the first prices already end the search.
+    pub(super) fn relax(&mut self) -> Option<Guide> {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
-        let steps = if bundled { mbqp::tune("ASC", 15.0) as usize } else { 60 };
-        let mut evaluation = ascend(self.lagrangian, &self.links, None, steps, self.control);
+        let steps = if bundled { mbqp::tune("ASC", 12.0) as usize } else { mbqp::tune("ASC2", 50.0) as usize };
+        let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
         self.log(|| "ascent".into());
-        let states = |plan: &crate::lagrange::Plan| {
-            plan.on.iter().map(|&on| f64::from(u8::from(on))).collect()
-        };
-        let mut commitment = self.lagrangian.spread(evaluation.plans.iter().map(states));
         if self.is_done() {
-            return (evaluation, commitment, None);
+            return None;
         }
-        if bundled {
+        let guide = if bundled {
             let mut bundle = Bundle::new(self.lagrangian, &self.links, evaluation);
-            bundle.raise(self.accuracy(), 150, f64::INFINITY, self.control);
-            let mix = bundle.schedule();
-            (commitment, evaluation) = (bundle.commitment(), bundle.centre);
-            self.raise_bound(evaluation.bound);
+            bundle.raise(self.accuracy(), BUNDLE_STEPS, f64::INFINITY, self.control);
             self.log(|| "bundle".into());
+            let (mix, commitment) = (bundle.schedule(), bundle.commitment());
+            let guide = Guide::new(self.lagrangian, bundle.centre, commitment);
+            self.raise_bound(guide.bound);
+            Guide { mix: Some(mix), ..guide }
+        } else {
+            // The next step is slow on a case this large, so first get a schedule to show for it.
+            let guide = Guide::new(self.lagrangian, evaluation, commitment);
             if self.model.grid.is_none() {
-                return (evaluation, commitment, Some(mix));
+                self.control.enter(Phase::Repair);
+                self.repair(&guide, &guide.commitment);
+                self.log(|| "early".into());
             }
-        }
-        let (evaluation, commitment) = self.relax_core(Guide::new(self.lagrangian, evaluation, commitment));
-        (evaluation, commitment, None)
+            guide
+        };
+        Some(if self.is_done() || (bundled && self.model.grid.is_none()) { guide } else { self.relax_core(guide) })
     }
 
     /// Solves the tight relaxation of the states near the margin. Its duals give new prices, and
     /// these open more states, until the Lagrangian bound confirms the relaxation's value.
-    fn relax_core(&mut self, mut guide: Guide) -> (Evaluation, Vec<Vec<f64>>) {
+    fn relax_core(&mut self, mut guide: Guide) -> Guide {
+        self.control.enter(Phase::Relax);
         let (model, cells) = (self.model, self.model.units.len() * self.model.case.periods());
         let count = (cells / 8).max(1000);
         let mut states = guide.core_with_relaxation(count);
@@ -80,17 +84,7 @@ impl Search<'_> {
             else {
                 break;
             };
-            let mut commitment: Vec<Vec<f64>> = states
-                .iter()
-                .map(|unit| {
-                    unit.iter().map(|&state| f64::from(u8::from(state == Some(true)))).collect()
-                })
-                .collect();
-            for (label, &value) in
-                task.index.columns.iter().zip(&x).filter(|c| c.0.kind == ColumnKind::On)
-            {
-                commitment[label.item as usize][label.period as usize] = value;
-            }
+            let commitment = fractions(&states, &task.index, &x);
             let evaluation =
                 self.lagrangian.evaluate(&self.links, task.link_duals(&duals, &self.links));
             let injections = model.grid.iter().flat_map(|grid| {
@@ -123,6 +117,6 @@ impl Search<'_> {
                 break;
             }
         }
-        (best, guide.commitment)
+        Guide::new(self.lagrangian, best, guide.commitment)
     }
 }

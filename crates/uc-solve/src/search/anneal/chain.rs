@@ -61,6 +61,11 @@ impl<'a> Chain<'a> {
         this
     }
 
+    /// The estimated cost of the current commitment.
+    pub(super) fn cost(&self) -> f64 {
+        self.total.0
+    }
+
     /// Returns the best commitment that the quick model can serve, with its estimated cost.
     pub(super) fn run(mut self, cooling: Cooling, control: Control) -> Option<(f64, Vec<Pattern>)> {
         let mut best: Option<(f64, Vec<Pattern>)> = None;

@@ -10,6 +10,7 @@ use uc_model::form::internal::{LinkKind, Model};
 
 use super::Search;
 use super::core::Guide;
+use super::rota::Work;
 use crate::Stage;
 use crate::lagrange::price_level;
 use chain::{Chain, Cooling};
@@ -18,8 +19,9 @@ use stack::MeritOrder;
 
 /// The runs made side by side.
 const CHAINS: usize = 2;
+const MOVE_WORK: Work = 1000.0;
 /// The most states that are open to change.
-const MOST_OPEN: usize = 2500;
+const MOST_OPEN: usize = 1500;
 
 /// What all runs share.
 struct Landscape<'a> {
@@ -40,14 +42,30 @@ impl Search<'_> {
         self.options.uses(Stage::Annealing) && self.model.case.periods() <= MOST_PERIODS && !congested
     }
 
-    /// Anneals from the best schedule with this many moves for each open state, and returns the
-    /// commitments that the runs end with, the most promising first.
-    pub(super) fn anneal(&mut self, guide: &Guide, sweeps: usize) -> Vec<Vec<Vec<bool>>> {
+    /// Anneals from the best schedule, for longer on each turn. Its best commitment that is not
+    /// an improvement becomes the rival.
+    pub(super) fn anneal(&mut self, guide: &Guide, turn: u32, rival: &mut Option<Vec<Vec<bool>>>) -> Work {
+        let sweeps = mbqp::tune("SW", 100.0) as usize * turn.min(8) as usize;
+        let Some((found, moves)) = self.run_chains(guide, sweeps) else { return f64::INFINITY };
+        let (before, mut least) = (self.best.as_ref().map(|best| best.schedule.on.clone()), f64::INFINITY);
+        for on in found {
+            let cost = self.offer(&on, None).unwrap_or(f64::MAX);
+            self.log(|| format!("  true {cost:.0}"));
+            if cost < least {
+                (least, *rival) = (cost, if cost > self.cost() { Some(on) } else { before.clone() });
+            }
+        }
+        (CHAINS * moves * self.model.case.scenarios.len()) as f64 * MOVE_WORK
+    }
+
+    /// Returns the commitments that the runs end with, the most promising first, and the moves of
+    /// each run. Returns `None` if the quick model is too far off to help.
+    fn run_chains(&mut self, guide: &Guide, sweeps: usize) -> Option<(Vec<Vec<Vec<bool>>>, usize)> {
         let seeds: Vec<u64> = (0..CHAINS).map(|_| self.random.u64(..)).collect();
-        let Some(best) = &self.best else { return Vec::new() };
+        let best = self.best.as_ref()?;
         let (model, periods) = (self.model, self.model.case.periods());
         let gap = best.cost - guide.bound;
-        let regret = gap.min(guide.regret_for(MOST_OPEN));
+        let regret = gap.min(guide.regret_for(mbqp::tune("MO", MOST_OPEN as f64) as usize));
         let level = price_level(model);
         let mut land = Landscape {
             model,
@@ -68,10 +86,11 @@ impl Search<'_> {
                 count += 1;
             }
         }
-        if land.cells.is_empty() || gap <= 0.0 {
-            return Vec::new();
-        }
         let start: Vec<Pattern> = best.schedule.on.iter().map(|on| pattern(on.iter().copied())).collect();
+        let error = (Chain::new(&land, &start, 0).cost() - best.cost).abs();
+        if land.cells.is_empty() || error >= 2.0 * gap {
+            return None;
+        }
         let cooling = Cooling {
             moves: sweeps * count,
             hot: mbqp::tune("HOT", 0.1) * gap,
@@ -85,6 +104,7 @@ impl Search<'_> {
         found.retain(|found| found.1 != start);
         self.log(|| format!("anneal open {count} est {:?}", found.iter().map(|f| f.0.round()).collect::<Vec<_>>()));
         let states = |&bits: &Pattern| (0..periods).map(|t| is_on(bits, t)).collect();
-        found.into_iter().map(|found| found.1.iter().map(states).collect()).collect()
+        let commitments = found.iter().map(|found| found.1.iter().map(states).collect());
+        Some((commitments.collect(), cooling.moves))
     }
 }
