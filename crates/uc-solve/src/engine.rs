@@ -64,7 +64,7 @@ impl Task {
     pub(crate) fn breaches(&self, x: &[f64]) -> Vec<(usize, f64)> {
         let columns = self.index.columns.iter().zip(x);
         columns
-            .filter(|(label, mw)| label.kind == ColumnKind::Breach && **mw > 1e-5)
+            .filter(|(label, mw)| label.kind == ColumnKind::Breach && **mw > 1e-4)
             .map(|(label, &mw)| (label.item as usize, if label.part == Some(0) { mw } else { -mw }))
             .collect()
     }

@@ -1,4 +1,4 @@
-//! First prices: from the merit order, then by steps that follow the sign of each row's mismatch.
+//! First prices: from the merit order, then by steps along each row's averaged mismatch.
 //!
 //! This is rough, but its time is linear in units, periods and scenarios.
 
@@ -6,6 +6,10 @@ use uc_model::form::internal::{Link, LinkKind, Model};
 
 use super::{Evaluation, Lagrangian, Plan, admissible};
 use crate::progress::Control;
+
+/// The first steps, as a share of the usual price, and the share of that to which they fall.
+const FIRST_STRIDE: f64 = 0.05;
+const STRIDE_FALL: f64 = 0.1;
 
 /// The price at which the merit order, by average cost at full output, meets each balance link.
 fn merit_prices(model: &Model, links: &[Link], renewables: bool) -> Vec<f64> {
@@ -48,44 +52,54 @@ pub(crate) fn price_level(model: &Model) -> f64 {
     if level > 0.0 { level } else { 1.0 }
 }
 
+/// One link's steps. They follow its recent mismatch, relative to that mismatch's usual size.
+#[derive(Clone, Copy)]
+struct Walker {
+    mean: f64,
+    square: f64,
+    /// Grows while the mismatch keeps its sign, so that a price can run up to scarcity.
+    gain: f64,
+}
+
+impl Walker {
+    fn step(&mut self, mismatch: f64) -> f64 {
+        let persists = mismatch * self.mean > 0.0;
+        self.gain = (self.gain * if persists { mbqp::tune("GU", 1.2) } else { mbqp::tune("GD", 0.6) }).clamp(1.0, 300.0);
+        self.mean += mbqp::tune("B1", 0.4) * (mismatch - self.mean);
+        self.square = if self.square == 0.0 { mismatch * mismatch } else { self.square + mbqp::tune("B2", 0.1) * (mismatch * mismatch - self.square) };
+        self.gain * self.mean / (self.square.sqrt() + 1e-9)
+    }
+}
+
 /// Returns the best of some steps from the merit order, and how often each unit was on in each
 /// period of the later ones.
 pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, control: Control) -> (Evaluation, Vec<Vec<f64>>) {
-    let model = lagrangian.model;
+    let (model, level) = (lagrangian.model, price_level(lagrangian.model));
     let start = merit_prices(model, links, true).iter().map(|price| -price).collect();
-    let level = price_level(model);
-    let first_step = |link: &Link| 0.05 * level * model.case.scenarios[link.scenario].probability;
-    // Each step grows while its row's mismatch keeps its sign, and shrinks when that turns.
-    let mut moves: Vec<(f64, f64)> = links.iter().map(|link| (first_step(link), 0.0)).collect();
+    let mut walkers = vec![Walker { mean: 0.0, square: 0.0, gain: 1.0 }; links.len()];
     let mut now = lagrangian.evaluate(links, start);
     let mut best = now.clone();
     let states = |plan: &Plan| plan.on.iter().map(|&on| f64::from(u8::from(on))).collect();
     let mut shares: Vec<Vec<f64>> = now.plans.iter().map(states).collect();
-    for _ in 0..steps {
+    for step in 0..steps {
         if control.is_over() || best.bound > lagrangian.ceiling {
             break;
         }
+        let stride = level * mbqp::tune("L0", FIRST_STRIDE) * mbqp::tune("L1", STRIDE_FALL).powf(step as f64 / steps as f64);
         let loads = loads(lagrangian, links, &now);
         let mut duals = now.duals;
-        for (((dual, (step, last)), link), load) in
-            duals.iter_mut().zip(&mut moves).zip(links).zip(loads)
-        {
+        for (((dual, walker), link), load) in duals.iter_mut().zip(&mut walkers).zip(links).zip(loads) {
             let wanted = match *dual {
                 0.0 => load.clamp(link.lower, link.upper),
                 dual if dual > 0.0 => link.lower,
                 _ => link.upper,
             };
-            let sign = if (wanted - load).abs() < 1e-9 { 0.0 } else { (wanted - load).signum() };
-            *step *= match sign * *last {
-                1.0 => 1.25,
-                -1.0 => 0.6,
-                _ => 1.0,
-            };
-            (*dual, *last) = (admissible(link, *dual + sign * *step), sign);
+            let weight = model.case.scenarios[link.scenario].probability;
+            *dual = admissible(link, *dual + weight * stride * walker.step(wanted - load));
         }
         now = lagrangian.evaluate(links, duals);
         for (share, &on) in shares.iter_mut().flatten().zip(now.plans.iter().flat_map(|plan| &plan.on)) {
-            *share += 0.2 * (f64::from(u8::from(on)) - *share);
+            *share += (f64::from(u8::from(on)) - *share) / (1.0 + 0.15 * steps as f64);
         }
         if now.bound > best.bound {
             best = now.clone();

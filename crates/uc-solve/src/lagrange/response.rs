@@ -58,8 +58,27 @@ impl<'a> Subproblem<'a> {
         })
     }
 
+    /// Whether even its good periods, free of ramps, would not pay for a start. In a large fleet
+    /// this settles half the units at a fraction of the cost.
+    fn stays_off(self) -> bool {
+        let unit = self.unit;
+        if unit.was_on || !self.extra.is_empty() || self.fixed.contains(&Some(true)) {
+            return false;
+        }
+        let start = unit.tiers.iter().fold(f64::INFINITY, |least, tier| least.min(tier.1));
+        let net = |t: usize| self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum::<f64>();
+        let gain: f64 = (0..self.fixed.len()).map(|t| net(t).min(0.0)).sum();
+        start + unit.stop_cost.min(0.0) + gain > 0.0
+    }
+
     /// The plan of least net cost. That cost is infinite if the decided states allow none.
     pub(crate) fn best(self) -> Plan {
+        if self.stays_off() {
+            let (periods, scenarios) = (self.fixed.len(), self.model.case.scenarios.len());
+            let zeros = vec![0.0; periods * scenarios];
+            let on = vec![false; periods];
+            return Plan { on, power_mw: zeros.clone(), reserve_mw: zeros, ..Plan::default() };
+        }
         self.solve(|net, runs, paths| {
             let (on, periods) = (paths.states(), self.fixed.len());
             let mut power_mw = vec![0.0; periods * self.model.case.scenarios.len()];

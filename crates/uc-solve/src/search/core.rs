@@ -1,6 +1,7 @@
 //! Which states are near the margin, and so worth leaving open.
 
 use uc_model::Schedule;
+use uc_model::form::internal::Pinned;
 use uc_model::form::{ColumnKind, Index};
 
 use crate::lagrange::{Evaluation, Lagrangian};
@@ -22,15 +23,14 @@ pub(super) struct Guide {
     pub(super) pivots: Option<Vec<Vec<f64>>>,
     pub(super) evaluation: Evaluation,
     /// The regret of going against the prices, for every state that is not forced, in rising order.
-    pub(super) ladder: Vec<f64>,
+    ladder: Vec<f64>,
 }
 
 impl Guide {
     pub(super) fn new(
         lagrangian: &Lagrangian,
         evaluation: Evaluation,
-        commitment: Vec<Vec<f64>>,
-    ) -> Self {
+        commitment: Vec<Vec<f64>>, mix: Option<Schedule>) -> Self {
         let regrets = lagrangian.for_each_unit(&evaluation.prices, |unit| unit.regrets());
         let quadratic = lagrangian.model.units.iter().any(|unit| unit.quadratic > 0.0);
         let pivots =
@@ -38,7 +38,12 @@ impl Guide {
         let against = regrets.iter().flatten().map(|[off, on]| off.max(*on));
         let mut ladder: Vec<f64> = against.filter(|regret| regret.is_finite()).collect();
         ladder.sort_unstable_by(f64::total_cmp);
-        Self { bound: evaluation.bound, regrets, commitment, mix: None, pivots, evaluation, ladder }
+        Self { bound: evaluation.bound, regrets, commitment, mix, pivots, evaluation, ladder }
+    }
+
+    /// Pins the mix's output, if there is a mix, except where it is free.
+    pub(super) fn pin<'a>(&'a self, free: &'a [Vec<bool>]) -> Option<Pinned<'a>> {
+        self.mix.as_ref().map(|schedule| Pinned { schedule, periods: 0..schedule.on[0].len(), free })
     }
 
     /// How many states have a regret of at most this.

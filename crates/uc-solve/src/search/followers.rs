@@ -7,10 +7,22 @@ use std::ops::Range;
 use uc_model::Schedule;
 use uc_model::form::internal::Model;
 
+use super::core::Guide;
 use crate::lagrange::PriceTable;
 
 /// How many units may follow in each direction in one period.
 const FOLLOWERS: usize = 16;
+
+/// As [`free_output`], around the guide's mix and for the whole case. States that differ from the
+/// mix's count as open.
+pub(super) fn free_output_around(guide: &Guide, model: &Model, states: &[Vec<Option<bool>>]) -> Vec<Vec<bool>> {
+    let mut states = states.to_vec();
+    for (state, on) in states.iter_mut().flatten().zip(guide.mix.iter().flat_map(|mix| &mix.on).flatten()) {
+        state.take_if(|decided| decided != on);
+    }
+    let free = |mix| free_output(model, &guide.evaluation.prices, mix, &states, 0..model.case.periods());
+    guide.mix.as_ref().map(free).unwrap_or_default()
+}
 
 /// Marks, as `[unit][period]`, the output near open states, and that of the units that are next in
 /// the merit order to rise or to fall.
@@ -48,7 +60,7 @@ pub(super) fn free_output(
     for ((unit, free), states) in model.units.iter().zip(&mut free).zip(states) {
         // A start or a stop changes what the unit can do for as long as it takes to ramp.
         let ramp = unit.ramp_up.min(unit.ramp_down);
-        let reach = 1 + (unit.span() / ramp).min(states.len() as f64) as usize;
+        let reach = 1 + (unit.span() / ramp).min(states.len() as f64).max(0.0) as usize;
         let seeds: Vec<usize> = periods.clone().filter(|&t| free[t]).collect();
         for t in seeds {
             let reach = if states[t].is_none() { reach } else { usize::from(ramp.is_finite()) };

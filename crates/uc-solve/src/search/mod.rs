@@ -99,9 +99,13 @@ impl<'a> Search<'a> {
         self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
     }
 
+    /// Whether this gap is proven, or that there is no schedule.
+    fn is_proven(&self, gap: f64) -> bool {
+        self.bound == f64::INFINITY || (self.best.is_some() && is_within(gap, self.cost(), self.bound))
+    }
+
     fn is_done(&self) -> bool {
-        let proven = self.best.is_some() && is_within(self.options.gap, self.cost(), self.bound);
-        proven || self.bound == f64::INFINITY || self.control.is_over()
+        self.is_proven(self.options.gap) || self.control.is_over()
     }
 
     fn raise_bound(&mut self, bound: f64) {

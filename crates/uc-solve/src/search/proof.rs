@@ -9,55 +9,58 @@ use mbqp::{Event, Settings, Status};
 use super::Search;
 use super::core::Guide;
 use super::rota::Work;
+use crate::Stage;
 use crate::engine::{self, Task};
 
-const FIRST_NODES: usize = 400;
+const FIRST_NODES: usize = 40;
+/// A core of this many open states is small enough to try at once.
+const SMALL_CORE: usize = 600;
 
 #[derive(Default)]
 pub(super) struct Plan {
-    attempts: u32,
+    /// The attempts that ran out of nodes, or of states to open. Each makes the next one larger.
+    setbacks: u32,
 }
 
 impl Search<'_> {
-    /// The bound that would prove the gap.
-    fn target(&self) -> f64 {
+    /// The bound to try for next, and whether it would prove the gap.
+    fn target(&self, guide: &Guide) -> (f64, bool) {
         let cost = self.cost();
-        if cost.is_finite() {
-            cost - (0.999 * self.options.gap.max(1e-8) * cost.abs()).max(5e-7)
-        } else {
-            cost
-        }
+        let enough = cost - (0.999 * self.options.gap.max(1e-8) * cost.abs()).max(5e-7);
+        let step = guide.regret_for(SMALL_CORE).max(2.0 * (self.bound - guide.bound)).max(0.1 * (enough - guide.bound));
+        (enough.min(guide.bound + step), enough <= guide.bound + step)
     }
 
     /// The work that other ways may spend before a proof is tried. It grows with the core.
     pub(super) fn proof_deposit(&self, guide: &Guide) -> Work {
-        mbqp::tune("PW", 3.0) * (guide.count(self.target() - guide.bound) as f64).powi(3)
+        let open = guide.count(self.target(guide).0 - guide.bound) as f64;
+        let case = self.model.case;
+        mbqp::tune("PW", 100.0) * open * (case.generators.len() * case.periods() * case.scenarios.len()) as f64
     }
 
     /// Makes one attempt, and returns its work, or `None` if no further attempt could prove more.
     pub(super) fn prove(&mut self, guide: &Guide, plan: &mut Plan) -> Option<Work> {
-        let (cost, links) = (self.cost(), self.links.len());
-        // Without a schedule, look for one in ever larger cores, and lastly in the whole case.
-        let regret = match self.best {
-            Some(_) => (self.target() - guide.bound).max(0.0),
-            None => guide.regret_for((2 * guide.fractional() + 200) << (2 * plan.attempts.min(15))),
+        let (cost, links, growth) = (self.cost(), self.links.len(), 1 << (2 * plan.setbacks.min(15)));
+        let mut settings = Settings::default();
+        settings.node_limit = Some(FIRST_NODES.saturating_mul(growth));
+        settings.continuation = self.options.uses(Stage::Continuation);
+        settings.seed = plan.setbacks.into();
+        let (regret, is_final) = if self.best.is_some() {
+            let (target, is_final) = self.target(guide);
+            (settings.cutoff, settings.gap, settings.absolute_gap) = (Some(cost), 0.0, cost - target);
+            ((target - guide.bound).max(0.0), is_final)
+        } else {
+            // Without a schedule, look for one in ever larger cores, and lastly in the whole case.
+            let regret = guide.regret_for((2 * guide.fractional() + 200).saturating_mul(growth));
+            settings.gap = self.options.gap.max(0.01);
+            (regret, false)
         };
         let (states, outside) = guide.core(regret);
         let restriction = self.restriction(guide, &states);
         let task = Task::restricted(self.model, &restriction);
-        let mut settings = Settings::default();
-        (settings.gap, settings.absolute_gap) = (0.999 * self.options.gap.max(1e-8), 5e-7);
-        settings.node_limit = Some(
-            (mbqp::tune("PN", FIRST_NODES as f64) as usize)
-                .saturating_mul(1 << (2 * plan.attempts.min(15))),
-        );
-        settings.cutoff = Some(cost).filter(|cost| cost.is_finite());
-        settings.continuation = self.options.uses(crate::Stage::Continuation);
-        settings.seed = plan.attempts.into();
         let listen = |event: Event| {
             if let Event::Bound(bound) = event {
-                self.control
-                    .update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
+                self.control.update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
             }
         };
         let solution = engine::run(&task.problem, &settings, self.before_dispatch(), listen);
@@ -65,24 +68,15 @@ impl Search<'_> {
             let schedule = self.model.decode(&restriction, &task.index, x);
             let _ = self.offer(&schedule.on, Some(&schedule));
         }
-        let finished = matches!(solution.status, Status::Optimal | Status::Infeasible);
-        let inside =
-            solution.bound.unwrap_or(if finished { f64::INFINITY } else { f64::NEG_INFINITY });
+        let (before, empty) = (self.bound, solution.status == Status::Infeasible);
+        let inside = solution.bound.unwrap_or(if empty { f64::INFINITY } else { f64::NEG_INFINITY });
         self.raise_bound(inside.min(outside));
-        self.log(|| {
-            format!(
-                "prove core {} cols {} nodes {} it {} {}",
-                guide.count(regret),
-                task.problem.linear.len(),
-                solution.nodes,
-                solution.iterations,
-                solution.status
-            )
-        });
-        let learnt = self.links.len() > links || self.cost() < cost;
+        self.log(|| format!("prove core {} cols {} nodes {} it {} {}", guide.count(regret), task.problem.linear.len(), solution.nodes, solution.iterations, solution.status));
+
+        let learnt = self.links.len() > links || self.cost() < cost || (!is_final && cost.is_finite() && self.bound > before);
         let out_of_nodes = settings.node_limit.is_some_and(|limit| solution.nodes >= limit);
-        let whole = cost.is_finite() || outside.is_infinite();
-        plan.attempts += u32::from(out_of_nodes || !(whole || learnt));
-        (learnt || out_of_nodes || !whole).then(|| task.work(&solution))
+        let can_widen = self.best.is_none() && outside.is_finite();
+        plan.setbacks += u32::from(out_of_nodes || can_widen);
+        (learnt || out_of_nodes || can_widen).then(|| task.work(&solution))
     }
 }

@@ -38,7 +38,7 @@ impl Search<'_> {
         let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
         self.log(|| "ascent".into());
-        if self.is_done() {
+        if self.is_done() || mbqp::tune("STOP", 0.0) > 0.0 {
             return None;
         }
         let guide = if bundled {
@@ -46,15 +46,15 @@ impl Search<'_> {
             bundle.raise(self.accuracy(), BUNDLE_STEPS, f64::INFINITY, self.control);
             self.log(|| "bundle".into());
             let (mix, commitment) = (bundle.schedule(), bundle.commitment());
-            let guide = Guide::new(self.lagrangian, bundle.centre, commitment);
+            let guide = Guide::new(self.lagrangian, bundle.centre, commitment, Some(mix));
             self.raise_bound(guide.bound);
-            Guide { mix: Some(mix), ..guide }
+            guide
         } else {
             // The next step is slow on a case this large, so first get a schedule to show for it.
-            let guide = Guide::new(self.lagrangian, evaluation, commitment);
+            let guide = Guide::new(self.lagrangian, evaluation, commitment, None);
             if self.model.grid.is_none() {
                 self.control.enter(Phase::Repair);
-                self.repair(&guide, &guide.commitment);
+                self.repair_and_offer(&guide, &guide.commitment);
                 self.log(|| "early".into());
             }
             guide
@@ -67,8 +67,12 @@ impl Search<'_> {
     fn relax_core(&mut self, mut guide: Guide) -> Guide {
         self.control.enter(Phase::Relax);
         let (model, cells) = (self.model, self.model.units.len() * self.model.case.periods());
-        let count = (cells / 8).max(1000);
+        let count = (cells / 10).max(1000);
         let mut states = guide.core_with_relaxation(count);
+        // With the best schedule inside it, the core needs no breach, whose price would be wild.
+        for (state, on) in states.iter_mut().flatten().zip(self.best.iter().flat_map(|best| &best.schedule.on).flatten()) {
+            state.take_if(|decided| decided != on);
+        }
         let mut best = guide.evaluation.clone();
         for _ in 0..30 {
             let breach_price = Some(self.breach_price());
@@ -91,6 +95,7 @@ impl Search<'_> {
                 let net = model.relaxed_injections(&restriction, &task.index, &x);
                 net.into_iter().map(|net| grid.flows(&net))
             });
+            let mix = model.decode(&restriction, &task.index, &x);
             let flows: Vec<_> = injections.collect();
             let overloaded = watch_lines(model, &mut self.links, flows.into_iter(), 0.1);
             self.raise_bound(evaluation.bound);
@@ -108,7 +113,7 @@ impl Search<'_> {
                 best = evaluation.clone();
             }
             let confirmed = value - evaluation.bound <= 3.0 * self.accuracy() * value.abs();
-            guide = Guide::new(self.lagrangian, evaluation, commitment);
+            guide = Guide::new(self.lagrangian, evaluation, commitment, Some(mix));
             let (wanted, mut opened) = (guide.core_with_relaxation(count / 2), false);
             for (state, wanted) in states.iter_mut().flatten().zip(wanted.iter().flatten()) {
                 opened |= state.take_if(|on| *wanted != Some(*on)).is_some();
@@ -117,6 +122,6 @@ impl Search<'_> {
                 break;
             }
         }
-        Guide::new(self.lagrangian, best, guide.commitment)
+        Guide::new(self.lagrangian, best, guide.commitment, guide.mix)
     }
 }
