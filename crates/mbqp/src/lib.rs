@@ -35,6 +35,7 @@ mod scaling;
 mod settings;
 mod solution;
 mod solve;
+mod stall;
 mod thesis;
 mod tree;
 mod watch;

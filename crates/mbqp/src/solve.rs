@@ -7,7 +7,8 @@ use crate::ipm::{Goal, Outcome};
 use crate::qp::{Matrix, Qp};
 use crate::tree::{self, Context, Effort, Limits, News, Ray};
 use crate::watch::Watch;
-use crate::{Event, Method, Problem, ProblemError, Settings, Solution, Status, convex, nonconvex};
+use crate::{Event, Method, Problem, ProblemError, Settings, Solution, Status};
+use crate::{convex, nonconvex, stall};
 
 /// The most by which a returned point may break the problem, as [`Problem::violation`] measures.
 pub(crate) const ACCEPTED_VIOLATION: f64 = 1e-6;
@@ -50,6 +51,13 @@ pub fn solve_with(
         }
     };
     match outcome {
+        Ok(bound) if run.has_stalled(bound, &qp) && stall::proves_empty(&qp, &watch) => {
+            run.solution = Solution::new(Status::Unknown);
+            run.conclude(f64::INFINITY);
+        }
+        Ok(f64::NEG_INFINITY) if !watch.is_over() && stall::finds_ray(&qp, &watch) => {
+            run.confirm_unbounded(qp);
+        }
         Ok(bound) => run.conclude(bound),
         Err(Ray) => run.confirm_unbounded(qp),
     }
@@ -69,7 +77,15 @@ impl Run<'_> {
         let Settings { gap, absolute_gap, tolerance, seed, .. } = *self.settings;
         let cutoff = self.settings.cutoff.unwrap_or(f64::INFINITY);
         let nodes = self.settings.node_limit.unwrap_or(usize::MAX);
-        Limits { gap, absolute_gap, tolerance, cutoff, nodes, seed, smooth: self.settings.continuation }
+        Limits {
+            gap,
+            absolute_gap,
+            tolerance,
+            cutoff,
+            nodes,
+            seed,
+            smooth: self.settings.continuation,
+        }
     }
 
     /// Keeps the point if it holds in the problem as given, and is the best yet.
@@ -112,6 +128,17 @@ impl Run<'_> {
         })
     }
 
+    /// Whether the search has ended with a doubtful point, or with neither a point nor a proof
+    /// where no limit explains that.
+    fn has_stalled(&self, bound: f64, qp: &Qp) -> bool {
+        if let Some(x) = &self.solution.x {
+            return stall::is_doubtful(qp, x);
+        }
+        let Settings { node_limit, cutoff, .. } = *self.settings;
+        let limited = qp.binaries().next().is_some() && (node_limit.is_some() || cutoff.is_some());
+        bound < self.limits().cutoff && !limited && !self.context.watch.is_over()
+    }
+
     fn conclude(&mut self, bound: f64) {
         let Limits { gap, absolute_gap, tolerance, cutoff, .. } = self.limits();
         let within = |value: f64| {
@@ -133,13 +160,19 @@ impl Run<'_> {
         let n = qp.n();
         let flat = Qp { q: Matrix::empty(n, n), c: vec![0.0; n], constant: 0.0, ..qp };
         let limits = Limits { cutoff: f64::INFINITY, absolute_gap: 1.0, ..self.limits() };
-        let mut found = false;
-        let mut note = |news: News| found |= matches!(news, News::Point(..));
+        let (mut found, mut doubtful) = (false, false);
+        let mut note = |news: News| {
+            if let News::Point(x, _) = news {
+                (found, doubtful) = (true, stall::is_doubtful(&flat, x));
+            }
+        };
         let bound =
             tree::search(&flat, (&flat.lower, &flat.upper), limits, self.context, &mut note);
         self.solution = Solution::new(match bound {
-            _ if found => Status::Unbounded,
+            _ if found && !doubtful => Status::Unbounded,
             Ok(f64::INFINITY) => Status::Infeasible,
+            _ if stall::proves_empty(&flat, self.context.watch) => Status::Infeasible,
+            _ if found => Status::Unbounded,
             _ => Status::Unknown,
         });
     }

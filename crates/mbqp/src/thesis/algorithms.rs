@@ -30,6 +30,7 @@ pub(super) struct End {
     pub(super) i_res: f64,
     pub(super) residual: f64,
     pub(super) iterations: usize,
+    pub(super) converged: bool,
 }
 
 /// Algorithm 1: solves a form without binaries, to a local minimum if it is not convex.
@@ -140,6 +141,7 @@ impl<'a> Run<'a> {
             i_res: integrality,
             residual: primal.max(dual).max(centring),
             iterations: self.iterations,
+            converged: self.has_converged(),
         }
     }
 }

@@ -17,6 +17,7 @@ use crate::convexify::convexify;
 use crate::presolve::Infeasible;
 use crate::qp::{Qp, Row};
 use crate::solve::ACCEPTED_VIOLATION;
+use crate::stall::is_doubtful;
 use crate::watch::Watch;
 use crate::{Event, PenaltyReport, Problem, Settings, Solution, Status};
 use form::Form;
@@ -97,7 +98,8 @@ fn pass(
         return Ok(Pass { x: None, report });
     };
     let end = algorithms::solve_qp(&form, settings, watch);
-    let holds = problem.violation(&end.x) <= ACCEPTED_VIOLATION;
+    let holds = problem.violation(&end.x) <= ACCEPTED_VIOLATION
+        && (end.converged || !is_doubtful(qp, &end.x));
     let x = (holds && problem.objective(&end.x).is_finite()).then_some(end.x);
     (report.qp2_res, report.it2) = (x.is_some().then_some(end.residual), end.iterations);
     Ok(Pass { x, report })
