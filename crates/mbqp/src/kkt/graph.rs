@@ -1,9 +1,5 @@
 //! The off-diagonal part of the Newton system, and fill-reducing orders of its nodes.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::amd;
-
 use crate::qp::Matrix;
 
 /// Marks a node that is not among those being ordered.
@@ -85,19 +81,16 @@ impl Graph {
         let (mut starts, mut rows) = (vec![0_u32], Vec::new());
         for (&node, place) in nodes.iter().zip(0..) {
             let neighbours = self.edges(node).iter().map(|edge| places[edge.0 as usize]);
-            rows.extend(neighbours.filter(|&other| other < place));
+            rows.extend(neighbours.filter(|&other| other < place).chain([place]));
             starts.push(rows.len() as u32);
         }
         nodes.iter().for_each(|&node| places[node as usize] = ABSENT);
-        let pattern = SymbolicSparseColMatRef::new_checked(n, n, &starts, None, &rows);
-        let (mut order, mut inverse) = (vec![0_u32; n], vec![0_u32; n]);
-        let mut memory = MemBuffer::new(amd::order_scratch::<u32>(n, rows.len()));
-        let stack = MemStack::new(&mut memory);
-        match amd::order(&mut order, &mut inverse, pattern, amd::Control::default(), stack) {
-            Ok(count) => Order {
+        // Not faer's version, which can index by uninitialised memory and panic.
+        match amd::order(n as u32, &starts, &rows, &amd::Control::default()) {
+            Ok((order, _, count)) => Order {
                 nodes: order.iter().map(|&place| nodes[place as usize]).collect(),
-                entries: count.n_div,
-                multiplications: count.n_mult_subs_ldl,
+                entries: count.n_div as f64,
+                multiplications: count.n_mult_subs_ldl as f64,
             },
             // Any order is correct, if slower.
             Err(_) => Order { nodes: nodes.to_vec(), entries: 1.0, multiplications: 1.0 },

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use faer::Mat;
 use faer::linalg::solvers::Solve;
-use faer::sparse::linalg::solvers::{Llt, Lu, SymbolicLlt, SymbolicLu};
+use faer::sparse::linalg::solvers::{Lu, SymbolicLu};
 use faer::sparse::{SparseColMat, Triplet};
-use faer::{Mat, Side};
 
 use super::CheckError;
 use crate::Network;
@@ -18,19 +18,14 @@ pub(super) struct Grid<'a> {
     buses: HashMap<&'a str, usize>,
     branches: Vec<Branch>,
     size: usize,
-    analysis: Analysis,
+    /// For LU, since a negative reactance makes `B` indefinite.
+    analysis: SymbolicLu<usize>,
 }
 
 struct Branch {
     from: usize,
     to: usize,
     susceptance: f64,
-}
-
-/// `B` is positive definite unless a reactance is negative.
-enum Analysis {
-    Definite(SymbolicLlt<usize>),
-    Indefinite(SymbolicLu<usize>),
 }
 
 impl<'a> Grid<'a> {
@@ -44,13 +39,8 @@ impl<'a> Grid<'a> {
             branches.push(Branch { from, to, susceptance: 1.0 / line.reactance_pu });
         }
         let size = network.buses.len();
-        let analysis = matrix(size, &branches, None).and_then(|b| {
-            if branches.iter().all(|branch| branch.susceptance > 0.0) {
-                SymbolicLlt::try_new(b.symbolic(), Side::Lower).ok().map(Analysis::Definite)
-            } else {
-                SymbolicLu::try_new(b.symbolic()).ok().map(Analysis::Indefinite)
-            }
-        });
+        let analysis =
+            matrix(size, &branches, None).and_then(|b| SymbolicLu::try_new(b.symbolic()).ok());
         let analysis = analysis.ok_or_else(|| CheckError::Grid("out of memory".to_owned()))?;
         Ok(Self { buses, branches, size, analysis })
     }
@@ -82,15 +72,8 @@ impl<'a> Grid<'a> {
     /// `None` if no angles carry those injections.
     pub(super) fn flows(&self, injections: &Mat<f64>, outage: Option<usize>) -> Option<Mat<f64>> {
         let b = matrix(self.size, &self.branches, outage)?;
-        let angles = match &self.analysis {
-            Analysis::Definite(symbolic) => {
-                let factor = Llt::try_new_with_symbolic(symbolic.clone(), b.as_ref(), Side::Lower);
-                factor.ok()?.solve(injections)
-            }
-            Analysis::Indefinite(symbolic) => {
-                Lu::try_new_with_symbolic(symbolic.clone(), b.as_ref()).ok()?.solve(injections)
-            }
-        };
+        let factor = Lu::try_new_with_symbolic(self.analysis.clone(), b.as_ref()).ok()?;
+        let angles = factor.solve(injections);
         let mut flows = Mat::zeros(self.branches.len(), injections.ncols());
         for column in 0..injections.ncols() {
             let (angles, flows) = (angles.col_as_slice(column), flows.col_as_slice_mut(column));
