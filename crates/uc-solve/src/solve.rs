@@ -6,7 +6,7 @@ use uc_model::form::internal::Model;
 use uc_model::{Case, PriceKind, Solution, Status};
 
 use crate::dispatch::Failure;
-use crate::progress::{Channel, Phase, Pool};
+use crate::progress::{Channel, Control, Phase, Pool};
 use crate::search::{self, Found};
 use crate::{Method, Options, Progress, SolveError, explain, finish, prices, thesis};
 
@@ -35,6 +35,9 @@ pub(crate) fn solve_horizon(
 ) -> Result<Solution, SolveError> {
     let control = channel.control(options.time_limit);
     let model = Model::new(case, options.formulation)?;
+    if explain::is_plainly_infeasible(&model) {
+        return Ok(infeasible(&model, control));
+    }
     let hull = options.prices == PriceKind::ConvexHull;
     let searching = if hull { control.within(control.left().mul_f64(0.7)) } else { control };
     let (found, report) = match options.method {
@@ -46,12 +49,7 @@ pub(crate) fn solve_horizon(
         Some(best) => finish::solution(&model, &links, best, |cost| {
             search::is_within(options.gap, cost, bound)
         }),
-        None if bound == f64::INFINITY => {
-            control.enter(Phase::Explain);
-            let mut solution = Solution::new(Status::Infeasible);
-            solution.explanation = Some(explain::case(&model, control));
-            solution
-        }
+        None if bound == f64::INFINITY => return Ok(infeasible(&model, control)),
         None if report.is_some() && !searching.is_over() => finish::unknown(
             "Rounding the smoothed solution gives a commitment that has no feasible dispatch.",
             "Try another --rho, or --method auto, which repairs and searches.",
@@ -79,6 +77,14 @@ pub(crate) fn solve_horizon(
     solution.penalty_report = report;
     solution.skipped_outages = model.grid.map(|grid| grid.skipped_outages).unwrap_or_default();
     Ok(solution)
+}
+
+fn infeasible(model: &Model, control: Control) -> Solution {
+    control.enter(Phase::Explain);
+    let mut solution = Solution::new(Status::Infeasible);
+    solution.explanation = Some(explain::case(model, control));
+    solution.skipped_outages = model.grid.iter().flat_map(|g| g.skipped_outages.clone()).collect();
+    solution
 }
 
 /// Dispatches and prices a given commitment, as `[generator][period]`.

@@ -29,7 +29,8 @@ pub struct Model<'a> {
     pub demand: Vec<Vec<Vec<f64>>>,
     /// The factored network.
     pub grid: Option<Grid>,
-    pub(super) renewable_bus: Vec<usize>,
+    /// The bus of each renewable.
+    pub renewable_bus: Vec<usize>,
     /// More MW than any linking row can be broken by.
     pub(super) largest_breach: f64,
     formulation: Formulation,
@@ -147,7 +148,8 @@ impl<'a> Model<'a> {
         pools.into_iter().map(|(bus, range)| Pool { bus, range }).collect()
     }
 
-    pub(super) fn renewable_range(&self, s: usize, item: usize, t: usize) -> (f64, f64) {
+    /// The least and most power of one renewable.
+    pub fn renewable_range(&self, s: usize, item: usize, t: usize) -> (f64, f64) {
         let most = self.case.scenarios[s].renewable_mw[item][t];
         let must_take = self.case.renewables[item].must_take_mw.as_ref();
         (must_take.map_or(0.0, |series| series[t].min(most)), most)
