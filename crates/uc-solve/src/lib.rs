@@ -23,6 +23,10 @@ mod lagrange;
 mod options;
 mod prices;
 mod progress;
+#[cfg(test)]
+#[allow(dead_code, reason = "the integration tests use the rest")]
+#[path = "../tests/solve/reference/mod.rs"]
+mod reference;
 pub mod rolling;
 mod search;
 mod solve;

@@ -10,6 +10,8 @@ mod path;
 mod response;
 mod runs;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 
