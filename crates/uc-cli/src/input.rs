@@ -32,13 +32,11 @@ impl Input {
                  such as ieee24, or give --generators FILE --demand FILE"
             ),
         };
-        let mut options = ReadOptions::default();
+        let mut options = spelling(args);
         (options.rules, options.maps) = (rules, args.map.clone());
         options.step_minutes = args.step_minutes.or(recorded.step_minutes);
         (options.network, options.initial_state) =
             (args.network.clone(), args.initial_state.clone());
-        (options.decimal, options.date_order) = (args.decimal, args.date_order);
-        options.encoding.clone_from(&args.encoding);
         let loaded = case::read(&source, &options).map_err(with_warnings)?;
         loaded.warnings.iter().for_each(terminal::warn);
 
@@ -64,7 +62,7 @@ impl Input {
         rules: &RuleArgs,
         path: &Path,
     ) -> Result<(Self, result::Loaded)> {
-        let file = ResultFile::open(path)?;
+        let file = ResultFile::open_with(path, &spelling(args))?;
         let recorded = file.recorded()?;
         let rules = rules.over(recorded.rules.unwrap_or_default());
         let mut input = Self::read_as(args, rules, &recorded)?;
@@ -87,6 +85,19 @@ impl Input {
     }
 }
 
+/// The flags that settle how any file spells its text, numbers and dates.
+fn spelling(args: &CaseArgs) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    (options.decimal, options.date_order) = (args.decimal, args.date_order);
+    options.encoding.clone_from(&args.encoding);
+    options
+}
+
+/// Reads an on/off table for the case.
+pub(crate) fn commitment(args: &CaseArgs, path: &Path, case: &Case) -> Result<Vec<Vec<bool>>> {
+    Ok(ResultFile::open_with(path, &spelling(args))?.commitment(case).map_err(with_warnings)?)
+}
+
 /// Sorts out `CASE RESULT`: beside `--generators`, the only name given is the result.
 pub(crate) fn split(args: &CaseArgs, result: Option<&PathBuf>) -> (CaseArgs, Option<PathBuf>) {
     let mut args = args.clone();
@@ -96,7 +107,7 @@ pub(crate) fn split(args: &CaseArgs, result: Option<&PathBuf>) -> (CaseArgs, Opt
 }
 
 /// Shows the warnings that came before a fault, since they may explain it.
-pub(crate) fn with_warnings(error: ReadError) -> ReadError {
+fn with_warnings(error: ReadError) -> ReadError {
     error.warnings.iter().for_each(terminal::warn);
     error
 }

@@ -15,7 +15,7 @@ use super::{Verdict, report};
 use crate::args::{Format, SolveArgs};
 use crate::checkpoint::Checkpoint;
 use crate::destination::{self, cannot_write};
-use crate::input::{Input, with_warnings};
+use crate::input::{self, Input};
 use crate::monitor::{Monitor, State};
 use crate::terminal::{self, shown};
 
@@ -43,7 +43,7 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<Verdict> {
         "--final-state needs a case without scenarios, since each ends with its own outputs"
     );
     let answer = if let Some(path) = &args.commitment {
-        let on = result::read_commitment(path, case).map_err(with_warnings)?;
+        let on = input::commitment(&args.case, path, case)?;
         prepare(args, &input)?;
         uc_solve::dispatch(case, &on, &after_reading(&options, started))?.into()
     } else if let Some(horizon_h) = args.rolling.horizon {

@@ -9,17 +9,18 @@ use super::limits::MAX_FILE_BYTES;
 use super::{Diagnostic, ReadOptions};
 
 /// The text of a file.
+#[derive(Debug, Clone)]
 pub(crate) struct Text {
     /// The path, as messages show it.
-    pub(super) file: String,
-    pub(super) content: String,
+    pub(crate) file: String,
+    pub(crate) content: String,
     pub(super) encoding: &'static str,
     /// Set if the encoding had to be assumed.
-    pub(super) warning: Option<Diagnostic>,
+    pub(crate) warning: Option<Diagnostic>,
 }
 
 impl Text {
-    pub(super) fn embedded(file: String, content: &str) -> Self {
+    pub(crate) fn embedded(file: String, content: &str) -> Self {
         Self { file, content: content.to_owned(), encoding: UTF_8.name(), warning: None }
     }
 

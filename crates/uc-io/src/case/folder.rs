@@ -90,6 +90,9 @@ impl Folder {
 
     fn note_stray(&mut self, path: &Path, log: &mut Log) {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        if crate::result::TABLES.contains(&name.as_str()) {
+            return;
+        }
         let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
         let synonym = SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|word| word == stem));
         let meant = synonym.map(|found| found.0).or_else(|| nearest(stem, TABLES));

@@ -92,7 +92,7 @@ pub(super) fn quote(text: &str) -> String {
 }
 
 /// The letters and digits of a name in lower case, so that spelling variants compare equal.
-pub(super) fn squash(text: &str) -> String {
+pub(crate) fn squash(text: &str) -> String {
     text.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

@@ -15,6 +15,8 @@ const UNITS: &str = "unit_totals.csv";
 const FLOWS: &str = "line_flows.csv";
 const BUS_PRICES: &str = "bus_prices.csv";
 const WINDOWS: &str = "windows.csv";
+/// Every table that a result folder can have.
+pub(crate) const TABLES: [&str; 6] = [SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, WINDOWS];
 
 /// Writes `result.json` and the CSV tables that apply into the folder, which is created if need be.
 ///
@@ -43,7 +45,7 @@ pub fn write_folder(folder: &Path, case: &Case, solution: &Solution) -> io::Resu
         table(WINDOWS, &|out| totals::windows(out, case, solution))?;
     }
     files.add(RESULT, |out| write_json(out, case, solution))?;
-    files.publish(&[SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, WINDOWS])
+    files.publish(&TABLES)
 }
 
 fn names(case: &Case) -> impl Iterator<Item = &String> {

@@ -6,13 +6,14 @@ use uc_model::{Case, Rules, Solution};
 
 use super::folder::{RESULT, SCHEDULE};
 use super::{csv, json};
-use crate::case::{Diagnostic, ReadError};
+use crate::case::decode::Text;
+use crate::case::{Diagnostic, ReadError, ReadOptions};
 
 /// The text of a JSON or CSV result. It is read once, so it may come from a pipe.
 #[derive(Debug, Clone)]
 pub struct ResultFile {
-    name: String,
-    text: String,
+    text: Text,
+    options: ReadOptions,
 }
 
 /// The settings that a result was solved under, as far as it records them.
@@ -61,6 +62,11 @@ impl Loaded {
 impl ResultFile {
     /// Loads a file, or a folder's `result.json` (failing that, its `schedule.csv`).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// As [`ResultFile::open`], with the encoding and the decimal mark that `options` give.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let mut path = path.as_ref().to_owned();
         if path.is_dir() {
             let found =
@@ -70,28 +76,19 @@ impl ResultFile {
                 Diagnostic::new(&path.to_string_lossy(), problem, "Name the result's file.")
             })?;
         }
-        let name = path.to_string_lossy().into_owned();
-        let bytes = std::fs::read(&path).map_err(|error| {
-            Diagnostic::new(&name, format!("cannot be read: {error}"), "Check the path.")
-        })?;
-        let text = match encoding_rs::UTF_8.decode(&bytes) {
-            (text, _, false) => text,
-            _ => encoding_rs::WINDOWS_1252.decode(&bytes).0,
-        };
-        Ok(Self::from_text(name, text))
+        Ok(Self { text: Text::read(&path, options)?, options: options.clone() })
     }
 
     /// Takes a result that is already in memory. Messages call it `name`.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        let mut text = text.into();
-        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-        Self { name: name.into(), text }
+        let text = Text::embedded(name.into(), text.into().trim_start_matches('\u{feff}'));
+        Self { text, options: ReadOptions::default() }
     }
 
     /// The settings under which to read the case. A CSV result records none.
     pub fn recorded(&self) -> Result<Recorded, ReadError> {
         if self.is_json() {
-            json::recorded(&self.name, &self.text)
+            json::recorded(&self.text.file, &self.text.content)
         } else {
             Ok(Recorded::default())
         }
@@ -99,19 +96,26 @@ impl ResultFile {
 
     /// The whole result.
     pub fn read(&self, case: &Case) -> Result<Loaded, ReadError> {
-        let read = if self.is_json() { json::read } else { csv::read };
-        read(&self.name, &self.text, case)
+        if !self.is_json() {
+            return csv::read(&self.text, &self.options, case);
+        }
+        let mut loaded = json::read(&self.text.file, &self.text.content, case)?;
+        loaded.warnings.extend(self.text.warning.clone());
+        Ok(loaded)
     }
 
     /// Only which generators are on, as `[generator][period]`. Besides a result, the file may be
     /// an on/off table with a column, or a row, for each generator.
     pub fn commitment(&self, case: &Case) -> Result<Vec<Vec<bool>>, ReadError> {
-        let read = if self.is_json() { json::read_commitment } else { csv::read_commitment };
-        read(&self.name, &self.text, case)
+        if self.is_json() {
+            json::read_commitment(&self.text.file, &self.text.content, case)
+        } else {
+            csv::read_commitment(&self.text, &self.options, case)
+        }
     }
 
     fn is_json(&self) -> bool {
-        self.text.trim_start().starts_with(['{', '['])
+        self.text.content.trim_start().starts_with(['{', '['])
     }
 }
 

@@ -30,6 +30,7 @@ fn other_programs_spell_it_differently() {
     let (case, solution) = plain();
     let texts = [
         PLAIN.replace(',', ";").replace('.', ",").replace('\n', "\r\n"),
+        format!("Our schedule\n\n{}", PLAIN.replace(',', "\t").replace("60.5", "60.5 MW")),
         "Unit,Period,On,Power (MW)\nB,0,off,0\nB,1,FALSE,0\nA,1,1.0,60.5\nA,0,on,50\n".to_owned(),
     ];
     for text in texts {
@@ -61,6 +62,8 @@ fn faults_are_located() {
         ("60.5", "lots", "line 4, column power_mw, value \"lots\""),
         ("60.5", "NaN", "line 4, column power_mw"),
         ("60.5", "60,5", "line 4"),
+        ("60.5", "60.5 kW", "a unit that is not converted"),
+        ("reserve_mw\n", "reserve_mw\n,,,,kW,kW\n", "a unit that is not converted"),
         ("60.5", "", "is empty"),
         ("A,1,50", "A,0.5,50", "line 2, column on"),
         ("2,generator,B", "3,generator,B", "from period 1 to period 2"),

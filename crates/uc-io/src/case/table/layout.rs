@@ -23,6 +23,7 @@ pub(super) fn detect(
     text: &Text,
     options: &ReadOptions,
     is_known: &dyn Fn(&str) -> bool,
+    has_header: bool,
 ) -> Result<Layout, Diagnostic> {
     let (start, separators) = match declared_separator(&text.content) {
         Some((start, separator)) => (start, vec![separator]),
@@ -33,6 +34,7 @@ pub(super) fn detect(
         let head = Grid::split(text, start, separator, HEAD_ROWS)?;
         let (header, known) = find_header(&head, is_known);
         let first = header.or_else(|| (0..head.len()).find(|&record| !is_comment(&head, record)));
+        let header = if has_header { first } else { header };
         let score = (known, first.map_or(0, |record| head.cells(record).len()));
         if best.as_ref().is_none_or(|(top, ..)| score > *top) {
             best = Some((score, Layout { start, separator, header }, head));

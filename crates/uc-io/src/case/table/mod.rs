@@ -1,6 +1,7 @@
 //! The one reader of delimited text: finds the separator and the header, and parses cells.
 
 mod bind;
+mod decimal;
 pub(super) mod fields;
 mod grid;
 mod layout;
@@ -9,12 +10,14 @@ mod sheet;
 mod unit;
 
 pub(super) use self::bind::{check_maps, series_header};
+pub(crate) use self::decimal::Decimal;
 use self::grid::Grid;
+use self::layout::Layout;
 pub(super) use self::sheet::{Column, Sheet};
 use self::unit::Quantity;
 use super::decode::Text;
 use super::text::is_total;
-use super::{Diagnostic, ReadOptions, limits};
+use super::{Diagnostic, ReadError, ReadOptions, limits};
 
 /// The header and the data rows of a file, as trimmed text.
 pub(crate) struct Table {
@@ -41,7 +44,24 @@ impl Table {
         options: &ReadOptions,
         is_known: &dyn Fn(&str) -> bool,
     ) -> Result<Self, Diagnostic> {
-        let layout = layout::detect(&text, options, is_known)?;
+        let layout = layout::detect(&text, options, is_known, false)?;
+        Self::split(text, &layout)
+    }
+
+    /// The same for a table that must have a header, even one of numbers, and whose rows must fit it.
+    pub(crate) fn parse_headed(
+        text: Text,
+        options: &ReadOptions,
+        is_known: &dyn Fn(&str) -> bool,
+    ) -> Result<Self, ReadError> {
+        let layout = layout::detect(&text, options, is_known, true)?;
+        let (mut table, mut log) = (Self::split(text, &layout)?, super::error::Log::default());
+        table.check_rows(&mut log);
+        table.warnings.extend(log.finish()?);
+        Ok(table)
+    }
+
+    fn split(text: Text, layout: &Layout) -> Result<Self, Diagnostic> {
         let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let mut first = layout.header.map_or(0, |header| header + 1);

@@ -9,7 +9,7 @@ use super::fields::{self, Schema, fields};
 use super::layout::NO_SEPARATOR;
 use super::number::is_number;
 use super::unit::{Scale, Unit};
-use super::{Quantity, Table};
+use super::{Decimal, Quantity, Table};
 use crate::case::decode::Text;
 use crate::case::error::Log;
 use crate::case::text::{nearest, quote, squash, unescape_cell};
@@ -35,8 +35,7 @@ pub(in crate::case) struct Sheet {
     bound: Vec<(&'static str, Column)>,
     /// What each column was read as, if anything.
     uses: RefCell<Vec<Option<(String, Column)>>>,
-    /// The decimal mark, and the line that shows it, if any does.
-    decimal: Option<(DecimalMark, Option<usize>)>,
+    decimal: Decimal,
 }
 
 impl Sheet {

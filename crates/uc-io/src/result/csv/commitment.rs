@@ -5,19 +5,21 @@ use uc_model::Case;
 use super::periods::{Periods, number};
 use super::table::{Row, Table};
 use super::tidy::{Keys, Kind, NAME, PERIOD};
-use crate::case::{Diagnostic, ReadError};
+use crate::case::decode::Text;
+use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::{Roster, Rosters};
 
 /// Each unit's state in each period, as far as the table gives it.
 type States = Vec<Vec<Option<bool>>>;
 
 pub(in crate::result) fn read_commitment(
-    file: &str,
-    text: &str,
+    text: &Text,
+    options: &ReadOptions,
     case: &Case,
 ) -> Result<Vec<Vec<bool>>, ReadError> {
-    let (table, rosters) = (Table::parse(file, text)?, Rosters::new(case));
+    let rosters = Rosters::new(case);
     let units = &rosters.generators;
+    let table = Table::parse(text, options, units)?;
     let mut states = vec![vec![None; case.periods()]; units.names.len()];
     if let Some(keys) = Keys::find(&table, case) {
         read_tidy(&table, &keys, &rosters, &mut states)?;
@@ -30,7 +32,8 @@ pub(in crate::result) fn read_commitment(
         let missing = |t: usize| {
             let problem =
                 format!("does not say whether {name} is on in {}", case.describe_period(t));
-            Diagnostic::new(file, problem, "Give 1 or 0 for every generator and period.").into()
+            Diagnostic::new(&text.file, problem, "Give 1 or 0 for every generator and period.")
+                .into()
         };
         states.iter().enumerate().map(|(t, state)| state.ok_or_else(|| missing(t))).collect()
     };
@@ -39,12 +42,12 @@ pub(in crate::result) fn read_commitment(
 
 /// Scenarios are not matched with the case's, so that a plan can be tried against other ones.
 fn read_tidy(
-    table: &Table<'_>,
+    table: &Table,
     keys: &Keys<'_>,
     rosters: &Rosters<'_>,
     states: &mut States,
 ) -> Result<(), ReadError> {
-    for row in &table.rows {
+    for row in table.rows() {
         if keys.kind(row, rosters)? == Kind::Generator {
             let unit = table.member(row, keys.name, &rosters.generators)?;
             set(table, row, keys.on, &mut states[unit][keys.period(row)?])?;
@@ -53,42 +56,43 @@ fn read_tidy(
     Ok(())
 }
 
-fn has_a_row_per_unit(table: &Table<'_>, units: &Roster<'_>) -> Result<bool, ReadError> {
-    let is_unit = |row: &Row, column: usize| units.find(&row.name(column)).is_some();
-    if is_unit(&table.header, 0)
-        || table.column(&PERIOD).is_some_and(|at| !is_unit(&table.header, at))
+fn has_a_row_per_unit(table: &Table, units: &Roster<'_>) -> Result<bool, ReadError> {
+    let is_unit = |row: Row<'_>, column: usize| units.find(&row.name(column)).is_some();
+    let columns: Vec<usize> = table.filled_columns().collect();
+    let Some((&first, others)) = columns.split_first() else { return Ok(false) };
+    if is_unit(table.header(), first)
+        || table.column(&PERIOD).is_some_and(|at| !is_unit(table.header(), at))
     {
         return Ok(false);
     }
-    if table.column(&NAME).is_some_and(|at| !is_unit(&table.header, at)) {
+    if table.column(&NAME).is_some_and(|at| !is_unit(table.header(), at)) {
         return Ok(true);
     }
     // Units that are named by numbers look like periods, so the table's shape must tell.
-    let across = (1..table.width()).filter(|&at| is_unit(&table.header, at)).count();
-    let down = table.rows.iter().filter(|row| is_unit(row, 0)).count();
+    let across = others.iter().filter(|&&at| is_unit(table.header(), at)).count();
+    let down = table.rows().filter(|row| is_unit(*row, first)).count();
     let misfit = |found: usize, all: usize| (units.names.len().saturating_sub(found), all - found);
-    let (across, down) =
-        (misfit(across, table.width().saturating_sub(1)), misfit(down, table.rows.len()));
+    let (across, down) = (misfit(across, others.len()), misfit(down, table.rows().len()));
     if across == down {
         let problem = "does not show whether the units are its rows or its columns";
         let remedy = "Head the first column `period` or `name`, and use the case's unit names.";
-        return Err(table.fault(&table.header, 0, problem, remedy));
+        return Err(table.fault(table.header(), first, problem, remedy));
     }
     Ok(down < across)
 }
 
 fn read_unit_rows(
-    table: &Table<'_>,
+    table: &Table,
     case: &Case,
     units: &Roster<'_>,
     states: &mut States,
 ) -> Result<(), ReadError> {
-    let name = table.column(&NAME).unwrap_or(0);
+    let name = table.column(&NAME).or_else(|| table.filled_columns().next()).unwrap_or(0);
     let columns: Vec<usize> =
-        (name + 1..table.width()).filter(|&at| !table.header.text(at).is_empty()).collect();
-    let labels: Vec<&str> = columns.iter().map(|&at| table.header.text(at)).collect();
+        (name + 1..table.width()).filter(|&at| !table.header().text(at).is_empty()).collect();
+    let labels: Vec<&str> = columns.iter().map(|&at| table.header().text(at)).collect();
     let periods = periods(table, case, &labels)?;
-    for row in &table.rows {
+    for row in table.rows() {
         let unit = table.member(row, name, units)?;
         for (&column, t) in columns.iter().zip(&periods) {
             t.map_or(Ok(()), |t| set(table, row, column, &mut states[unit][t]))?;
@@ -98,21 +102,21 @@ fn read_unit_rows(
 }
 
 fn read_unit_columns(
-    table: &Table<'_>,
+    table: &Table,
     case: &Case,
     units: &Roster<'_>,
     states: &mut States,
 ) -> Result<(), ReadError> {
-    let header = &table.header;
+    let header = table.header();
     let not_unit = |at: &usize| units.find(&header.name(*at)).is_none();
     let mut keys: Vec<usize> =
         PERIOD.iter().filter_map(|name| table.column(&[name])).filter(not_unit).collect();
-    keys.extend((0..table.width()).filter(|&at| header.text(at).is_empty()));
+    keys.extend(table.filled_columns().filter(|&at| header.text(at).is_empty()));
     let label = |row| keys.first().map_or("", |&at| Row::text(row, at));
-    let periods = periods(table, case, &table.rows.iter().map(label).collect::<Vec<_>>())?;
-    for column in (0..table.width()).filter(|at| !keys.contains(at)) {
+    let periods = periods(table, case, &table.rows().map(label).collect::<Vec<_>>())?;
+    for column in table.filled_columns().filter(|at| !keys.contains(at)) {
         let unit = table.member(header, column, units)?;
-        for (row, t) in table.rows.iter().zip(&periods) {
+        for (row, t) in table.rows().zip(&periods) {
             t.map_or(Ok(()), |t| set(table, row, column, &mut states[unit][t]))?;
         }
     }
@@ -121,11 +125,7 @@ fn read_unit_columns(
 
 /// The period of each label. Labels that name all of the case's periods are followed, and any
 /// others dropped. Otherwise the table is a plan for another day, and is taken in order.
-fn periods(
-    table: &Table<'_>,
-    case: &Case,
-    labels: &[&str],
-) -> Result<Vec<Option<usize>>, ReadError> {
+fn periods(table: &Table, case: &Case, labels: &[&str]) -> Result<Vec<Option<usize>>, ReadError> {
     let known = Periods::new(case, labels.iter().copied());
     let named: Vec<Option<usize>> = labels.iter().map(|label| known.find(label)).collect();
     if named.iter().flatten().count() >= case.periods() {
@@ -142,12 +142,12 @@ fn periods(
         _ if !in_order => "its periods are not numbered consecutively".to_owned(),
         count => return Ok((0..count).map(Some).collect()),
     };
-    Err(Diagnostic::new(table.file, problem, known.remedy()).into())
+    Err(Diagnostic::new(table.file(), problem, known.remedy()).into())
 }
 
 fn set(
-    table: &Table<'_>,
-    row: &Row,
+    table: &Table,
+    row: Row<'_>,
     column: usize,
     state: &mut Option<bool>,
 ) -> Result<(), ReadError> {

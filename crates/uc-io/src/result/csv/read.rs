@@ -6,18 +6,24 @@ use uc_model::check::TOLERANCE_MW;
 use uc_model::{Case, Schedule, Solution, Status, StorageDispatch};
 
 use super::table::{Row, Table};
-use super::tidy::{Keys, Kind};
-use crate::case::{Diagnostic, ReadError};
+use super::tidy::{Keys, Kind, POWER, RESERVE};
+use crate::case::decode::Text;
+use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::Rosters;
 use crate::result::{Loaded, figures};
 
-pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loaded, ReadError> {
-    let table = Table::parse(file, text)?;
-    let power = table.column(&["powermw", "power", "outputmw", "mw"]);
+pub(in crate::result) fn read(
+    text: &Text,
+    options: &ReadOptions,
+    case: &Case,
+) -> Result<Loaded, ReadError> {
+    let rosters = Rosters::new(case);
+    let table = Table::parse(text, options, &rosters.generators)?;
+    let power = table.column(POWER);
     let scenario = table.column(&["scenario"]);
     let lacking = |what: &str, remedy: &str| {
-        let fault = Diagnostic::new(file, format!("the header lacks {what}"), remedy);
-        Err(fault.on_line(table.header.line).into())
+        let fault = Diagnostic::new(&text.file, format!("the header lacks {what}"), remedy);
+        Err(fault.on_line(table.header().line()).into())
     };
     let (Some(keys), Some(power)) = (Keys::find(&table, case), power) else {
         return lacking("a column", "A schedule needs period, name, on and power_mw.");
@@ -28,19 +34,19 @@ pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loa
     let mut reader = Reader {
         case,
         table: &table,
-        rosters: Rosters::new(case),
+        rosters,
         keys,
         scenario,
         power,
-        reserve: table.column(&["reservemw", "reserve"]),
+        reserve: table.column(RESERVE),
         storage: ["chargemw", "dischargemw", "energymwh"].map(|name| table.column(&[name])),
         schedule: Schedule::idle(case),
         lines: HashMap::new(),
     };
-    table.rows.iter().try_for_each(|row| reader.add(row))?;
+    table.rows().try_for_each(|row| reader.add(row))?;
     reader.confirm_complete()?;
     reader.fill_in_energy();
-    let warnings = reader.unused_columns();
+    let warnings = [table.cells.warnings.clone(), reader.unused_columns()].concat();
     let mut solution = Solution::new(Status::Feasible);
     solution.schedule = Some(reader.schedule);
     Ok(Loaded::new(case, solution, warnings))
@@ -48,7 +54,7 @@ pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loa
 
 struct Reader<'a> {
     case: &'a Case,
-    table: &'a Table<'a>,
+    table: &'a Table,
     rosters: Rosters<'a>,
     keys: Keys<'a>,
     scenario: Option<usize>,
@@ -62,7 +68,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn add(&mut self, row: &Row) -> Result<(), ReadError> {
+    fn add(&mut self, row: Row<'_>) -> Result<(), ReadError> {
         let (table, rosters, name) = (self.table, &self.rosters, self.keys.name);
         let (t, kind) = (self.keys.period(row)?, self.keys.kind(row, rosters)?);
         let s = self.scenario.map_or(Ok(0), |at| table.member(row, at, &rosters.scenarios))?;
@@ -73,7 +79,7 @@ impl Reader<'_> {
             Kind::Shed if self.case.network.is_none() => 0,
             Kind::Shed => table.member(row, name, &rosters.buses)?,
         };
-        if let Some(line) = self.lines.insert((kind, item, s, t), row.line) {
+        if let Some(line) = self.lines.insert((kind, item, s, t), row.line()) {
             let problem = format!("{} is already on line {line}", self.case.describe_period(t));
             return Err(table.fault(row, name, problem, "Keep one of the two rows."));
         }
@@ -115,7 +121,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn commit(&mut self, row: &Row, unit: usize, s: usize, t: usize) -> Result<(), ReadError> {
+    fn commit(&mut self, row: Row<'_>, unit: usize, s: usize, t: usize) -> Result<(), ReadError> {
         let on = self.table.flag(row, self.keys.on)?;
         if on != std::mem::replace(&mut self.schedule.on[unit][t], on) {
             let mut others = (0..self.case.scenarios.len()).filter(|&other| other != s);
@@ -151,7 +157,7 @@ impl Reader<'_> {
                         problem += &format!(" of scenario {}", scenario.name);
                     }
                     let remedy = "Give a row for every period, including those in which it is off.";
-                    return Err(Diagnostic::new(self.table.file, problem, remedy).into());
+                    return Err(Diagnostic::new(self.table.file(), problem, remedy).into());
                 }
             }
         }
@@ -179,15 +185,15 @@ impl Reader<'_> {
         used.extend([*kind, self.scenario, self.reserve, table.column(&["time"])].iter().flatten());
         used.extend(self.storage.iter().flatten());
         let unused = (0..table.width())
-            .filter(|at| !used.contains(at) && !table.header.text(*at).is_empty());
+            .filter(|at| !used.contains(at) && !table.header().text(*at).is_empty());
         let warning = |at| {
             Diagnostic::new(
-                table.file,
+                table.file(),
                 "is not a column of a schedule, so it is not read",
                 "Check its spelling.",
             )
-            .on_line(table.header.line)
-            .in_column(table.header.text(at))
+            .on_line(table.header().line())
+            .in_column(table.header().text(at))
         };
         unused.map(warning).collect()
     }

@@ -11,6 +11,9 @@ use crate::result::words::recognise;
 pub(super) const NAME: [&str; 3] = ["name", "generator", "unit"];
 pub(super) const PERIOD: [&str; 6] = ["period", "time", "timestamp", "datetime", "hour", "t"];
 pub(super) const ON: [&str; 3] = ["on", "commitment", "status"];
+pub(super) const POWER: &[&str] = &["powermw", "power", "outputmw", "mw"];
+pub(super) const RESERVE: &[&str] = &["reservemw", "reserve"];
+pub(super) const FIGURES: [&[&str]; 2] = [POWER, RESERVE];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -28,7 +31,7 @@ const KINDS: [(&str, Kind); 4] = [
 ];
 
 pub(super) struct Keys<'a> {
-    table: &'a Table<'a>,
+    table: &'a Table,
     periods: Periods<'a>,
     pub(super) period: usize,
     pub(super) name: usize,
@@ -38,14 +41,14 @@ pub(super) struct Keys<'a> {
 
 impl<'a> Keys<'a> {
     /// `None` unless the table has columns for the period, the name and `on`.
-    pub(super) fn find(table: &'a Table<'a>, case: &'a Case) -> Option<Self> {
+    pub(super) fn find(table: &'a Table, case: &'a Case) -> Option<Self> {
         let period = table.column(&PERIOD)?;
         let (name, on, kind) = (table.column(&NAME)?, table.column(&ON)?, table.column(&["kind"]));
-        let periods = Periods::new(case, table.rows.iter().map(|row| row.text(period)));
+        let periods = Periods::new(case, table.rows().map(|row| row.text(period)));
         Some(Self { table, periods, period, name, kind, on })
     }
 
-    pub(super) fn period(&self, row: &Row) -> Result<usize, ReadError> {
+    pub(super) fn period(&self, row: Row<'_>) -> Result<usize, ReadError> {
         self.periods.find(row.text(self.period)).ok_or_else(|| {
             self.table.fault(
                 row,
@@ -57,7 +60,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Without a `kind` column, the name decides.
-    pub(super) fn kind(&self, row: &Row, rosters: &Rosters<'_>) -> Result<Kind, ReadError> {
+    pub(super) fn kind(&self, row: Row<'_>, rosters: &Rosters<'_>) -> Result<Kind, ReadError> {
         if let Some(column) = self.kind.filter(|&at| !row.text(at).is_empty()) {
             let remedy = "Write generator, renewable, storage or shed.";
             let fault = || self.table.fault(row, column, "is not a known kind", remedy);

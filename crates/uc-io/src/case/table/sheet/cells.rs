@@ -1,19 +1,17 @@
 //! Reads a sheet's cells as names, numbers and answers.
 
 use super::{Column, Sheet};
+use crate::case::ReadOptions;
 use crate::case::error::Log;
 use crate::case::table::Quantity;
+use crate::case::table::decimal::{self, Decimal};
 use crate::case::table::number::Number;
 use crate::case::table::unit::Scale;
 use crate::case::text::{squash, unescape_cell};
-use crate::case::{DecimalMark, ReadOptions};
 
 impl Sheet {
-    /// The mark that most of the telling cells use, or else the one that is given or usual.
-    pub(super) fn find_decimal_mark(
-        &self,
-        options: &ReadOptions,
-    ) -> Option<(DecimalMark, Option<usize>)> {
+    /// The decimal mark of the columns that may hold numbers.
+    pub(super) fn find_decimal_mark(&self, options: &ReadOptions) -> Decimal {
         let table = &self.table;
         // Unknown columns hold series in a table with periods, and may hold anything elsewhere.
         let has_series = super::fields(self.schema).any(|field| field.name == "period");
@@ -21,30 +19,7 @@ impl Sheet {
         let counts =
             |c: &usize| uses[*c].as_ref().map_or(has_series, |u| u.1.quantity != Quantity::Text);
         let columns: Vec<usize> = (0..uses.len()).filter(counts).collect();
-        let (mut votes, mut has_commas) = ([(0, None), (0, None)], false);
-        for row in 0..table.rows() {
-            let width = table.grid.cells(table.records[row]).len();
-            for cell in columns.iter().take_while(|&&c| c < width).map(|&c| table.cell(row, c)) {
-                let Some(number) = cell.contains(['.', ',']).then(|| Number::parse(cell)).flatten()
-                else {
-                    continue;
-                };
-                has_commas |= cell.contains(',');
-                if let Some(mark) = number.evidence() {
-                    let (count, line) = &mut votes[usize::from(mark == DecimalMark::Comma)];
-                    *count += 1;
-                    line.get_or_insert(table.line(row));
-                }
-            }
-        }
-        let [(points, point_line), (commas, comma_line)] = votes;
-        let usual = (!has_commas && table.separator != b';').then_some(DecimalMark::Point);
-        match (points, commas) {
-            (0, 0) if table.separator == b',' => usual.or(options.decimal).map(|mark| (mark, None)),
-            (0, 0) => options.decimal.or(usual).map(|mark| (mark, None)),
-            _ if points >= commas => Some((DecimalMark::Point, point_line)),
-            _ => Some((DecimalMark::Comma, comma_line)),
-        }
+        table.decimal_mark(&columns, options)
     }
 
     /// The text in our column `name`, unless the cell is empty.
@@ -95,28 +70,10 @@ impl Sheet {
     }
 
     fn convert(&self, cell: &str, column: Column) -> Result<f64, (String, &'static str)> {
-        let Some(number) = Number::parse(cell) else {
-            let remedy = "Give a finite number. An empty cell takes the default, if there is one.";
-            return Err(("is not a number".to_owned(), remedy));
-        };
-        let value = match (self.decimal, number.point, number.comma) {
-            (Some((DecimalMark::Point, _)), Some(value), _)
-            | (Some((DecimalMark::Comma, _)), _, Some(value)) => value,
-            (None, Some(point), Some(comma)) if point == comma => point,
-            (None, Some(point), Some(comma)) => {
-                let problem = format!("could be {point} or {comma}");
-                return Err((problem, "Say which with --decimal point or --decimal comma."));
-            }
-            (mark, ..) => {
-                let line = mark.and_then(|(_, line)| line);
-                let other = line.map_or("the file".to_owned(), |line| format!("line {line}"));
-                let problem = format!("does not use the decimal mark that {other} does");
-                return Err((problem, "Use one decimal mark in the whole file."));
-            }
-        };
+        let (value, unit) = decimal::read(cell, self.decimal)?;
         let mut scale = column.scale;
-        if !number.unit.is_empty() {
-            match number.unit.scale(column.quantity) {
+        if !unit.is_empty() {
+            match unit.scale(column.quantity) {
                 Some((own, false)) if own == scale || !column.has_unit => scale = own,
                 _ => {
                     let problem = "has a unit that is not that of its column".to_owned();
