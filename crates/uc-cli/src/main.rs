@@ -5,6 +5,7 @@ mod checkpoint;
 mod commands;
 mod destination;
 mod input;
+mod interrupt;
 mod monitor;
 mod stretch;
 mod terminal;

@@ -4,25 +4,21 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use mbqp::Iteration;
 use serde_json::json;
-use signal_hook::consts::SIGINT;
 
 use crate::args::SearchArgs;
 use crate::destination::cannot_write;
+use crate::interrupt::Interrupt;
 use crate::terminal::{self, money};
 
 /// A solve that ends sooner than this shows no bar, which would only flicker.
 const QUIET: Duration = Duration::from_millis(200);
 const BAR_STEPS: u64 = 1000;
-/// What shells report for a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
 
 /// Where a solve stands.
 #[derive(Clone, PartialEq, Default)]
@@ -60,7 +56,7 @@ pub(crate) struct Monitor {
     started: Instant,
     limit: Duration,
     bar: ProgressBar,
-    interrupted: Arc<AtomicBool>,
+    interrupt: Interrupt,
     trace: bool,
     iterations: usize,
     log: Option<(PathBuf, io::Result<File>)>,
@@ -69,12 +65,8 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
-    /// From now on the first Ctrl-C asks the solve to stop, and the second ends the process.
     pub(crate) fn start(args: &SearchArgs, started: Instant) -> Result<Self> {
-        let interrupted = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, interrupted.clone())
-            .and_then(|_| signal_hook::flag::register(SIGINT, interrupted.clone()))
-            .context("cannot watch for Ctrl-C")?;
+        let interrupt = Interrupt::watch().context("cannot watch for Ctrl-C")?;
         let log = match &args.progress_log {
             Some(path) => {
                 Some((path.clone(), Ok(File::create(path).with_context(cannot_write(path))?)))
@@ -86,11 +78,11 @@ impl Monitor {
         let style = ProgressStyle::with_template("[{bar:12}] {wide_msg}")?.progress_chars("=> ");
         let (bar, limit, trace) = (bar.with_style(style), args.time_limit, args.trace);
         let last = State::default();
-        Ok(Self { started, limit, bar, interrupted, trace, iterations: 0, log, place: None, last })
+        Ok(Self { started, limit, bar, interrupt, trace, iterations: 0, log, place: None, last })
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+        self.interrupt.has_come()
     }
 
     /// Notes that the window after these `finished` ones begins.

@@ -37,7 +37,7 @@ pub(super) fn stopped(case: &Case, done: usize) -> Explanation {
     explanation
         .findings
         .push(Finding::new(format!("The run was stopped before it solved {rest}.")));
-    explanation.remedies.push("If it had --out, add --resume to continue it.".to_owned());
+    explanation.remedies.push("A run with --out continues if it is given --resume.".to_owned());
     explanation
 }
 

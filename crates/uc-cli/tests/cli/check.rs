@@ -1,0 +1,73 @@
+//! `uc check`.
+
+use crate::support::{DEMAND, Desk, GENERATORS, assert_has};
+
+#[test]
+fn a_case_shows_how_each_column_was_read() {
+    let desk = Desk::new();
+    desk.write("day/generators.csv", "Unit,Pmax (kW),marginal_cost,colour\nA,150000,10,red\n");
+    let printed = desk.run("check day", 0);
+    assert_has(&printed.out, "-> p_max_mw, divided by 1000");
+    assert_has(&printed.out, "valid: 1 unit, 4 periods of 60 minutes");
+    assert_has(&printed.err, "column colour: is not used");
+    desk.write("day/generators.csv", GENERATORS.replace("30,100", "300,100"));
+    desk.refuses("check day", "line 2, column p_min_mw");
+}
+
+#[test]
+fn every_form_of_our_result_passes() {
+    let desk = Desk::new();
+    desk.run("solve day --out day", 0);
+    for args in [
+        "day day",
+        "day day/result.json",
+        "day day/schedule.csv",
+        "--generators day/generators.csv --demand day/demand.csv day/result.json",
+    ] {
+        let printed = desk.run(&format!("check {args}"), 0);
+        assert_has(&printed.out, "Recomputed cost: 5200.00\nOK");
+        assert_eq!(printed.err, "");
+    }
+}
+
+#[test]
+fn broken_rules_and_false_claims_are_listed() {
+    let desk = Desk::new();
+    let result = |claims: &str, gas_mw: &str| {
+        let coal = r#""coal": {"on": [1,1,1,1], "power_mw": [60,100,100,40]}"#;
+        let gas = format!(r#""gas": {{"on": [0,1,1,0], "power_mw": [{gas_mw}]}}"#);
+        desk.write("r.json", format!(r#"{{{claims} "generators": {{{coal}, {gas}}}}}"#));
+    };
+    result("", "0,5,20,0");
+    let out = desk.run("check day r.json", 1).out;
+    assert_has(&out, "gas, period 2 (2026-03-01 23:00): output is 5 MW");
+    assert_has(&out, "Recomputed cost: 4200.00\nFAILED: 2 faults");
+    result(r#""cost": 5000,"#, "0,30,20,0");
+    assert_has(&desk.run("check day r.json", 1).out, "claims a cost of 5,000.00");
+    result(r#""cost": 5200.004, "bound": 5201,"#, "0,30,20,0");
+    assert_has(&desk.run("check day r.json", 1).out, "lower bound of 5,201.00");
+    assert_has(&desk.run("report day r.json --out r.html", 0).err, "finds 1 fault in");
+}
+
+#[test]
+fn the_result_gives_rules_step_and_stretch_unless_flags_do() {
+    let desk = Desk::new();
+    desk.write("day/demand.csv", "demand_mw\n60\n130\n120\n40\n");
+    desk.run("solve day --shed-cost 20 --step-minutes 30 --from 2 --to 3 --out r", 0);
+    assert_has(&desk.run("check day r", 0).out, "Recomputed cost: 1500.00");
+    assert_has(&desk.run("check day r --shed-cost none", 1).out, "FAILED");
+    assert_has(&desk.run("check day r --step-minutes 60", 1).out, "Recomputed cost: 3000.00");
+    desk.refuses("check day r --to 4", "the case has 3 periods");
+    desk.run("report day r --out r.html", 0);
+    assert_has(&desk.read("r.html"), "1,500.00");
+    desk.write("day/demand.csv", "demand_mw\n60\n");
+    desk.refuses("check day r", "the result is for 2 periods from period 2");
+}
+
+#[test]
+fn a_result_without_a_schedule_does_not_pass() {
+    let desk = Desk::new();
+    desk.write("day/demand.csv", DEMAND.replace("130", "999"));
+    desk.run("solve day --out r", 1);
+    assert_has(&desk.run("check day r", 1).out, "no schedule to check; it is infeasible");
+}
