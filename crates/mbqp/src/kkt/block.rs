@@ -6,6 +6,7 @@ use multiversion::multiversion;
 
 use super::graph::{ABSENT, Graph};
 use super::ldl::Ldl;
+use super::schur::Layout;
 
 /// The border's columns are solved for this many at a time, one in each vector lane.
 pub(super) const LANES: usize = 16;
@@ -48,8 +49,9 @@ pub(super) struct Block {
     ldl: Ldl,
     couplings: Vec<Coupling>,
     pieces: Vec<Piece>,
-    /// This block's `−BᵀK⁻¹B`: for each batch of columns, every row from that batch on.
+    /// This block's `−BᵀK⁻¹B`, as the layout has it.
     pub(super) schur: Vec<Lanes>,
+    schur_starts: Vec<usize>,
     /// This block's `BᵀK⁻¹r`.
     pub(super) border_rhs: Vec<f64>,
     pub(super) replaced: usize,
@@ -59,7 +61,7 @@ pub(super) struct Block {
 
 impl Block {
     /// `pieces` are in the order of elimination; `link_of` gives a border node's position.
-    pub(super) fn new(graph: &Graph, pieces: &[Vec<u32>], link_of: &[u32], links: usize) -> Self {
+    pub(super) fn new(graph: &Graph, pieces: &[Vec<u32>], link_of: &[u32], layout: &Layout) -> Self {
         let ldl = Ldl::new(graph, pieces.concat(), &mut graph.places());
         let (mut couplings, mut bordered, mut first, mut widest) = (Vec::new(), Vec::new(), 0, 0);
         for nodes in pieces {
@@ -81,8 +83,9 @@ impl Block {
             ldl,
             couplings,
             pieces: bordered,
-            schur: vec![Lanes::default(); links * links.div_ceil(LANES)],
-            border_rhs: vec![0.0; links],
+            schur: vec![Lanes::default(); layout.len],
+            schur_starts: layout.starts.clone(),
+            border_rhs: vec![0.0; layout.links],
             replaced: 0,
             solution: vec![0.0; first],
             lanes: vec![Lanes::default(); widest],
@@ -175,7 +178,7 @@ impl Piece {
 /// lower triangle needs.
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn complement(block: &mut Block) {
-    let (ldl, links) = (&block.ldl, block.border_rhs.len());
+    let ldl = &block.ldl;
     let x = &mut block.lanes[..];
     for piece in &block.pieces {
         let first = piece.first;
@@ -203,9 +206,10 @@ fn complement(block: &mut Block) {
                 }
                 x[place as usize] = sum;
             }
-            let schur = &mut block.schur[batch[0].link as usize / LANES * links..];
+            let columns = batch[0].link as usize / LANES;
+            let schur = &mut block.schur[block.schur_starts[columns]..];
             for coupling in later {
-                schur[coupling.link as usize]
+                schur[coupling.link as usize - columns * LANES]
                     .subtract(coupling.value, &x[coupling.place as usize - first]);
             }
             later = &later[batch.len()..];

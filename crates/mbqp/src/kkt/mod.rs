@@ -13,6 +13,7 @@ mod arrow;
 mod block;
 mod graph;
 mod ldl;
+mod schur;
 mod supernodal;
 
 use crate::qp::Matrix;
@@ -26,8 +27,10 @@ const SAFE_PIVOT: f64 = 1e-7;
 const LEAST_PIVOT: f64 = 1e-14;
 /// With this many multiplications for each entry of the factor, dense kernels pay.
 const SUPERNODAL_DENSITY: f64 = 40.0;
+/// A border is cheap if an iteration takes at most this much work for each entry.
+const CHEAP_BORDER: f64 = 30.0;
 /// A Schur complement of more rows than this is never formed.
-const MOST_LINKS: usize = 6000;
+const MOST_LINKS: usize = 4000;
 
 #[derive(Clone)]
 pub(crate) struct Kkt(Backend);
@@ -45,11 +48,9 @@ impl Kkt {
         let links: Vec<u32> =
             (0..a.rows()).filter(|&i| linking[i]).map(|i| (graph.positive + i) as u32).collect();
         let bordered = (1..=MOST_LINKS).contains(&links.len()).then(|| Arrow::new(&graph, &links));
-        // Ordering the whole of a large matrix is slow, and seldom beats a narrow border.
-        let settled = links.len() <= 400 && graph.len() > 3000;
-        if crate::tune("K",0.0)>0.0 { eprintln!("n {} m {} nnz {} links {} work {:?}", a.cols(), a.rows(), a.nnz(), links.len(), bordered.as_ref().map(|a| a.work())); }
         let bordered = match bordered {
-            Some(arrow) if settled && !arrow.is_dense() => {
+            // Ordering the whole of a large matrix is slow, and seldom beats a border that is cheap.
+            Some(arrow) if graph.len() > 1500 && arrow.work() < CHEAP_BORDER * (arrow.entries() + a.nnz() as f64) && !arrow.is_dense() => {
                 return Self(Backend::Arrow(Box::new(arrow)));
             }
             other => other,
@@ -57,7 +58,7 @@ impl Kkt {
         let whole = graph.order(&(0..graph.len() as u32).collect::<Vec<_>>(), &mut graph.places());
         let dense = whole.multiplications > SUPERNODAL_DENSITY * whole.entries;
         // Dense kernels do about eight multiplications in the time of a sparse one.
-        let work = whole.multiplications / if dense { 8.0 } else { 1.0 } + 6.0 * whole.entries;
+        let work = whole.multiplications / if dense { 8.0 } else { 1.0 } + 9.0 * whole.entries;
         Self(match bordered {
             Some(arrow) if arrow.work() < work => Backend::Arrow(Box::new(arrow)),
             _ if dense => Backend::Supernodal(Box::new(Supernodal::new(&graph, &whole.nodes))),

@@ -8,8 +8,8 @@ use super::{Evaluation, Lagrangian, Plan, admissible};
 use crate::progress::Control;
 
 /// The first steps, as a share of the usual price, and the share of that to which they fall.
-const FIRST_STRIDE: f64 = 0.05;
-const STRIDE_FALL: f64 = 0.1;
+const FIRST_STRIDE: f64 = 0.2;
+const STRIDE_FALL: f64 = 0.025;
 
 /// The price at which the merit order, by average cost at full output, meets each balance link.
 fn merit_prices(model: &Model, links: &[Link], renewables: bool) -> Vec<f64> {
@@ -64,9 +64,9 @@ struct Walker {
 impl Walker {
     fn step(&mut self, mismatch: f64) -> f64 {
         let persists = mismatch * self.mean > 0.0;
-        self.gain = (self.gain * if persists { mbqp::tune("GU", 1.2) } else { mbqp::tune("GD", 0.6) }).clamp(1.0, 300.0);
+        self.gain = (self.gain * if persists { mbqp::tune("GU", 1.3) } else { mbqp::tune("GD", 0.5) }).clamp(1.0, 300.0);
         self.mean += mbqp::tune("B1", 0.4) * (mismatch - self.mean);
-        self.square = if self.square == 0.0 { mismatch * mismatch } else { self.square + mbqp::tune("B2", 0.1) * (mismatch * mismatch - self.square) };
+        self.square = if self.square == 0.0 { mismatch * mismatch } else { self.square + mbqp::tune("B2", 0.2) * (mismatch * mismatch - self.square) };
         self.gain * self.mean / (self.square.sqrt() + 1e-9)
     }
 }
@@ -89,13 +89,17 @@ pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, cont
         let loads = loads(lagrangian, links, &now);
         let mut duals = now.duals;
         for (((dual, walker), link), load) in duals.iter_mut().zip(&mut walkers).zip(links).zip(loads) {
-            let wanted = match *dual {
-                0.0 => load.clamp(link.lower, link.upper),
-                dual if dual > 0.0 => link.lower,
-                _ => link.upper,
+            // At a price of 0, renewables give whatever is wanted, within their range.
+            let curtailable = model.pools.iter().map(|pool| pool.range[link.scenario][link.period]);
+            let spare = -link.power_factor(0) * curtailable.map(|(least, most)| most - least).sum::<f64>();
+            let mismatch = match *dual {
+                0.0 => (link.lower - load).max(0.0) + (link.upper - (load - spare)).min(0.0),
+                dual if dual > 0.0 => link.lower - load,
+                _ => link.upper - load,
             };
             let weight = model.case.scenarios[link.scenario].probability;
-            *dual = admissible(link, *dual + weight * stride * walker.step(wanted - load));
+            let next = admissible(link, *dual + weight * stride * walker.step(mismatch));
+            *dual = if spare > 0.0 && next * *dual < 0.0 { 0.0 } else { next };
         }
         now = lagrangian.evaluate(links, duals);
         for (share, &on) in shares.iter_mut().flatten().zip(now.plans.iter().flat_map(|plan| &plan.on)) {

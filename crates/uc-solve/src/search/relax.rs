@@ -34,7 +34,7 @@ impl Search<'_> {
     pub(super) fn relax(&mut self) -> Option<Guide> {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
-        let steps = if bundled { mbqp::tune("ASC", 12.0) as usize } else { mbqp::tune("ASC2", 50.0) as usize };
+        let steps = if bundled { mbqp::tune("ASC", 12.0) as usize } else { mbqp::tune("ASC2", 70.0) as usize };
         let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
         self.log(|| "ascent".into());
