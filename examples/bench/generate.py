@@ -62,7 +62,9 @@ def scenarios(uc: str, source: Path, count: int, out: Path, rng: random.Random) 
         error = rng.gauss(0, 0.02)
         for t, (demand, reserve) in enumerate(zip(case["demand"], case["reserves"], strict=True)):
             error = 0.9 * error + rng.gauss(0, 0.02 * math.sqrt(1 - 0.9**2))
-            rows.append((f"s{number + 1}", 1 / count, t + 1, round(demand * (1 + error), 2), reserve))
+            rows.append(
+                (f"s{number + 1}", 1 / count, t + 1, round(demand * (1 + error), 2), reserve)
+            )
     header = ("scenario", "probability", "period", "demand_mw", "reserve_mw")
     write_table(out / "scenarios.csv", header, rows)
     (out / "demand.csv").unlink()
@@ -72,14 +74,16 @@ def grid(buses: int, units: int, out: Path, rng: random.Random) -> None:
     """A day on a meshed grid whose cheap units lie in the west, so that lines congest."""
     out.mkdir(parents=True, exist_ok=True)
     width = round(math.sqrt(buses * 1.6))
-    lines = []
+    lines: list[tuple[str, int, int, float, int]] = []
     for bus in range(buses):
         east = [bus + 1] if (bus + 1) % width else []
         south = [bus + width] if bus % width == 0 or rng.random() < 0.55 else []
         for other in (other for other in east + south if other < buses):
             reactance, limit = round(rng.uniform(0.02, 0.1), 4), rng.choice((350, 500, 700))
             lines.append((f"L{len(lines) + 1}", bus, other, reactance, limit))
-    write_table(out / "lines.csv", ("name", "from_bus", "to_bus", "reactance_pu", "limit_mw"), lines)
+    write_table(
+        out / "lines.csv", ("name", "from_bus", "to_bus", "reactance_pu", "limit_mw"), lines
+    )
     shares = [(bus, round(rng.uniform(0, 2), 3)) for bus in range(buses)]
     write_table(out / "buses.csv", ("bus", "load_share"), shares)
     fleet, capacity = [], 0

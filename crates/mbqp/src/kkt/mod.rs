@@ -45,8 +45,10 @@ impl Kkt {
     /// Analyses the system, and picks the cheapest way to factor it. `Q`'s diagonal is ignored.
     pub(crate) fn new(q: &Matrix, a: &Matrix, a_transposed: &Matrix, linking: &[bool]) -> Self {
         let graph = Graph::new(q, a, a_transposed);
-        let links: Vec<u32> =
-            (0..a.rows()).filter(|&i| linking[i]).map(|i| (graph.positive + i) as u32).collect();
+        // Without a hint, the rows that are far longer than the rest are the likely links.
+        let (hinted, long) = (linking.contains(&true), 30 + 5 * a.nnz() / a.rows().max(1));
+        let is_link = |&i: &usize| if hinted { linking[i] } else { a.row(i).len() > long };
+        let links: Vec<u32> = (0..a.rows()).filter(is_link).map(|i| (graph.positive + i) as u32).collect();
         let bordered = (1..=MOST_LINKS).contains(&links.len()).then(|| Arrow::new(&graph, &links));
         let bordered = match bordered {
             // Ordering the whole of a large matrix is slow, and seldom beats a border that is cheap.

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs uc from its packages and from git, and builds the README's library example against it.
+# Run from the top of a checkout, with an empty scratch folder as the argument.
+set -euo pipefail
+root=$PWD
+scratch=$1
+solves() { (cd "$scratch" && "$1" solve ieee24 --format json | grep '"status": "optimal"'); }
+
+cargo package --quiet --locked --workspace --allow-dirty
+mkdir "$scratch/packages"
+patches=()
+for package in "$CARGO_TARGET_DIR"/package/*.crate; do
+  tar -xzmf "$package" -C "$scratch/packages"
+  folder=$(basename "$package" .crate)
+  case ${folder%-*} in
+    uc-cli | uc-examples) ;;
+    *) patches+=(--config "patch.crates-io.${folder%-*}.path='$scratch/packages/$folder'") ;;
+  esac
+done
+cargo install --quiet --debug --path "$scratch"/packages/uc-cli-* --root "$scratch/packaged" "${patches[@]}"
+solves "$scratch/packaged/bin/uc"
+
+cargo install --quiet --debug --locked --git "file://$root" --root "$scratch/cloned" uc-cli
+solves "$scratch/cloned/bin/uc"
+
+cargo new --quiet --vcs none "$scratch/library-user"
+cd "$scratch/library-user"
+cp "$root/Cargo.lock" .
+echo "uc-solve = { git = \"file://$root\" }" >> Cargo.toml
+sed -n '/^```rust$/,/^```$/{/^```/!p}' "$root/README.md" > src/main.rs
+cargo run --quiet | grep 'optimal: 3600'
