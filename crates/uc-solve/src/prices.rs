@@ -96,7 +96,7 @@ pub(crate) fn convex_hull(
     loop {
         duals.resize(links.len(), 0.0);
         let mut bundle = Bundle::new(&lagrangian, &links, lagrangian.evaluate(&links, duals));
-        bundle.raise(HULL_ACCURACY, HULL_STEPS, f64::INFINITY, control);
+        bundle.raise(HULL_ACCURACY, HULL_STEPS, control);
         bundle.include(schedule);
         let (highest, injections) = (bundle.upper_bound(control), bundle.injections());
         let bound = bundle.centre.bound;

@@ -34,7 +34,7 @@ impl Search<'_> {
     pub(super) fn relax(&mut self) -> Option<Guide> {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
-        let steps = if bundled { mbqp::tune("ASC", 12.0) as usize } else { mbqp::tune("ASC2", 70.0) as usize };
+        let steps = if bundled { mbqp::tune("ASC", 16.0) as usize } else { mbqp::tune("ASC2", 70.0) as usize };
         let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
         self.log(|| "ascent".into());
@@ -43,9 +43,9 @@ impl Search<'_> {
         }
         let guide = if bundled {
             let mut bundle = Bundle::new(self.lagrangian, &self.links, evaluation);
-            bundle.raise(self.accuracy(), BUNDLE_STEPS, f64::INFINITY, self.control);
+            bundle.raise(self.accuracy(), BUNDLE_STEPS, self.control);
             self.log(|| "bundle".into());
-            let (mix, commitment) = (bundle.schedule(), bundle.commitment());
+            let (commitment, mix) = bundle.commitment();
             let guide = Guide::new(self.lagrangian, bundle.centre, commitment, Some(mix));
             self.raise_bound(guide.bound);
             guide
