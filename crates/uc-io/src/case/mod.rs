@@ -34,4 +34,5 @@ pub use self::load::{Loaded, open, read};
 pub use self::options::{ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions};
 pub use self::reading::{ColumnReading, FileReading};
 pub use self::source::Source;
+pub(crate) use self::tables::names::Names;
 pub use self::write::{WriteError, Written, write, write_initial_state};

@@ -115,7 +115,10 @@ impl ResultFile {
     }
 
     fn is_json(&self) -> bool {
+        // With a stray line before its brace, a JSON file should still be faulted as JSON.
+        let lines = self.text.content.lines().map(str::trim);
         self.text.content.trim_start().starts_with(['{', '['])
+            || lines.take(5).any(|line| line == "{")
     }
 }
 

@@ -1,18 +1,15 @@
 //! Matches the names in a result with those of the case.
 
-use std::collections::HashMap;
-
 use uc_model::Case;
-use unicode_normalization::UnicodeNormalization;
 
 use super::figures;
-use crate::case::Diagnostic;
+use crate::case::{Diagnostic, Names};
 
 /// The names of one kind of thing in the case.
 pub(super) struct Roster<'a> {
     pub(super) kind: &'static str,
     pub(super) names: Vec<&'a str>,
-    positions: HashMap<&'a str, usize>,
+    index: Names,
 }
 
 /// Every roster of a case.
@@ -39,15 +36,25 @@ impl<'a> Rosters<'a> {
 }
 
 impl<'a> Roster<'a> {
-    fn new(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
-        let names: Vec<&str> = names.map(String::as_str).collect();
-        Self { kind, positions: names.iter().copied().zip(0..).collect(), names }
+    fn new(kind: &'static str, names: impl Iterator<Item = &'a String> + Clone) -> Self {
+        Self {
+            kind,
+            index: Names::new(kind, names.clone()),
+            names: names.map(String::as_str).collect(),
+        }
     }
 
+    pub(super) fn has_exactly(&self, name: &str) -> bool {
+        self.index.exactly(name).is_some()
+    }
+
+    /// The one with this name, or else the only one that differs just in case and spacing.
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        // An accent can be part of its letter or follow it, depending on the program that wrote it.
-        let alike = || self.names.iter().position(|known| known.nfc().eq(name.nfc()));
-        self.positions.get(name).copied().or_else(|| if name.is_ascii() { None } else { alike() })
+        if name.contains(char::is_alphanumeric) {
+            self.index.find(name)
+        } else {
+            self.index.exactly(name)
+        }
     }
 
     /// The fault of a name that [`Roster::find`] does not know.

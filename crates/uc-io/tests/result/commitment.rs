@@ -18,6 +18,7 @@ fn every_layout_gives_the_same_plan() {
         (["A", "B"], "period,A,B\n1,1,0\n2,1,0\n3,0,1\n"),
         (["A", "B"], "name,1,2\nB,0,0\nA,1,1\n"),
         (["A", "B"], ",h1,h2\nA,1,1\nB,0,0\n"),
+        (["A", "B"], "PERIOD,a,b,Remarks\n1,1,0,\n2,1,0,as agreed\n"),
         (["A", "B"], ",1,2\nA,1,1\nB,0,0\n"),
         (["A", "B"], "name,h1,h2\nA,on,on\nB,off,off\n"),
         (["A", "B"], "sep=;\rMy plan\r\r;Period;A;B\r;1;1,0;0\r# checked\r;2;1,0;0\r"),
@@ -48,7 +49,7 @@ fn a_result_serves_as_a_plan_under_other_scenarios() {
 fn nothing_is_guessed() {
     let tables = [
         (["A", "B"], "period,A\n1,1\n2,1\n", "whether B is on in period 1"),
-        (["A", "B"], "period,A,b\n1,1,0\n2,1,0\n", "Did you mean \"B\"?"),
+        (["A", "B"], "period,A,BB\n1,1,0\n2,1,0\n", "Did you mean \"B\"?"),
         (["A", "B"], "period,A,B\n1,1,0\n2,1,\n", "line 3, column B"),
         (["A", "B"], "period,A,B\n1,1,0\n", "has 1 periods"),
         (["A", "B"], "period,A,B\n1,1,0\n3,1,0\n", "not numbered consecutively"),

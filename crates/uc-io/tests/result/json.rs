@@ -92,7 +92,7 @@ fn settings_can_be_seen_before_the_case() {
 fn faults_are_located() {
     let edits = [
         ("\"cost\": 5", "\"format_version\": 2, \"cost\": {}", "format_version: is 2"),
-        ("\"B\"", "\"b\"", "Did you mean \"B\"?"),
+        ("\"B\"", "\"BB\"", "Did you mean \"B\"?"),
         ("\"B\"", "\"A\"", "generators.A: appears twice"),
         ("[0, 0]", "[0]", "generators.B.power_mw: has 1 values, but the case has 2"),
         ("power_mw", "power", "generators.B.power_mw: is missing"),

@@ -4,7 +4,7 @@ mod costs;
 mod demand;
 mod generators;
 mod misreadings;
-mod names;
+pub(super) mod names;
 mod network;
 mod series;
 pub(super) mod state;

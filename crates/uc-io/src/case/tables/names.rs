@@ -7,7 +7,7 @@ use crate::case::error::Log;
 use crate::case::table::Sheet;
 use crate::case::text::{squash, suggest};
 
-pub(super) struct Names {
+pub(crate) struct Names {
     kind: &'static str,
     list: Vec<String>,
     exact: HashMap<String, usize>,
@@ -16,7 +16,7 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
+    pub(crate) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
         let list: Vec<String> = names.cloned().collect();
         let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
         for (index, name) in list.iter().enumerate() {
@@ -43,12 +43,12 @@ impl Names {
         &self.list[index]
     }
 
-    pub(super) fn exactly(&self, name: &str) -> Option<usize> {
+    pub(crate) fn exactly(&self, name: &str) -> Option<usize> {
         self.exact.get(name).copied()
     }
 
     /// The one with this name, or else the only one that differs just in case and spacing.
-    pub(super) fn find(&self, name: &str) -> Option<usize> {
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
         self.exactly(name).or_else(|| *self.loose.get(&Self::key(name))?)
     }
 

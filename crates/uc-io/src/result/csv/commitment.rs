@@ -114,7 +114,10 @@ fn read_unit_columns(
     keys.extend(table.filled_columns().filter(|&at| header.text(at).is_empty()));
     let label = |row| keys.first().map_or("", |&at| Row::text(row, at));
     let periods = periods(table, case, &table.rows().map(label).collect::<Vec<_>>())?;
-    for column in table.filled_columns().filter(|at| !keys.contains(at)) {
+    // Skipping a column cannot hide a unit, since one that has no column is a fault.
+    let is_remark =
+        |at: &usize| not_unit(at) && table.rows().any(|row| table.flag(row, *at).is_err());
+    for column in table.filled_columns().filter(|at| !keys.contains(at) && !is_remark(at)) {
         let unit = table.member(header, column, units)?;
         for (row, t) in table.rows().zip(&periods) {
             t.map_or(Ok(()), |t| set(table, row, column, &mut states[unit][t]))?;

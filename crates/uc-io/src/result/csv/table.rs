@@ -51,7 +51,7 @@ impl Table {
             let key = squash(cell);
             let mut known =
                 NAME.iter().chain(&PERIOD).chain(&ON).chain(FIGURES.into_iter().flatten());
-            key != "on" && known.any(|heading| *heading == key) && units.find(cell).is_none()
+            key != "on" && known.any(|heading| *heading == key) && !units.has_exactly(cell)
         };
         let cells = table::Table::parse_headed(text.clone(), options, &is_heading)?;
         let mut table = Self { cells, decimal: None };

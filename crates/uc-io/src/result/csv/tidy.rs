@@ -72,7 +72,8 @@ impl<'a> Keys<'a> {
             (&rosters.renewables, Kind::Renewable),
             (&rosters.storage, Kind::Storage),
         ];
-        let found = kinds.iter().find(|(roster, _)| roster.find(&name).is_some());
+        let exact = kinds.iter().find(|(roster, _)| roster.has_exactly(&name));
+        let found = exact.or_else(|| kinds.iter().find(|(roster, _)| roster.find(&name).is_some()));
         Ok(found.map_or(Kind::Generator, |(_, kind)| *kind))
     }
 }
