@@ -22,6 +22,9 @@ use crate::progress::Control;
 use crate::Options;
 use core::Guide;
 
+/// With more links than this, a bundle needs too many plans, and the core is slow to solve whole.
+const MOST_BUNDLE_LINKS: usize = 200;
+
 /// What a search ends with.
 pub(crate) struct Found {
     pub(crate) best: Option<Dispatched>,
@@ -63,11 +66,12 @@ pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
     let mut duals = Vec::new();
     if model.units.iter().any(|unit| unit.conflict.is_some()) {
         search.raise_bound(f64::INFINITY);
-    } else if let Some(guide) = search.relax() {
-        if !search.is_done() {
+    } else if let Some(mut guide) = search.relax() {
+        // Rough prices have already led to a schedule. Exact ones have a mix to smooth.
+        if !search.is_done() && (guide.mix.is_some() || search.best.is_none() || search.links.len() <= MOST_BUNDLE_LINKS) {
             search.smooth(&guide);
-            search.take_turns(&guide);
         }
+        search.take_turns(&mut guide);
         duals = guide.evaluation.duals;
     }
     Found { best: search.best, bound: search.bound, links: search.links, duals }

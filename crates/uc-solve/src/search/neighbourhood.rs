@@ -21,7 +21,7 @@ const MARGIN: usize = 2;
 
 /// Windows of one length.
 pub(super) struct Windows {
-    length: usize,
+    pub(super) length: usize,
     /// How many states a window leaves open. It settles where about half the searches finish.
     size: f64,
 }
@@ -126,7 +126,7 @@ impl Search<'_> {
     }
 
     /// Makes in `together` the changes that lead from `base` to `other`, if every unit allows that.
-    fn merge(&self, guide: &Guide, together: &mut [Vec<bool>], base: &[Vec<bool>], other: &[Vec<bool>]) {
+    pub(super) fn merge(&self, guide: &Guide, together: &mut [Vec<bool>], base: &[Vec<bool>], other: &[Vec<bool>]) {
         let mut changes = Vec::new();
         for item in (0..base.len()).filter(|&item| other[item] != base[item]) {
             let state = |t: usize| if other[item][t] == base[item][t] { together[item][t] } else { other[item][t] };

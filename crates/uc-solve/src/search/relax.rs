@@ -2,7 +2,7 @@
 
 use uc_model::form::internal::Restriction;
 
-use super::Search;
+use super::{MOST_BUNDLE_LINKS, Search};
 use super::core::{Guide, fractions};
 use crate::Stage;
 use crate::dispatch::watch_lines;
@@ -10,8 +10,8 @@ use crate::engine::{self, Task};
 use crate::lagrange::{Bundle, ascend, price_level};
 use crate::progress::Phase;
 
-/// With more links than this, a bundle needs too many plans.
-const MOST_BUNDLE_LINKS: usize = 200;
+/// The rough steps before a bundle takes over, and those without one.
+const ASCENT_STEPS: (usize, usize) = (16, 100);
 const BUNDLE_STEPS: usize = 150;
 /// A breach of a link costs this many times the usual price.
 const BREACH_FACTOR: f64 = 200.0;
@@ -34,14 +34,14 @@ impl Search<'_> {
     pub(super) fn relax(&mut self) -> Option<Guide> {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
-        let steps = if bundled { mbqp::tune("ASC", 16.0) as usize } else { mbqp::tune("ASC2", 70.0) as usize };
+        let steps = if bundled { ASCENT_STEPS.0 } else { ASCENT_STEPS.1 };
         let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
         self.log(|| "ascent".into());
         if self.is_done() || mbqp::tune("STOP", 0.0) > 0.0 {
             return None;
         }
-        let guide = if bundled {
+        let mut guide = if bundled {
             let mut bundle = Bundle::new(self.lagrangian, &self.links, evaluation);
             bundle.raise(self.accuracy(), BUNDLE_STEPS, self.control);
             self.log(|| "bundle".into());
@@ -50,7 +50,6 @@ impl Search<'_> {
             self.raise_bound(guide.bound);
             guide
         } else {
-            // The next step is slow on a case this large, so first get a schedule to show for it.
             let guide = Guide::new(self.lagrangian, evaluation, commitment, None);
             if self.model.grid.is_none() {
                 self.control.enter(Phase::Repair);
@@ -59,12 +58,16 @@ impl Search<'_> {
             }
             guide
         };
-        Some(if self.is_done() || (bundled && self.model.grid.is_none()) { guide } else { self.relax_core(guide) })
+        // Line limits come to light only in the tight relaxation.
+        if !self.is_done() && (self.model.grid.is_some() || (!bundled && self.best.is_none())) {
+            self.relax_core(&mut guide);
+        }
+        Some(guide)
     }
 
     /// Solves the tight relaxation of the states near the margin. Its duals give new prices, and
     /// these open more states, until the Lagrangian bound confirms the relaxation's value.
-    fn relax_core(&mut self, mut guide: Guide) -> Guide {
+    pub(super) fn relax_core(&mut self, guide: &mut Guide) {
         self.control.enter(Phase::Relax);
         let (model, cells) = (self.model, self.model.units.len() * self.model.case.periods());
         let count = (cells / 10).max(1000);
@@ -79,7 +82,7 @@ impl Search<'_> {
             let restriction = Restriction {
                 breach_price,
                 capacity_rows: false,
-                ..self.restriction(&guide, &states)
+                ..self.restriction(guide, &states)
             };
             let task = Task::restricted(model, &restriction);
             let solution = task.solve(&engine::relaxation(0.3 * self.accuracy()), self.control);
@@ -113,7 +116,7 @@ impl Search<'_> {
                 best = evaluation.clone();
             }
             let confirmed = value - evaluation.bound <= 3.0 * self.accuracy() * value.abs();
-            guide = Guide::new(self.lagrangian, evaluation, commitment, Some(mix));
+            *guide = Guide::new(self.lagrangian, evaluation, commitment, Some(mix));
             let (wanted, mut opened) = (guide.core_with_relaxation(count / 2), false);
             for (state, wanted) in states.iter_mut().flatten().zip(wanted.iter().flatten()) {
                 opened |= state.take_if(|on| *wanted != Some(*on)).is_some();
@@ -122,6 +125,8 @@ impl Search<'_> {
                 break;
             }
         }
-        Guide::new(self.lagrangian, best, guide.commitment, guide.mix)
+        if best.bound > guide.bound {
+            *guide = Guide::new(self.lagrangian, best, std::mem::take(&mut guide.commitment), guide.mix.take());
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::pattern::{Pattern, Rules, interval, is_on, periods_of};
 use super::stack::{Part, Period};
-use super::Landscape;
+use super::landscape::Landscape;
 use crate::progress::Control;
 
 const STAGES: usize = 50;
@@ -11,8 +11,8 @@ const STAGES: usize = 50;
 #[derive(Clone, Copy)]
 pub(super) struct Cooling {
     pub(super) moves: usize,
-    pub(super) hot: f64,
-    pub(super) cold: f64,
+    /// The temperature, at first and at last.
+    pub(super) temperature: (f64, f64),
     /// The price of a MW of breach, at first and at last.
     pub(super) penalty: (f64, f64),
 }
@@ -37,11 +37,12 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    pub(super) fn new(land: &'a Landscape, start: &[Pattern], seed: u64) -> Self {
+    pub(super) fn new(land: &'a Landscape, seed: u64) -> Self {
+        let start = &land.start;
         let (case, places) = (land.model.case, land.order.places());
         let scenarios = case.scenarios.len();
         let mut widths = vec![0.0; case.periods() * scenarios * places];
-        let empty = |(at, widths): (usize, &mut [f64])| land.order.empty(land.model, land.like, (at % scenarios, at / scenarios), widths);
+        let empty = |(at, widths): (usize, &mut [f64])| land.order.empty(land.model, (land.best, land.first), (at % scenarios, at / scenarios), widths);
         let mut this = Self {
             land,
             bits: vec![0; start.len()],
@@ -66,13 +67,13 @@ impl<'a> Chain<'a> {
         self.total.0
     }
 
-    /// Returns the best commitment that the quick model can serve, with its estimated cost.
-    pub(super) fn run(mut self, cooling: Cooling, control: Control) -> Option<(f64, Vec<Pattern>)> {
+    /// Returns the best commitment that the quick model can serve.
+    pub(super) fn run(mut self, cooling: Cooling, control: Control) -> Option<Vec<Pattern>> {
         let mut best: Option<(f64, Vec<Pattern>)> = None;
         let mut changes = Vec::new();
         for stage in (0..STAGES).take_while(|_| !control.is_over()) {
-            let between = |first: f64, last: f64| first * (last / first).powf(stage as f64 / (STAGES - 1) as f64);
-            let (temperature, penalty) = (between(cooling.hot, cooling.cold), between(cooling.penalty.0, cooling.penalty.1));
+            let between = |(first, last): (f64, f64)| first * (last / first).powf(stage as f64 / (STAGES - 1) as f64);
+            let (temperature, penalty) = (between(cooling.temperature), between(cooling.penalty));
             for _ in 0..cooling.moves / STAGES {
                 self.propose(&mut changes);
                 let allowed = -temperature * (1.0 - self.random.f64()).ln();
@@ -88,7 +89,7 @@ impl<'a> Chain<'a> {
                 }
             }
         }
-        best
+        best.map(|best| best.1)
     }
 
     /// Changes one unit near a random open state, and often lets others make up for it.

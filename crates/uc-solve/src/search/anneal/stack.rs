@@ -92,11 +92,11 @@ impl MeritOrder {
         self.slopes.len()
     }
 
-    /// A period with every unit off. The stores do what they do in `like`.
-    pub(super) fn empty(&self, model: &Model, like: Option<&Schedule>, (s, t): (usize, usize), widths: &mut [f64]) -> Period {
+    /// A period with every unit off. The stores do what they do in `like`, from its period `first`.
+    pub(super) fn empty(&self, model: &Model, (like, first): (&Schedule, usize), (s, t): (usize, usize), widths: &mut [f64]) -> Period {
         let scenario = &model.case.scenarios[s];
-        let stores = like.iter().flat_map(|like| &like.dispatch[s].storage);
-        let stored: f64 = stores.map(|plan| plan.charge_mw[t] - plan.discharge_mw[t]).sum();
+        let stores = like.dispatch[s].storage.iter();
+        let stored: f64 = stores.map(|plan| plan.charge_mw[first + t] - plan.discharge_mw[first + t]).sum();
         let (least, most) = model.pools.iter().fold((0.0, 0.0), |sum, pool| (sum.0 + pool.range[s][t].0, sum.1 + pool.range[s][t].1));
         let sheddable = self.shed.map_or(0.0, |_| scenario.demand_mw[t]);
         widths[self.free] += most - least;
