@@ -2,10 +2,12 @@
 
 mod check;
 mod files;
+mod manual;
 mod qp;
 mod rolling;
 #[cfg(unix)]
 mod signals;
 mod solve;
+mod stored;
 mod support;
 mod usage;

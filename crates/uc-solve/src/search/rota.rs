@@ -17,7 +17,7 @@ pub(super) type Work = f64;
 const WINDOWS: [(f64, usize, Work); 3] = [(10.0, 24, 0.0), (20.0, 48, 3e7), (48.0, 96, 1.2e8)];
 const ANNEALING_DEBT: Work = 2e7;
 /// The opening debt of the tight relaxation, for each unit, period and scenario.
-const RELAXATION_DEBT: Work = 50_000.0;
+const RELAXATION_DEBT: Work = 20_000.0;
 /// Narrowing the gap by this share halves a turn's debt.
 const GOOD_TURN: f64 = 0.025;
 /// Each turn in a row that fails adds this share to the debt of the next.
