@@ -13,9 +13,9 @@ use crate::engine::{self, Task};
 use crate::progress::Control;
 
 /// With more columns than this, whole units are tried only if the relaxation shows nothing.
-const MOST_COLUMNS: usize = 8_000;
-/// The search may take this many nodes times columns.
-const SEARCH_WORK: usize = 1_000_000;
+const MOST_COLUMNS: usize = 1_500;
+/// Each search may take this many nodes times columns.
+const SEARCH_WORK: usize = 200_000;
 const MOST_LINE_ROUNDS: usize = 20;
 
 /// The schedule that comes nearest to being feasible.

@@ -7,6 +7,7 @@ mod blame;
 mod breach;
 mod elastic;
 mod envelope;
+mod finding;
 mod own_rules;
 mod reach;
 mod report;

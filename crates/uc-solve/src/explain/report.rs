@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use uc_model::{Balance, Case, Explanation, Finding};
 
+use super::words::{list, mw};
+
 /// At most this many findings of one sort are spelt out. One more counts the rest.
 pub(super) const MOST_FINDINGS: usize = 8;
 
@@ -89,8 +91,9 @@ impl Report {
         };
         self.add(Finding::new(format!(
             "Every period has enough capacity, so the conflict lies among {}. {ending} where.",
-            super::words::list(&suspects)
+            list(&suspects)
         )));
+        self.findings.extend(steepest_change(case));
         self.remedies.extend([Remedy::Shed, Remedy::Surplus]);
         self.remedies.extend(out_of_time.then_some(Remedy::Time));
     }
@@ -103,4 +106,19 @@ impl Report {
         explanation.remedies = sentences.map(str::to_owned).collect();
         explanation
     }
+}
+
+/// Where ramps and minimum times are most likely to be at fault.
+fn steepest_change(case: &Case) -> Option<Finding> {
+    let changes = case
+        .scenarios
+        .iter()
+        .flat_map(|scenario| scenario.demand_mw.windows(2).map(|pair| pair[1] - pair[0]).zip(1..));
+    let steepest = changes.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+    let (change, t) = steepest.filter(|steepest| steepest.0 != 0.0)?;
+    let (way, amount) = (if change > 0.0 { "rises" } else { "falls" }, mw(change.abs()));
+    let period = case.describe_period(t);
+    Some(Finding::new(format!(
+        "Look first at {period}, where demand {way} by {amount}, its steepest change."
+    )))
 }

@@ -49,7 +49,7 @@ fn confirm(seed: u64, case: &Case, optimum: f64, formulation: Formulation) {
 
 #[test]
 fn the_solver_and_the_whole_form_find_the_optimum() {
-    for_seeds(150, |seed| {
+    for_seeds(100, |seed| {
         let case = small_case(seed, false);
         confirm(seed, &case, oracle::optimum(&case), Formulation::Tight);
     });

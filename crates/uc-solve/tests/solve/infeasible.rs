@@ -60,7 +60,7 @@ fn an_initial_state_that_is_still_owed() {
         &off,
         (1, Some(20.0)),
         &["A"],
-        &["A must stay off until period 2 (minimum down time 3 h"],
+        &["A must stay off through period 2 (minimum down time 3 h"],
     );
 }
 
@@ -73,14 +73,14 @@ fn minimum_times_between_periods() {
         &up,
         (1, Some(-20.0)),
         &["A"],
-        &["A starts in period 1, must stay on until period 2"],
+        &["A starts in period 1, must stay on through period 2"],
     );
     let down = pair(&[290.0, 0.0, 210.0], |a| a.min_down_h = 2.0);
     assert_finds(
         &down,
         (2, Some(10.0)),
         &["A"],
-        &["A stops in period 2 and must stay off until period 3"],
+        &["A stops in period 2 and must stay off through period 3"],
     );
 }
 
