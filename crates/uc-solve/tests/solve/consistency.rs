@@ -37,7 +37,7 @@ fn any_stage_can_be_left_out() {
             &[Continuation],
             &[Annealing],
             &[Neighbourhoods],
-            &[Branching, Neighbourhoods],
+            &[Branching, Neighbourhoods, Annealing],
         ];
         for without in stages {
             options.without = without.to_vec();
