@@ -45,13 +45,3 @@ pub use settings::{Method, Settings};
 pub use solution::{PenaltyReport, Solution, Status};
 pub use solve::{solve, solve_with};
 pub use watch::{Event, Iteration};
-
-/// TUNING
-pub fn tune(name: &str, default: f64) -> f64 {
-    static V: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    V.iter().find(|p| p.0 == name).map_or(default, |p| p.1)
-}

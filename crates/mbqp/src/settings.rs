@@ -39,7 +39,8 @@ pub struct Settings {
     /// Stop after this many relaxations in the tree. With 0, the root is only smoothed and rounded. The
     /// default is no limit.
     pub node_limit: Option<usize>,
-    /// Look only for points whose objective is below this.
+    /// Look only for points whose objective is below this. The gap applies to it too, so a search
+    /// may end unknown, with a bound that is within the gap of the cutoff.
     pub cutoff: Option<f64>,
     /// Whether [`Method::Auto`] runs the penalty continuation. The default is true.
     pub continuation: bool,

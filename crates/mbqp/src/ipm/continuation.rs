@@ -8,13 +8,16 @@ use super::{Ipm, Outcome};
 use crate::line_search::wolfe_step;
 use crate::watch::Watch;
 
-const MOST_STEPS: usize = 60;
+const MOST_STEPS: usize = 30;
 /// A binary this close to 0 or 1 is decided, and its penalty stops growing.
 const DECIDED: f64 = 0.05;
 /// The first penalty, as a share of the variable's cost.
 const FIRST_PENALTY: f64 = 0.01;
-/// Penalties grow only after a step at least this long.
+/// After a step at least this long, penalties double and the barrier shrinks. After a shorter one,
+/// the point needs time to catch up.
 const LONG_STEP: f64 = 0.3;
+/// The share of the way to the boundary that a step may go. More makes the next step collapse.
+const TO_BOUNDARY: f64 = 0.9;
 
 impl Ipm<'_> {
     /// Continues from the current point, which should be feasible and well centred.
@@ -27,16 +30,16 @@ impl Ipm<'_> {
         // Interchangeable variables sit on a saddle. A slight tilt of each penalty tips them off it.
         let mut peak = vec![0.5; qp.n()];
         for &j in &open {
-            rho[j] = crate::tune("FP", FIRST_PENALTY) * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
+            rho[j] = FIRST_PENALTY * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
             peak[j] = 0.45 + 0.1 * random.f64();
         }
         let (mut step, mut target) = (1.0, self.now.mu);
-        for _ in 0..crate::tune("CS", 30.0) as usize {
+        for _ in 0..MOST_STEPS {
             let (mut undecided, mut largest) = (0, 0.0_f64);
             for &j in &open {
                 if self.v[j].min(1.0 - self.v[j]) > DECIDED {
                     undecided += 1;
-                    rho[j] *= if step >= LONG_STEP { crate::tune("RG", 2.0) } else { crate::tune("RG2", 1.2) };
+                    rho[j] *= if step >= LONG_STEP { 2.0 } else { 1.2 };
                 }
                 largest = largest.max(rho[j]);
                 self.c[j] = qp.c[j] + 2.0 * rho[j] * (peak[j] - self.v[j]);
@@ -47,13 +50,12 @@ impl Ipm<'_> {
                 return Outcome::Interrupted;
             }
             self.measure();
-            target *= if step >= LONG_STEP { crate::tune("MG", 0.75) } else { 1.0 };
+            target *= if step >= LONG_STEP { 0.75 } else { 1.0 };
             self.factor();
             let steps = self.direction(target, 0.0, false);
             let (primal, dual) = self.lengthen(target, steps, false);
-            let keep = crate::tune("KEEP", 0.9);
-            step = self.merit_step(target, &rho, (keep * primal).min(1.0));
-            self.advance(step, (keep * dual).min(1.0));
+            step = self.merit_step(target, &rho, (TO_BOUNDARY * primal).min(1.0));
+            self.advance(step, (TO_BOUNDARY * dual).min(1.0));
             self.iterations += 1;
             watch.iteration(&self.now, largest, step);
         }

@@ -7,6 +7,8 @@ use crate::qp::Qp;
 /// Keeps the system quasi-definite. It acts as a proximal term, so it does not move the optimum.
 const REGULARIZATION: f64 = 1e-10;
 const CORRECTORS: usize = 2;
+/// Steps this long get no corrector.
+const LONG_ENOUGH: f64 = 0.8;
 const MOST_REGULARIZATION: f64 = 1e-5;
 
 #[derive(Clone)]
@@ -113,14 +115,21 @@ impl Ipm<'_> {
     }
 
     /// Gondzio's correctors: while the steps are short, recentres the pairs that block them.
-    pub(super) fn lengthen(&mut self, target: f64, mut steps: (f64, f64), refine: bool) -> (f64, f64) {
+    pub(super) fn lengthen(
+        &mut self,
+        target: f64,
+        mut steps: (f64, f64),
+        refine: bool,
+    ) -> (f64, f64) {
         let merit = |(primal, dual): (f64, f64)| primal.min(1.0) + dual.min(1.0);
-        for _ in 0..crate::tune("GZ", CORRECTORS as f64) as usize {
-            if steps.0.min(steps.1) > crate::tune("GZL", 0.8) {
+        for _ in 0..CORRECTORS {
+            if steps.0.min(steps.1) > LONG_ENOUGH {
                 break;
             }
             let further = |step: f64| (1.3 * step + 0.2).min(1.0);
-            self.sides.iter_mut().for_each(|side| side.recentre(target, further(steps.0), further(steps.1)));
+            self.sides
+                .iter_mut()
+                .for_each(|side| side.recentre(target, further(steps.0), further(steps.1)));
             std::mem::swap(&mut self.newton.solution, &mut self.newton.earlier_solution);
             let corrected = self.solve_for_aim(refine);
             if merit(corrected) < merit(steps) {

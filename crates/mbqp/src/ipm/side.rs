@@ -46,7 +46,8 @@ pub(super) fn larger(a: f64, b: f64) -> f64 {
 
 impl Side {
     pub(super) fn new(sign: f64, len: usize) -> Self {
-        let [present, bound, t, z, residual, inverse, change, earlier_change, dt, dz] = [(); 10].map(|()| vec![0.0; len]);
+        let [present, bound, t, z, residual, inverse, change, earlier_change, dt, dz] =
+            [(); 10].map(|()| vec![0.0; len]);
         Self { sign, present, bound, t, z, residual, inverse, change, earlier_change, dt, dz }
     }
 
@@ -162,7 +163,8 @@ fn recentre(side: &mut Side, target: f64, primal: f64, dual: f64) {
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn add_pull(side: &Side, pull: &mut [f64]) {
     let n = pull.len();
-    let (z, residual, inverse, change) = (&side.z[..n], &side.residual[..n], &side.inverse[..n], &side.change[..n]);
+    let (z, residual, inverse, change) =
+        (&side.z[..n], &side.residual[..n], &side.inverse[..n], &side.change[..n]);
     for k in 0..n {
         pull[k] += side.sign * (change[k] - z[k] * residual[k]) * inverse[k];
     }

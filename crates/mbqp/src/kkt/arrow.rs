@@ -36,7 +36,10 @@ impl Arrow {
         let pieces = graph.components(links);
         let mut tied = vec![0; links.len()];
         for piece in &pieces {
-            let border = piece.iter().flat_map(|&node| graph.edges(node)).map(|edge| link_of[edge.0 as usize]);
+            let border = piece
+                .iter()
+                .flat_map(|&node| graph.edges(node))
+                .map(|edge| link_of[edge.0 as usize]);
             let ends = |(first, last): (u32, u32), link: u32| (first.min(link), last.max(link));
             let (first, last) = border.filter(|&link| link != ABSENT).fold((ABSENT, 0), ends);
             if let Some(furthest) = tied.get_mut(first as usize) {
@@ -73,7 +76,12 @@ impl Arrow {
     }
 
     fn from_blocks(blocks: Vec<Block>, links: &[u32], layout: Layout) -> Self {
-        Self { blocks, links: links.to_vec(), schur: Schur::new(layout), border: vec![0.0; links.len()] }
+        Self {
+            blocks,
+            links: links.to_vec(),
+            schur: Schur::new(layout),
+            border: vec![0.0; links.len()],
+        }
     }
 
     /// The entries of the blocks' factors.
@@ -83,7 +91,8 @@ impl Arrow {
 
     /// Whether the blocks fill in so much that dense kernels would factor them sooner.
     pub(super) fn is_dense(&self) -> bool {
-        self.blocks.iter().map(|block| block.size().1).sum::<f64>() > SUPERNODAL_DENSITY * self.entries()
+        self.blocks.iter().map(|block| block.size().1).sum::<f64>()
+            > SUPERNODAL_DENSITY * self.entries()
     }
 
     /// The time of an iteration, in sparse multiplications. Several blocks count on two threads.

@@ -61,7 +61,12 @@ pub(super) struct Block {
 
 impl Block {
     /// `pieces` are in the order of elimination; `link_of` gives a border node's position.
-    pub(super) fn new(graph: &Graph, pieces: &[Vec<u32>], link_of: &[u32], layout: &Layout) -> Self {
+    pub(super) fn new(
+        graph: &Graph,
+        pieces: &[Vec<u32>],
+        link_of: &[u32],
+        layout: &Layout,
+    ) -> Self {
         let ldl = Ldl::new(graph, pieces.concat(), &mut graph.places());
         let (mut couplings, mut bordered, mut first, mut widest) = (Vec::new(), Vec::new(), 0, 0);
         for nodes in pieces {

@@ -48,11 +48,16 @@ impl Kkt {
         // Without a hint, the rows that are far longer than the rest are the likely links.
         let (hinted, long) = (linking.contains(&true), 30 + 5 * a.nnz() / a.rows().max(1));
         let is_link = |&i: &usize| if hinted { linking[i] } else { a.row(i).len() > long };
-        let links: Vec<u32> = (0..a.rows()).filter(is_link).map(|i| (graph.positive + i) as u32).collect();
+        let links: Vec<u32> =
+            (0..a.rows()).filter(is_link).map(|i| (graph.positive + i) as u32).collect();
         let bordered = (1..=MOST_LINKS).contains(&links.len()).then(|| Arrow::new(&graph, &links));
         let bordered = match bordered {
             // Ordering the whole of a large matrix is slow, and seldom beats a border that is cheap.
-            Some(arrow) if graph.len() > 1500 && arrow.work() < CHEAP_BORDER * (arrow.entries() + a.nnz() as f64) && !arrow.is_dense() => {
+            Some(arrow)
+                if graph.len() > 1500
+                    && arrow.work() < CHEAP_BORDER * (arrow.entries() + a.nnz() as f64)
+                    && !arrow.is_dense() =>
+            {
                 return Self(Backend::Arrow(Box::new(arrow)));
             }
             other => other,

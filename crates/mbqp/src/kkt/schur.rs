@@ -36,7 +36,8 @@ impl Layout {
             }
         }
         for column in (0..tied.len()).step_by(LANES) {
-            let part = this.parts.partition_point(|part| part.end < (column + LANES).min(tied.len()));
+            let part =
+                this.parts.partition_point(|part| part.end < (column + LANES).min(tied.len()));
             this.starts.push(this.len);
             this.len += this.parts[part].end - column;
         }
@@ -61,7 +62,8 @@ pub(super) struct Schur {
 impl Schur {
     pub(super) fn new(layout: Layout) -> Self {
         let widest = layout.parts.iter().map(Range::len).max().unwrap_or(0);
-        let need = ldlt::factor::cholesky_in_place_scratch::<f64>(widest, Par::Seq, Default::default());
+        let need =
+            ldlt::factor::cholesky_in_place_scratch::<f64>(widest, Par::Seq, Default::default());
         Self {
             factors: layout.parts.iter().map(|part| Mat::zeros(part.len(), part.len())).collect(),
             left_out: vec![false; layout.links],
@@ -73,7 +75,10 @@ impl Schur {
 
     /// Factors the blocks' sum plus the links' own diagonal. Returns the number of pivots replaced.
     pub(super) fn factor(&mut self, sum: &[Lanes], diagonal: impl Fn(usize) -> f64) -> usize {
-        self.left_out.iter_mut().enumerate().for_each(|(link, out)| *out = diagonal(link).is_infinite());
+        self.left_out
+            .iter_mut()
+            .enumerate()
+            .for_each(|(link, out)| *out = diagonal(link).is_infinite());
         let mut replaced = 0;
         for (part, matrix) in self.layout.parts.iter().zip(&mut self.factors) {
             for (j, link) in part.clone().enumerate() {
@@ -84,7 +89,8 @@ impl Schur {
                     continue;
                 }
                 let rows = sum[self.layout.starts[link / LANES] + link % LANES..].iter();
-                for (entry, (row, &out)) in column.iter_mut().zip(rows.zip(&self.left_out[link..])) {
+                for (entry, (row, &out)) in column.iter_mut().zip(rows.zip(&self.left_out[link..]))
+                {
                     *entry = if out { 0.0 } else { -row.0[link % LANES] };
                 }
                 // Rounding in a sum of large terms must not make the complement indefinite.
@@ -96,7 +102,13 @@ impl Schur {
                 dynamic_regularization_epsilon: LEAST_PIVOT,
             };
             let stack = MemStack::new(&mut self.memory);
-            let outcome = ldlt::factor::cholesky_in_place(matrix.as_mut(), regularization, Par::Seq, stack, Default::default());
+            let outcome = ldlt::factor::cholesky_in_place(
+                matrix.as_mut(),
+                regularization,
+                Par::Seq,
+                stack,
+                Default::default(),
+            );
             replaced += outcome.map_or(part.len(), |info| info.dynamic_regularization_count);
         }
         replaced

@@ -177,8 +177,7 @@ impl Search<'_> {
         let aim = self.incumbent.aim();
         let open = aim.threshold - node.relaxed.bound;
         let mut best: Option<(f64, usize, [Relaxed; 2])> = None;
-        let trials =
-            if self.is_brief() { 1 } else { crate::tune("TRIALS", TRIALS as f64) as usize };
+        let trials = if self.is_brief() { 1 } else { TRIALS };
         for &(j, value) in candidates.iter().take(trials) {
             let known = pseudocosts.is_known(j);
             if known && best.as_ref().is_some_and(|best| best.0 >= pseudocosts.estimate(j, value)) {

@@ -32,7 +32,7 @@ impl Search<'_> {
         let (qp, watch) = (worker.qp, self.context.watch);
         // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
         let stake: f64 = qp.binaries().map(|j| qp.stake(j)).sum();
-        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, crate::tune("CG", CENTRED_GAP) * stake.max(1.0)) };
+        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, CENTRED_GAP * stake.max(1.0)) };
         let outcome = worker.solve(&goal, None, watch);
         let centred = (outcome == Outcome::Solved).then(|| worker.read(outcome, f64::NEG_INFINITY));
         if centred.is_some() && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved {
@@ -83,11 +83,11 @@ impl Search<'_> {
             }
             let x = &relaxed.point.x;
             let doubt = |j: usize| x[j].min(1.0 - x[j]);
-            let stake = |j: usize| qp.stake(j) * doubt(j).powf(crate::tune("DP", 0.5));
+            let stake = |j: usize| qp.stake(j) * doubt(j).sqrt();
             let mut order = relaxed.fractional.clone();
             order.sort_by(|&a, &b| stake(b).total_cmp(&stake(a)));
-            // Binaries that are nearly 1 go along without a solve of their own.
-            let sure = crate::tune("SURE", 0.9) - crate::tune("SURE2", 0.005) * step as f64;
+            // Binaries that are nearly 1 go along without a solve of their own, and more so in a long dive.
+            let sure = 0.9 - 0.005 * step as f64;
             let mark = workers[0].domain.mark();
             let along = order[1..].iter().filter(|&&j| x[j] > sure.max(0.5));
             let along = along.filter(|&&j| workers[0].domain.try_fix(j, true).is_ok()).count();

@@ -39,8 +39,8 @@ impl<'a> Incumbent<'a> {
 
     pub(super) fn aim(&self) -> Aim {
         let Limits { gap, absolute_gap, tolerance, .. } = self.limits;
-        let gap = (crate::tune("AG", 0.01) * gap).min(1e-4).max(tolerance);
-        Aim { threshold: self.threshold(), gap, absolute_gap: (crate::tune("AAG", 0.3) * absolute_gap).max(1e-12) }
+        let gap = (0.01 * gap).min(1e-4).max(tolerance);
+        Aim { threshold: self.threshold(), gap, absolute_gap: (0.3 * absolute_gap).max(1e-12) }
     }
 
     pub(super) fn offer(&mut self, x: &[f64], value: f64) {

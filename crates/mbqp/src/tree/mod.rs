@@ -127,8 +127,12 @@ impl Search<'_> {
             return Ok(f64::INFINITY);
         }
         let fresh = self.limits.cutoff.is_infinite();
-        let centred = (fresh && self.limits.smooth).then(|| self.smooth_and_round(&mut worker)).flatten();
-        if let Some(centred) = centred.as_ref().filter(|centred| self.limits.nodes == 0 || self.is_closed(centred.bound)) {
+        let centred =
+            (fresh && self.limits.smooth).then(|| self.smooth_and_round(&mut worker)).flatten();
+        if let Some(centred) = centred
+            .as_ref()
+            .filter(|centred| self.limits.nodes == 0 || self.is_closed(centred.bound))
+        {
             return Ok(centred.bound);
         }
         let mut root = self.solve(&mut worker, centred.as_ref());
@@ -167,7 +171,12 @@ impl Search<'_> {
     }
 
     /// Solves the first worker's node with a binary at 0 and at 1, on two threads if there are two.
-    fn solve_children(&self, [first, second]: &mut [Worker; 2], j: usize, parent: &Relaxed) -> [Relaxed; 2] {
+    fn solve_children(
+        &self,
+        [first, second]: &mut [Worker; 2],
+        j: usize,
+        parent: &Relaxed,
+    ) -> [Relaxed; 2] {
         let (aim, watch) = (self.incumbent.aim(), self.context.watch);
         second.domain.copy_bounds(&first.domain);
         let child = |worker: &mut Worker, one: bool| {
@@ -195,7 +204,7 @@ impl Search<'_> {
         let (plain, first_bound) = (qp.clone(), root.bound);
         let separator = cuts::Separator::new(&plain);
         let mut kept = Vec::new();
-        for round in 0..if self.is_brief() { crate::tune("BC", 3.0) as usize } else { CUT_ROUNDS } {
+        for round in 0..if self.is_brief() { CUT_ROUNDS / 4 } else { CUT_ROUNDS } {
             let fresh = separator.separate(qp, &root.point.x);
             if fresh.is_empty() || self.is_closed(root.bound) {
                 break;

@@ -30,7 +30,9 @@ impl Pseudocosts {
 
     pub(super) fn record(&mut self, j: usize, value: f64, gains: [f64; 2]) {
         for (side, gain) in gains.into_iter().enumerate() {
-            for ((sum, total), weight) in [(&mut self.seen[j][side], 1.0), (&mut self.overall[side], self.stakes[j])] {
+            for ((sum, total), weight) in
+                [(&mut self.seen[j][side], 1.0), (&mut self.overall[side], self.stakes[j])]
+            {
                 *sum += gain / distance(value, side == 1);
                 *total += weight;
             }
@@ -42,7 +44,8 @@ impl Pseudocosts {
     }
 
     pub(super) fn estimate(&self, j: usize, value: f64) -> f64 {
-        let (seen, scale) = if self.is_known(j) { (self.seen[j], 1.0) } else { (self.overall, self.stakes[j]) };
+        let (seen, scale) =
+            if self.is_known(j) { (self.seen[j], 1.0) } else { (self.overall, self.stakes[j]) };
         score([0, 1].map(|side| scale * seen[side].0 / seen[side].1 * distance(value, side == 1)))
     }
 }

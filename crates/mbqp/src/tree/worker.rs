@@ -9,6 +9,10 @@ use crate::watch::Watch;
 
 /// A binary nearer than this to 0 or 1 is not worth branching on.
 const INTEGRAL: f64 = 1e-3;
+/// How far inside a node starts from its parent's solution.
+const WARM_MU: f64 = 2e-4;
+/// A node is solved to this share of the distance from its parent's bound to the threshold.
+const OPEN_SHARE: f64 = 0.005;
 
 /// A binary and the value that it is fixed at.
 pub(super) type Fixing = (u32, bool);
@@ -68,14 +72,14 @@ impl<'a> Worker<'a> {
     ) -> Outcome {
         self.domain.relaxation_bounds(&mut self.ipm.lower, &mut self.ipm.upper);
         let start = start.filter(|start| !start.x.is_empty());
-        self.ipm.solve(goal, start.map(|start| (start, crate::tune("WMU", 1e-3))), watch)
+        self.ipm.solve(goal, start.map(|start| (start, WARM_MU)), watch)
     }
 
     /// Solves within the domain, just accurately enough to close the node or branch on it.
     pub(super) fn relax(&mut self, aim: Aim, parent: Option<&Relaxed>, watch: &Watch) -> Relaxed {
         let known = parent.map_or(f64::NEG_INFINITY, |parent| parent.bound);
         let open = Some(aim.threshold - known).filter(|open| open.is_finite());
-        let enough = aim.absolute_gap.max(crate::tune("NTOL", 0.005) * open.unwrap_or(0.0));
+        let enough = aim.absolute_gap.max(OPEN_SHARE * open.unwrap_or(0.0));
         let goal = Goal { cutoff: aim.threshold, feasibility: 1e-5, ..Goal::new(aim.gap, enough) };
         let outcome = self.solve(&goal, parent.map(|parent| &parent.point), watch);
         self.read(outcome, known)

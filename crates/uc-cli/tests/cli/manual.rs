@@ -19,7 +19,8 @@ fn follow(page: &str, exact: bool) -> usize {
             ["sh", ref rest @ ..] => {
                 let status = rest.last().map_or(0, |status| status.parse().unwrap());
                 for line in body.lines().map(|line| line.split('#').next().unwrap()) {
-                    let own = ["uc ", "cargo run --release -- "].map(|start| line.strip_prefix(start));
+                    let own =
+                        ["uc ", "cargo run --release -- "].map(|start| line.strip_prefix(start));
                     if let Some(args) = own.into_iter().flatten().next() {
                         printed = desk.run(args, status).out;
                         commands += 1;
@@ -29,7 +30,10 @@ fn follow(page: &str, exact: bool) -> usize {
             ["text"] => {
                 for line in body.lines() {
                     let shown = if exact { line } else { line.split(' ').next().unwrap() };
-                    assert!(printed.contains(shown), "{page} shows {line:?}, which is not in:\n{printed}");
+                    assert!(
+                        printed.contains(shown),
+                        "{page} shows {line:?}, which is not in:\n{printed}"
+                    );
                 }
             }
             _ => {}

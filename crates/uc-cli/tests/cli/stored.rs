@@ -28,7 +28,7 @@ fn holds(now: &Value, then: &Value) -> bool {
 #[test]
 fn a_stored_case_and_its_result_open_whole() {
     use uc_io::case::{ReadOptions, Source, read};
-    let loaded = read(&Source::from_arg(stored("case")), &ReadOptions::default()).unwrap();
+    let loaded = read(&Source::from_arg(stored("case")).unwrap(), &ReadOptions::default()).unwrap();
     assert!(loaded.warnings.is_empty(), "{:?}", loaded.warnings);
     let case = loaded.case;
     let result = ResultFile::open(&stored("result.json")).unwrap().read(&case).unwrap();
@@ -38,7 +38,8 @@ fn a_stored_case_and_its_result_open_whole() {
     assert_eq!(uc_model::check::check(&case, schedule).unwrap(), []);
     let mut written = Vec::new();
     uc_io::result::write_json(&mut written, &case, &result.solution).unwrap();
-    let then: Value = serde_json::from_slice(&std::fs::read(stored("result.json")).unwrap()).unwrap();
+    let then: Value =
+        serde_json::from_slice(&std::fs::read(stored("result.json")).unwrap()).unwrap();
     assert!(holds(&serde_json::from_slice(&written).unwrap(), &then));
 
     // The case still means the same: its optimum has not moved.

@@ -21,7 +21,9 @@ impl Model<'_> {
         let mut taken = Vec::new();
         for dispatch in &mut schedule.dispatch {
             for (item, unit) in self.units.iter().enumerate() {
-                for t in free.clone().filter(|&t| restriction.pinned.is_none_or(|p| p.free[item][t])) {
+                for t in
+                    free.clone().filter(|&t| restriction.pinned.is_none_or(|p| p.free[item][t]))
+                {
                     dispatch.power_mw[item][t] =
                         if schedule.on[item][t] { unit.p_min } else { 0.0 };
                 }

@@ -64,16 +64,25 @@ struct Walker {
 impl Walker {
     fn step(&mut self, mismatch: f64) -> f64 {
         let persists = mismatch * self.mean > 0.0;
-        self.gain = (self.gain * if persists { mbqp::tune("GU", 1.3) } else { mbqp::tune("GD", 0.5) }).clamp(1.0, 300.0);
-        self.mean += mbqp::tune("B1", 0.4) * (mismatch - self.mean);
-        self.square = if self.square == 0.0 { mismatch * mismatch } else { self.square + mbqp::tune("B2", 0.2) * (mismatch * mismatch - self.square) };
+        self.gain = (self.gain * if persists { 1.3 } else { 0.5 }).clamp(1.0, 300.0);
+        self.mean += 0.4 * (mismatch - self.mean);
+        self.square = if self.square == 0.0 {
+            mismatch * mismatch
+        } else {
+            self.square + 0.2 * (mismatch * mismatch - self.square)
+        };
         self.gain * self.mean / (self.square.sqrt() + 1e-9)
     }
 }
 
 /// Returns the best of some steps from the merit order, and how often each unit was on in each
 /// period of the later ones.
-pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, control: Control) -> (Evaluation, Vec<Vec<f64>>) {
+pub(crate) fn ascend(
+    lagrangian: &Lagrangian,
+    links: &[Link],
+    steps: usize,
+    control: Control,
+) -> (Evaluation, Vec<Vec<f64>>) {
     let (model, level) = (lagrangian.model, price_level(lagrangian.model));
     let start = merit_prices(model, links, true).iter().map(|price| -price).collect();
     let mut walkers = vec![Walker { mean: 0.0, square: 0.0, gain: 1.0 }; links.len()];
@@ -85,13 +94,16 @@ pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, cont
         if control.is_over() || best.bound > lagrangian.ceiling {
             break;
         }
-        let stride = level * mbqp::tune("L0", FIRST_STRIDE) * mbqp::tune("L1", STRIDE_FALL).powf(step as f64 / steps as f64);
+        let stride = level * FIRST_STRIDE * STRIDE_FALL.powf(step as f64 / steps as f64);
         let loads = loads(lagrangian, links, &now);
         let mut duals = now.duals;
-        for (((dual, walker), link), load) in duals.iter_mut().zip(&mut walkers).zip(links).zip(loads) {
+        for (((dual, walker), link), load) in
+            duals.iter_mut().zip(&mut walkers).zip(links).zip(loads)
+        {
             // At a price of 0, renewables give whatever is wanted, within their range.
             let curtailable = model.pools.iter().map(|pool| pool.range[link.scenario][link.period]);
-            let spare = -link.power_factor(0) * curtailable.map(|(least, most)| most - least).sum::<f64>();
+            let spare =
+                -link.power_factor(0) * curtailable.map(|(least, most)| most - least).sum::<f64>();
             let mismatch = match *dual {
                 0.0 => (link.lower - load).max(0.0) + (link.upper - (load - spare)).min(0.0),
                 dual if dual > 0.0 => link.lower - load,
@@ -102,7 +114,9 @@ pub(crate) fn ascend(lagrangian: &Lagrangian, links: &[Link], steps: usize, cont
             *dual = if spare > 0.0 && next * *dual < 0.0 { 0.0 } else { next };
         }
         now = lagrangian.evaluate(links, duals);
-        for (share, &on) in shares.iter_mut().flatten().zip(now.plans.iter().flat_map(|plan| &plan.on)) {
+        for (share, &on) in
+            shares.iter_mut().flatten().zip(now.plans.iter().flat_map(|plan| &plan.on))
+        {
             *share += (f64::from(u8::from(on)) - *share) / (1.0 + 0.15 * steps as f64);
         }
         if now.bound > best.bound {

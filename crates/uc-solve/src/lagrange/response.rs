@@ -66,7 +66,9 @@ impl<'a> Subproblem<'a> {
             return false;
         }
         let start = unit.tiers.iter().fold(f64::INFINITY, |least, tier| least.min(tier.1));
-        let net = |t: usize| self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum::<f64>();
+        let net = |t: usize| {
+            self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum::<f64>()
+        };
         let gain: f64 = (0..self.fixed.len()).map(|t| net(t).min(0.0)).sum();
         start + unit.stop_cost.min(0.0) + gain > 0.0
     }

@@ -30,7 +30,9 @@ impl Guide {
     pub(super) fn new(
         lagrangian: &Lagrangian,
         evaluation: Evaluation,
-        commitment: Vec<Vec<f64>>, mix: Option<Schedule>) -> Self {
+        commitment: Vec<Vec<f64>>,
+        mix: Option<Schedule>,
+    ) -> Self {
         let regrets = lagrangian.for_each_unit(&evaluation.prices, |unit| unit.regrets());
         let quadratic = lagrangian.model.units.iter().any(|unit| unit.quadratic > 0.0);
         let pivots =
@@ -43,7 +45,11 @@ impl Guide {
 
     /// Pins the mix's output, if there is a mix, except where it is free.
     pub(super) fn pin<'a>(&'a self, free: &'a [Vec<bool>]) -> Option<Pinned<'a>> {
-        self.mix.as_ref().map(|schedule| Pinned { schedule, periods: 0..schedule.on[0].len(), free })
+        self.mix.as_ref().map(|schedule| Pinned {
+            schedule,
+            periods: 0..schedule.on[0].len(),
+            free,
+        })
     }
 
     /// How many states have a regret of at most this.
@@ -88,8 +94,11 @@ impl Guide {
 /// The on/off values, as `[unit][period]`, at a point of the form that has these states decided.
 pub(super) fn fractions(states: &[Vec<Option<bool>>], index: &Index, x: &[f64]) -> Vec<Vec<f64>> {
     let value = |&state: &Option<bool>| f64::from(u8::from(state == Some(true)));
-    let mut values: Vec<Vec<f64>> = states.iter().map(|unit| unit.iter().map(value).collect()).collect();
-    for (label, &value) in index.columns.iter().zip(x).filter(|column| column.0.kind == ColumnKind::On) {
+    let mut values: Vec<Vec<f64>> =
+        states.iter().map(|unit| unit.iter().map(value).collect()).collect();
+    for (label, &value) in
+        index.columns.iter().zip(x).filter(|column| column.0.kind == ColumnKind::On)
+    {
         values[label.item as usize][label.period as usize] = value;
     }
     values

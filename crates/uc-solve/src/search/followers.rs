@@ -15,12 +15,19 @@ const FOLLOWERS: usize = 16;
 
 /// As [`free_output`], around the guide's mix and for the whole case. States that differ from the
 /// mix's count as open.
-pub(super) fn free_output_around(guide: &Guide, model: &Model, states: &[Vec<Option<bool>>]) -> Vec<Vec<bool>> {
+pub(super) fn free_output_around(
+    guide: &Guide,
+    model: &Model,
+    states: &[Vec<Option<bool>>],
+) -> Vec<Vec<bool>> {
     let mut states = states.to_vec();
-    for (state, on) in states.iter_mut().flatten().zip(guide.mix.iter().flat_map(|mix| &mix.on).flatten()) {
+    for (state, on) in
+        states.iter_mut().flatten().zip(guide.mix.iter().flat_map(|mix| &mix.on).flatten())
+    {
         state.take_if(|decided| decided != on);
     }
-    let free = |mix| free_output(model, &guide.evaluation.prices, mix, &states, 0..model.case.periods());
+    let free =
+        |mix| free_output(model, &guide.evaluation.prices, mix, &states, 0..model.case.periods());
     guide.mix.as_ref().map(free).unwrap_or_default()
 }
 
@@ -33,18 +40,24 @@ pub(super) fn free_output(
     states: &[Vec<Option<bool>>],
     periods: Range<usize>,
 ) -> Vec<Vec<bool>> {
-    let mut free: Vec<Vec<bool>> = states.iter().map(|unit| unit.iter().map(Option::is_none).collect()).collect();
+    let mut free: Vec<Vec<bool>> =
+        states.iter().map(|unit| unit.iter().map(Option::is_none).collect()).collect();
     // Line limits each need a marginal unit of their own.
-    let followers = mbqp::tune("FOL", FOLLOWERS as f64) as usize * if model.grid.is_some() { 3 } else { 1 };
-    for (s, (scenario, dispatch)) in model.case.scenarios.iter().zip(&schedule.dispatch).enumerate() {
+    let followers = FOLLOWERS * if model.grid.is_some() { 3 } else { 1 };
+    for (s, (scenario, dispatch)) in model.case.scenarios.iter().zip(&schedule.dispatch).enumerate()
+    {
         for t in periods.clone() {
             let (mut rising, mut falling) = (Vec::new(), Vec::new());
-            for (item, unit) in model.units.iter().enumerate().filter(|unit| states[unit.0][t] == Some(true)) {
-                let (output, price) = (dispatch.power_mw[item][t] - unit.p_min, prices.energy(unit.bus, s)[t]);
+            for (item, unit) in
+                model.units.iter().enumerate().filter(|unit| states[unit.0][t] == Some(true))
+            {
+                let (output, price) =
+                    (dispatch.power_mw[item][t] - unit.p_min, prices.energy(unit.bus, s)[t]);
                 // The loss on each MW moved. A small unit has little to give, and counts for less.
                 let loss = |mw: f64| {
                     let slope = (unit.running_cost(output + mw) - unit.running_cost(output)) / mw;
-                    ((scenario.probability * slope - price).abs() + 0.01 * price.abs()) / mw.abs().sqrt()
+                    ((scenario.probability * slope - price).abs() + 0.01 * price.abs())
+                        / mw.abs().sqrt()
                 };
                 let step = 0.3 * unit.span();
                 let (up, down) = ((unit.room[t] - output).min(step), output.min(step));

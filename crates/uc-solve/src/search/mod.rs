@@ -13,13 +13,15 @@ mod repair;
 mod rota;
 mod smooth;
 
+use std::time::{Duration, Instant};
+
 use uc_model::Schedule;
 use uc_model::form::internal::{Link, Model, Restriction};
 
+use crate::Options;
 use crate::dispatch::{Dispatched, Failure, dispatch};
 use crate::lagrange::Lagrangian;
 use crate::progress::Control;
-use crate::Options;
 use core::Guide;
 
 /// With more links than this, a bundle needs too many plans, and the core is slow to solve whole.
@@ -45,8 +47,7 @@ struct Search<'a> {
     bound: f64,
     random: fastrand::Rng,
     /// How long the last dispatch took.
-    dispatch_time: std::time::Duration,
-    t0: std::time::Instant,
+    dispatch_time: Duration,
 }
 
 pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
@@ -59,16 +60,19 @@ pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
         links: model.demand_links(),
         best: None,
         bound: f64::NEG_INFINITY,
-        random: fastrand::Rng::with_seed(mbqp::tune("SEED", 1.0) as u64),
-        dispatch_time: Default::default(),
-        t0: std::time::Instant::now(),
+        random: fastrand::Rng::with_seed(1),
+        dispatch_time: Duration::ZERO,
     };
     let mut duals = Vec::new();
     if model.units.iter().any(|unit| unit.conflict.is_some()) {
         search.raise_bound(f64::INFINITY);
     } else if let Some(mut guide) = search.relax() {
         // Rough prices have already led to a schedule. Exact ones have a mix to smooth.
-        if !search.is_done() && (guide.mix.is_some() || search.best.is_none() || search.links.len() <= MOST_BUNDLE_LINKS) {
+        if !search.is_done()
+            && (guide.mix.is_some()
+                || search.best.is_none()
+                || search.links.len() <= MOST_BUNDLE_LINKS)
+        {
             search.smooth(&guide);
         }
         search.take_turns(&mut guide);
@@ -85,27 +89,14 @@ pub(crate) fn is_within(gap: f64, cost: f64, bound: f64) -> bool {
 }
 
 impl<'a> Search<'a> {
-    fn log(&self, what: impl FnOnce() -> String) {
-        if mbqp::tune("V", 0.0) > 0.0 {
-            let c = self.cost();
-            eprintln!(
-                "{:7.3} cost {:.2} bound {:.2} gap {:.4}% {}",
-                self.t0.elapsed().as_secs_f64(),
-                c,
-                self.bound,
-                100.0 * (c - self.bound) / c,
-                what()
-            );
-        }
-    }
-
     fn cost(&self) -> f64 {
         self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
     }
 
     /// Whether this gap is proven, or that there is no schedule.
     fn is_proven(&self, gap: f64) -> bool {
-        self.bound == f64::INFINITY || (self.best.is_some() && is_within(gap, self.cost(), self.bound))
+        self.bound == f64::INFINITY
+            || (self.best.is_some() && is_within(gap, self.cost(), self.bound))
     }
 
     fn is_done(&self) -> bool {
@@ -126,7 +117,7 @@ impl<'a> Search<'a> {
 
     /// Dispatches the commitment, and keeps it if it is the best yet. Returns its cost.
     fn offer(&mut self, on: &[Vec<bool>], like: Option<&Schedule>) -> Result<f64, Failure> {
-        let began = std::time::Instant::now();
+        let began = Instant::now();
         let dispatched = dispatch(self.model, &mut self.links, on, like, self.control)?;
         self.dispatch_time = began.elapsed();
         let cost = dispatched.cost;

@@ -8,6 +8,7 @@ use uc_model::Schedule;
 use uc_model::form::internal::{Pinned, Restriction};
 
 use super::Search;
+use super::anneal::Commitment;
 use super::core::Guide;
 use super::followers::free_output;
 use super::rota::Work;
@@ -16,19 +17,20 @@ use crate::engine::Task;
 use crate::lagrange::Subproblem;
 
 const NODES: usize = 60;
+const FIRST_SIZE: f64 = 80.0;
 /// The dispatch is free for this many periods on each side of a window.
 const MARGIN: usize = 2;
 
 /// Windows of one length.
 pub(super) struct Windows {
-    pub(super) length: usize,
+    length: usize,
     /// How many states a window leaves open. It settles where about half the searches finish.
     size: f64,
 }
 
 impl Windows {
     pub(super) fn new(length: usize) -> Self {
-        Self { length, size: mbqp::tune("NSIZE", 80.0) }
+        Self { length, size: FIRST_SIZE }
     }
 }
 
@@ -41,27 +43,43 @@ struct Outcome {
 impl Search<'_> {
     /// Searches windows that cover the whole case, side by side, and keeps what fits together.
     /// Where a rival commitment differs from the best, states are opened first.
-    pub(super) fn improve(&mut self, guide: &Guide, windows: &mut Windows, rival: Option<&Vec<Vec<bool>>>) -> Work {
+    pub(super) fn improve(
+        &mut self,
+        guide: &Guide,
+        windows: &mut Windows,
+        rival: Option<&Commitment>,
+    ) -> Work {
         let Some(best) = self.best.clone() else { return 0.0 };
         let (periods, length) = (self.model.case.periods(), windows.length);
         let shift = if length < periods { self.random.usize(..length) } else { 0 };
         let window = |end: usize| end.saturating_sub(length)..end.min(periods);
         let tiles = (length - shift..periods + length).step_by(length).map(window);
-        let tasks: Vec<(Range<usize>, u64)> = tiles.map(|window| (window, self.random.u64(..))).collect();
+        let tasks: Vec<(Range<usize>, u64)> =
+            tiles.map(|window| (window, self.random.u64(..))).collect();
         let explore = |(window, seed): (Range<usize>, u64)| {
-            let states = self.open_states(guide, &best.schedule, rival, window.clone(), windows.size as usize, seed);
+            let states = self.open_states(
+                guide,
+                &best.schedule,
+                rival,
+                window.clone(),
+                windows.size as usize,
+                seed,
+            );
             self.explore(guide, &best.schedule, &states, window)
         };
         let outcomes: Vec<Outcome> = tasks.into_par_iter().with_max_len(1).map(explore).collect();
-        self.log(|| format!("lns {length} size {:.0} {:?}", windows.size, outcomes.iter().take(8).map(|o| format!("{} {:.0} {:.0}", o.finished, o.work/1e6, o.better.as_ref().map_or(0.0, |b| best.cost - b.0))).collect::<Vec<_>>()));
-        let finished = outcomes.iter().filter(|outcome| outcome.finished).count() as f64 / outcomes.len() as f64;
+        let finished = outcomes.iter().filter(|outcome| outcome.finished).count() as f64
+            / outcomes.len() as f64;
         windows.size = (windows.size * (0.75 + 0.5 * finished)).clamp(30.0, 3000.0);
         let work = outcomes.iter().map(|outcome| outcome.work).sum();
 
-        let mut better: Vec<(f64, Schedule)> = outcomes.into_iter().filter_map(|outcome| outcome.better).collect();
+        let mut better: Vec<(f64, Schedule)> =
+            outcomes.into_iter().filter_map(|outcome| outcome.better).collect();
         better.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut together = best.schedule.on.clone();
-        better.iter().for_each(|(_, other)| self.merge(guide, &mut together, &best.schedule.on, &other.on));
+        better
+            .iter()
+            .for_each(|(_, other)| self.merge(guide, &mut together, &best.schedule.on, &other.on));
         if let Some((cost, schedule)) = better.first() {
             if together != schedule.on {
                 let _ = self.offer(&together, None);
@@ -77,7 +95,7 @@ impl Search<'_> {
         &self,
         guide: &Guide,
         best: &Schedule,
-        rival: Option<&Vec<Vec<bool>>>,
+        rival: Option<&Commitment>,
         window: Range<usize>,
         size: usize,
         seed: u64,
@@ -87,11 +105,15 @@ impl Search<'_> {
         let rival = rival.filter(|_| random.bool());
         let mut cells = Vec::new();
         for (item, on) in best.on.iter().enumerate() {
-            let (factor, offset) = ((mbqp::tune("NF", 3.0) * random.f64()).exp(), mbqp::tune("NO", 0.02) * gap * random.f64().powi(2));
+            let (factor, offset) = ((3.0 * random.f64()).exp(), 0.02 * gap * random.f64().powi(2));
             for t in window.clone() {
                 let regret = guide.regrets[item][t][usize::from(!on[t])];
                 let disputed = rival.is_some_and(|rival| rival[item][t] != on[t]);
-                cells.extend((regret < gap).then_some((if disputed { 0.0 } else { factor * regret + offset }, item, t)));
+                cells.extend((regret < gap).then_some((
+                    if disputed { 0.0 } else { factor * regret + offset },
+                    item,
+                    t,
+                )));
             }
         }
         cells.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -100,39 +122,57 @@ impl Search<'_> {
         states
     }
 
-    fn explore(&self, guide: &Guide, best: &Schedule, states: &[Vec<Option<bool>>], window: Range<usize>) -> Outcome {
+    fn explore(
+        &self,
+        guide: &Guide,
+        best: &Schedule,
+        states: &[Vec<Option<bool>>],
+        window: Range<usize>,
+    ) -> Outcome {
         if self.control.is_over() {
             return Outcome { better: None, finished: false, work: 0.0 };
         }
         let (case, cost) = (self.model.case, self.cost());
         let share = window.len() as f64 / case.periods() as f64;
-        let periods = window.start.saturating_sub(MARGIN)..(window.end + MARGIN).min(case.periods());
+        let periods =
+            window.start.saturating_sub(MARGIN)..(window.end + MARGIN).min(case.periods());
         let free = free_output(self.model, &guide.evaluation.prices, best, states, periods.clone());
         let pinned = Pinned { schedule: best, periods, free: &free };
         let restriction = Restriction { pinned: Some(&pinned), ..self.restriction(guide, states) };
         let task = Task::restricted(self.model, &restriction);
-        let nodes = mbqp::tune("NNODES", NODES as f64) as usize;
-        let worthwhile = (mbqp::tune("WW", 0.03) * share * (cost - self.bound)).max(1e-8 * cost.abs());
+        let worthwhile = (0.03 * share * (cost - self.bound)).max(1e-8 * cost.abs());
         let mut settings = Settings::default();
         (settings.gap, settings.absolute_gap, settings.tolerance) = (0.0, worthwhile, 1e-9);
-        (settings.cutoff, settings.node_limit) = (Some(cost - 0.01 * worthwhile), Some(nodes));
+        (settings.cutoff, settings.node_limit) = (Some(cost - 0.01 * worthwhile), Some(NODES));
         let solution = task.solve(&settings, self.before_dispatch());
         let decode = |x: Vec<f64>| self.model.decode(&restriction, &task.index, &x);
         Outcome {
-            finished: solution.nodes < nodes,
-            work: task.work(&solution) + 300.0 * (states.len() * case.periods() * case.scenarios.len()) as f64,
+            finished: solution.nodes < NODES,
+            work: task.work(&solution)
+                + 300.0 * (states.len() * case.periods() * case.scenarios.len()) as f64,
             better: solution.objective.zip(solution.x.map(decode)),
         }
     }
 
     /// Makes in `together` the changes that lead from `base` to `other`, if every unit allows that.
-    pub(super) fn merge(&self, guide: &Guide, together: &mut [Vec<bool>], base: &[Vec<bool>], other: &[Vec<bool>]) {
+    pub(super) fn merge(
+        &self,
+        guide: &Guide,
+        together: &mut [Vec<bool>],
+        base: &[Vec<bool>],
+        other: &[Vec<bool>],
+    ) {
         let mut changes = Vec::new();
         for item in (0..base.len()).filter(|&item| other[item] != base[item]) {
-            let state = |t: usize| if other[item][t] == base[item][t] { together[item][t] } else { other[item][t] };
+            let state = |t: usize| {
+                if other[item][t] == base[item][t] { together[item][t] } else { other[item][t] }
+            };
             let on: Vec<bool> = (0..base[item].len()).map(state).collect();
             let fixed: Vec<Option<bool>> = on.iter().copied().map(Some).collect();
-            let unit = Subproblem { fixed: &fixed, ..Subproblem::new(self.model, &guide.evaluation.prices, item) };
+            let unit = Subproblem {
+                fixed: &fixed,
+                ..Subproblem::new(self.model, &guide.evaluation.prices, item)
+            };
             if on != other[item] && unit.best().net.is_infinite() {
                 return;
             }

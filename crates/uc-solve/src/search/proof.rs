@@ -13,6 +13,8 @@ use crate::Stage;
 use crate::engine::{self, Task};
 
 const FIRST_NODES: usize = 40;
+/// The work that a proof waits for, for each open state and each unit, period and scenario.
+const DEPOSIT: Work = 100.0;
 /// A core of this many open states is small enough to try at once.
 const SMALL_CORE: usize = 600;
 
@@ -27,7 +29,10 @@ impl Search<'_> {
     fn target(&self, guide: &Guide) -> (f64, bool) {
         let cost = self.cost();
         let enough = cost - (0.999 * self.options.gap.max(1e-8) * cost.abs()).max(5e-7);
-        let step = guide.regret_for(SMALL_CORE).max(2.0 * (self.bound - guide.bound)).max(0.1 * (enough - guide.bound));
+        let step = guide
+            .regret_for(SMALL_CORE)
+            .max(2.0 * (self.bound - guide.bound))
+            .max(0.1 * (enough - guide.bound));
         (enough.min(guide.bound + step), enough <= guide.bound + step)
     }
 
@@ -35,19 +40,21 @@ impl Search<'_> {
     pub(super) fn proof_deposit(&self, guide: &Guide) -> Work {
         let open = guide.count(self.target(guide).0 - guide.bound) as f64;
         let case = self.model.case;
-        mbqp::tune("PW", 100.0) * open * (case.generators.len() * case.periods() * case.scenarios.len()) as f64
+        DEPOSIT * open * (case.generators.len() * case.periods() * case.scenarios.len()) as f64
     }
 
     /// Makes one attempt, and returns its work, or `None` if no further attempt could prove more.
     pub(super) fn prove(&mut self, guide: &Guide, plan: &mut Plan) -> Option<Work> {
-        let (cost, links, growth) = (self.cost(), self.links.len(), 1 << (2 * plan.setbacks.min(15)));
+        let (cost, links, growth) =
+            (self.cost(), self.links.len(), 1 << (2 * plan.setbacks.min(15)));
         let mut settings = Settings::default();
         settings.node_limit = Some(FIRST_NODES.saturating_mul(growth));
         settings.continuation = self.options.uses(Stage::Continuation);
         settings.seed = plan.setbacks.into();
         let (regret, is_final) = if self.best.is_some() {
             let (target, is_final) = self.target(guide);
-            (settings.cutoff, settings.gap, settings.absolute_gap) = (Some(cost), 0.0, cost - target);
+            (settings.cutoff, settings.gap, settings.absolute_gap) =
+                (Some(cost), 0.0, cost - target);
             ((target - guide.bound).max(0.0), is_final)
         } else {
             // Without a schedule, look for one in ever larger cores, and lastly in the whole case.
@@ -60,7 +67,8 @@ impl Search<'_> {
         let task = Task::restricted(self.model, &restriction);
         let listen = |event: Event| {
             if let Event::Bound(bound) = event {
-                self.control.update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
+                self.control
+                    .update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
             }
         };
         let solution = engine::run(&task.problem, &settings, self.before_dispatch(), listen);
@@ -69,11 +77,13 @@ impl Search<'_> {
             let _ = self.offer(&schedule.on, Some(&schedule));
         }
         let (before, empty) = (self.bound, solution.status == Status::Infeasible);
-        let inside = solution.bound.unwrap_or(if empty { f64::INFINITY } else { f64::NEG_INFINITY });
+        let inside =
+            solution.bound.unwrap_or(if empty { f64::INFINITY } else { f64::NEG_INFINITY });
         self.raise_bound(inside.min(outside));
-        self.log(|| format!("prove core {} cols {} nodes {} it {} {}", guide.count(regret), task.problem.linear.len(), solution.nodes, solution.iterations, solution.status));
 
-        let learnt = self.links.len() > links || self.cost() < cost || (!is_final && cost.is_finite() && self.bound > before);
+        let learnt = self.links.len() > links
+            || self.cost() < cost
+            || (!is_final && cost.is_finite() && self.bound > before);
         let out_of_nodes = settings.node_limit.is_some_and(|limit| solution.nodes >= limit);
         let can_widen = self.best.is_none() && outside.is_finite();
         plan.setbacks += u32::from(out_of_nodes || can_widen);

@@ -2,8 +2,8 @@
 
 use uc_model::form::internal::Restriction;
 
-use super::{MOST_BUNDLE_LINKS, Search};
 use super::core::{Guide, fractions};
+use super::{MOST_BUNDLE_LINKS, Search};
 use crate::Stage;
 use crate::dispatch::watch_lines;
 use crate::engine::{self, Task};
@@ -27,7 +27,7 @@ impl Search<'_> {
 
     /// The relative accuracy that the relaxation needs.
     fn accuracy(&self) -> f64 {
-        (mbqp::tune("ACC", 0.03) * self.options.gap).clamp(1e-5, 2e-4)
+        (0.03 * self.options.gap).clamp(1e-5, 2e-4)
     }
 
     /// Returns `None` if the first prices already end the search.
@@ -37,14 +37,12 @@ impl Search<'_> {
         let steps = if bundled { ASCENT_STEPS.0 } else { ASCENT_STEPS.1 };
         let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
         self.raise_bound(evaluation.bound);
-        self.log(|| "ascent".into());
-        if self.is_done() || mbqp::tune("STOP", 0.0) > 0.0 {
+        if self.is_done() {
             return None;
         }
         let mut guide = if bundled {
             let mut bundle = Bundle::new(self.lagrangian, &self.links, evaluation);
             bundle.raise(self.accuracy(), BUNDLE_STEPS, self.control);
-            self.log(|| "bundle".into());
             let (commitment, mix) = bundle.commitment();
             let guide = Guide::new(self.lagrangian, bundle.centre, commitment, Some(mix));
             self.raise_bound(guide.bound);
@@ -54,7 +52,6 @@ impl Search<'_> {
             if self.model.grid.is_none() {
                 self.control.enter(Phase::Repair);
                 self.repair_and_offer(&guide, &guide.commitment);
-                self.log(|| "early".into());
             }
             guide
         };
@@ -73,7 +70,11 @@ impl Search<'_> {
         let count = (cells / 10).max(1000);
         let mut states = guide.core_with_relaxation(count);
         // With the best schedule inside it, the core needs no breach, whose price would be wild.
-        for (state, on) in states.iter_mut().flatten().zip(self.best.iter().flat_map(|best| &best.schedule.on).flatten()) {
+        for (state, on) in states
+            .iter_mut()
+            .flatten()
+            .zip(self.best.iter().flat_map(|best| &best.schedule.on).flatten())
+        {
             state.take_if(|decided| decided != on);
         }
         let mut best = guide.evaluation.clone();
@@ -102,16 +103,6 @@ impl Search<'_> {
             let flows: Vec<_> = injections.collect();
             let overloaded = watch_lines(model, &mut self.links, flows.into_iter(), 0.1);
             self.raise_bound(evaluation.bound);
-            self.log(|| {
-                format!(
-                    "core lp {value:.2} L {:.2} cols {} it {} links {} free {}",
-                    evaluation.bound,
-                    x.len(),
-                    solution.iterations,
-                    self.links.len(),
-                    states.iter().flatten().filter(|s| s.is_none()).count()
-                )
-            });
             if evaluation.bound > best.bound {
                 best = evaluation.clone();
             }
@@ -126,7 +117,12 @@ impl Search<'_> {
             }
         }
         if best.bound > guide.bound {
-            *guide = Guide::new(self.lagrangian, best, std::mem::take(&mut guide.commitment), guide.mix.take());
+            *guide = Guide::new(
+                self.lagrangian,
+                best,
+                std::mem::take(&mut guide.commitment),
+                guide.mix.take(),
+            );
         }
     }
 }

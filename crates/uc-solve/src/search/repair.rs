@@ -11,6 +11,8 @@ use crate::engine::{self, Task};
 use crate::lagrange::Subproblem;
 
 const REPAIR_ROUNDS: usize = 25;
+/// Leaning towards on leaves the dispatch room to follow the load.
+const ROUND_UP_FROM: f64 = 0.3;
 
 /// A commitment that has a dispatch of this cost, within the links known so far.
 pub(super) struct Candidate {
@@ -34,9 +36,9 @@ impl Search<'_> {
     pub(super) fn repair(&self, guide: &Guide, wanted: &[Vec<f64>]) -> Option<Candidate> {
         let (model, prices) = (self.model, &guide.evaluation.prices);
         let project = |(item, wanted): (usize, &Vec<f64>)| {
-            // Leaning towards on leaves the dispatch room to follow the load.
             let pull = 1e3 * self.stake(item);
-            let extra: Vec<f64> = wanted.iter().map(|value| pull * (mbqp::tune("TH0", 0.3) - value)).collect();
+            let extra: Vec<f64> =
+                wanted.iter().map(|value| pull * (ROUND_UP_FROM - value)).collect();
             Subproblem { extra: &extra, ..Subproblem::new(model, prices, item) }.best().on
         };
         let mut on: Vec<Vec<bool>> = wanted.par_iter().enumerate().map(project).collect();
@@ -51,7 +53,6 @@ impl Search<'_> {
                     return Some(Candidate { on, cost });
                 }
             }
-            self.log(|| format!("repair {} breaches {:.1} MW", breaches.len(), breaches.iter().map(|b| b.1.abs()).sum::<f64>()));
             breaches.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
             let (before, mut changed) = (on.clone(), false);
             for (link, mw) in breaches {
@@ -71,7 +72,8 @@ impl Search<'_> {
         if case.rules.shed_cost.is_some() {
             return Vec::new();
         }
-        let mut reach = vec![case.storage.iter().map(|store| store.discharge_mw).sum::<f64>(); case.periods()];
+        let mut reach =
+            vec![case.storage.iter().map(|store| store.discharge_mw).sum::<f64>(); case.periods()];
         for (unit, on) in model.units.iter().zip(on) {
             let mut most = vec![0.0; on.len()];
             for t in (0..on.len()).filter(|&t| on[t]) {
@@ -82,18 +84,27 @@ impl Search<'_> {
         let lacking = |(position, link): (usize, &Link)| {
             let (s, t) = (link.scenario, link.period);
             let free: f64 = model.pools.iter().map(|pool| pool.range[s][t].1).sum();
-            let mw = case.scenarios[s].demand_mw[t] + case.scenarios[s].reserve_mw[t] - free - reach[t];
+            let mw =
+                case.scenarios[s].demand_mw[t] + case.scenarios[s].reserve_mw[t] - free - reach[t];
             (matches!(link.kind, LinkKind::Balance) && mw > 1e-5).then_some((position, mw))
         };
         self.links.iter().enumerate().filter_map(lacking).collect()
     }
 
     /// The cost of the commitment if links may be broken at a price, and the links that are.
-    fn dispatch_with_breaches(&self, guide: &Guide, on: &[Vec<bool>]) -> Option<(f64, Vec<(usize, f64)>)> {
+    fn dispatch_with_breaches(
+        &self,
+        guide: &Guide,
+        on: &[Vec<bool>],
+    ) -> Option<(f64, Vec<(usize, f64)>)> {
         let states = decided(on);
         let free = free_output_around(guide, self.model, &states);
         let (pinned, breach_price) = (guide.pin(&free), Some(self.breach_price()));
-        let restriction = Restriction { breach_price, pinned: pinned.as_ref(), ..Restriction::new(&states, &self.links) };
+        let restriction = Restriction {
+            breach_price,
+            pinned: pinned.as_ref(),
+            ..Restriction::new(&states, &self.links)
+        };
         let task = Task::restricted(self.model, &restriction);
         let solution = task.solve(&engine::relaxation(1e-7), self.control);
         Some((solution.objective?, task.breaches(&solution.x?)))
@@ -144,19 +155,15 @@ impl Search<'_> {
             };
             let was = on[item][t];
             kept[item][t] = Some(!was);
-            // Stay as near the unit's current schedule as its rules allow.
-            let pull = |&now: &bool| {
-                10.0 * self.stake(item)
-                    * if now == was {
-                        0.0
-                    } else if now {
-                        -1.0
-                    } else {
-                        1.0
-                    }
+            // Stay as near the unit's current schedule as its rules allow: the periods in the state
+            // that it changes to are held firmly, and a run that is cut keeps what it can.
+            let hold = |&now: &bool| match (now, was) {
+                (true, false) => -10.0,
+                (false, true) => 10.0,
+                (true, true) => -1.0,
+                (false, false) => 0.0,
             };
-            let hold = |&now: &bool| pull(&now) + if now && was { -self.stake(item) } else { 0.0 };
-            let extra: Vec<f64> = on[item].iter().map(hold).collect();
+            let extra: Vec<f64> = on[item].iter().map(|now| self.stake(item) * hold(now)).collect();
             let unit = Subproblem::new(model, &guide.evaluation.prices, item);
             let plan = Subproblem { fixed: &kept[item], extra: &extra, ..unit }.best();
             if plan.net.is_finite() {

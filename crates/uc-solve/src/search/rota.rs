@@ -29,7 +29,9 @@ const LEAST_POLISH: Work = 2e8;
 
 enum Way {
     Windows(Windows),
-    Anneal { turns: usize },
+    Anneal {
+        turns: usize,
+    },
     /// Replaces rough prices by those of the tight relaxation.
     Relax,
     Prove(proof::Plan),
@@ -46,27 +48,36 @@ impl Search<'_> {
         let mut accounts = self.open_accounts(guide);
         let mut rival = None;
         // A schedule that only just proves the gap gets a little more work, which often halves it.
-        let mut spare = mbqp::tune("POL", POLISH_WORK) * (self.model.units.len() * self.model.case.periods()) as f64;
-        while !self.control.is_over() && !self.is_proven(self.options.gap * if spare > LEAST_POLISH { 0.5 } else { 1.0 }) {
+        let mut spare = POLISH_WORK * (self.model.units.len() * self.model.case.periods()) as f64;
+        while !self.control.is_over()
+            && !self.is_proven(self.options.gap * if spare > LEAST_POLISH { 0.5 } else { 1.0 })
+        {
             let owing = accounts.iter_mut().map(|account| (self.owed(guide, account), account));
-            let Some((_, account)) = owing.filter(|pair| pair.0.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+            let Some((_, account)) =
+                owing.filter(|pair| pair.0.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                return;
+            };
             let gap = self.cost() - self.bound;
             let Some(work) = self.take_turn(guide, &mut account.way, &mut rival) else { return };
             let narrowed = (1.0 - (self.cost() - self.bound) / gap).max(0.0);
-            self.log(|| format!("turn {} work {:.0}", match &account.way { Way::Windows(w) => w.length.to_string(), Way::Anneal{..} => "anneal".into(), Way::Relax => "relax".into(), _ => "prove".into() }, work / 1e6));
             let failed = narrowed < 0.1 * GOOD_TURN && !matches!(account.way, Way::Prove(_));
             account.failures = if failed { account.failures + 1.0 } else { 0.0 };
-            account.debt += work * (1.0 + IMPATIENCE * account.failures) / (1.0 + narrowed / GOOD_TURN);
+            account.debt +=
+                work * (1.0 + IMPATIENCE * account.failures) / (1.0 + narrowed / GOOD_TURN);
             spare -= work;
         }
     }
 
     fn open_accounts(&self, guide: &Guide) -> Vec<Account> {
         let (case, uses) = (self.model.case, |stage: Stage| self.options.uses(stage));
-        let length = |(hours, most, debt): (f64, usize, Work)| (((hours / case.step_h()) as usize).clamp(4, most).min(case.periods()), debt);
+        let length = |(hours, most, debt): (f64, usize, Work)| {
+            (((hours / case.step_h()) as usize).clamp(4, most).min(case.periods()), debt)
+        };
         let mut lengths = WINDOWS.map(length).to_vec();
         lengths.dedup_by_key(|window| window.0);
-        let windows = lengths.into_iter().map(|(length, debt)| (Way::Windows(Windows::new(length)), debt));
+        let windows =
+            lengths.into_iter().map(|(length, debt)| (Way::Windows(Windows::new(length)), debt));
         let size = (case.generators.len() * case.periods() * case.scenarios.len()) as f64;
         windows
             .filter(|_| uses(Stage::Neighbourhoods))
@@ -86,14 +97,25 @@ impl Search<'_> {
             _ if self.is_done() => f64::INFINITY,
             Way::Anneal { .. } if self.can_anneal() => account.debt,
             Way::Relax => account.debt,
-            Way::Prove(_) if self.options.uses(Stage::Branching) => account.debt + self.proof_deposit(guide),
+            Way::Prove(_) if self.options.uses(Stage::Branching) => {
+                account.debt + self.proof_deposit(guide)
+            }
             _ => f64::INFINITY,
         }
     }
 
     /// Returns the work done, or `None` if there is nothing more to find or prove.
-    fn take_turn(&mut self, guide: &mut Guide, way: &mut Way, rival: &mut Option<Commitment>) -> Option<Work> {
-        self.control.enter(if matches!(way, Way::Prove(_)) { Phase::Prove } else { Phase::Improve });
+    fn take_turn(
+        &mut self,
+        guide: &mut Guide,
+        way: &mut Way,
+        rival: &mut Option<Commitment>,
+    ) -> Option<Work> {
+        self.control.enter(if matches!(way, Way::Prove(_)) {
+            Phase::Prove
+        } else {
+            Phase::Improve
+        });
         match way {
             Way::Windows(windows) => Some(self.improve(guide, windows, rival.as_ref())),
             Way::Anneal { turns } => {

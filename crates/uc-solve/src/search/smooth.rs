@@ -16,13 +16,18 @@ use crate::progress::Phase;
 
 impl Search<'_> {
     pub(super) fn smooth(&mut self, guide: &Guide) {
-        let (rounded, smoothed) = if self.options.uses(Stage::Continuation) { self.continuation(guide) } else { (None, None) };
+        let (rounded, smoothed) = if self.options.uses(Stage::Continuation) {
+            self.continuation(guide)
+        } else {
+            (None, None)
+        };
         self.control.enter(Phase::Repair);
         // Rounding the relaxation itself is sometimes luckier, and costs little more.
-        let wanted: Vec<&Vec<Vec<f64>>> = smoothed.iter().filter(|_| rounded.is_none()).chain([&guide.commitment]).collect();
+        let wanted: Vec<&Vec<Vec<f64>>> =
+            smoothed.iter().filter(|_| rounded.is_none()).chain([&guide.commitment]).collect();
         let repaired: Vec<_> = wanted.par_iter().map(|wanted| self.repair(guide, wanted)).collect();
-        let mut candidates: Vec<Candidate> = rounded.into_iter().chain(repaired.into_iter().flatten()).collect();
-        self.log(|| format!("candidates {:?}", candidates.iter().map(|c| c.cost.round()).collect::<Vec<_>>()));
+        let mut candidates: Vec<Candidate> =
+            rounded.into_iter().chain(repaired.into_iter().flatten()).collect();
         candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         for candidate in candidates {
             if candidate.cost < self.cost() && self.offer(&candidate.on, None).is_ok() {
@@ -32,16 +37,16 @@ impl Search<'_> {
         if self.best.is_none() {
             self.repair_and_offer(guide, smoothed.as_ref().unwrap_or(&guide.commitment));
         }
-        self.log(|| "first".into());
     }
 
     /// Returns what the engine's own rounding gives, and the smoothed on/off values.
     fn continuation(&self, guide: &Guide) -> (Option<Candidate>, Option<Vec<Vec<f64>>>) {
         self.control.enter(Phase::Smooth);
-        let states = guide.core_with_relaxation((mbqp::tune("CORE", 1.0) * guide.fractional() as f64) as usize + 50);
+        let states = guide.core_with_relaxation(guide.fractional() + 50);
         let free = free_output_around(guide, self.model, &states);
         let pinned = guide.pin(&free);
-        let restriction = Restriction { pinned: pinned.as_ref(), ..self.restriction(guide, &states) };
+        let restriction =
+            Restriction { pinned: pinned.as_ref(), ..self.restriction(guide, &states) };
         let task = Task::restricted(self.model, &restriction);
         let mut settings = Settings::default();
         (settings.node_limit, settings.tolerance) = (Some(0), 1e-6);
@@ -51,8 +56,10 @@ impl Search<'_> {
                 smoothed.get_or_init(|| fractions(&states, &task.index, x));
             }
         });
-        self.log(|| format!("core frac {} cols {} it {} obj {:?}", guide.fractional(), task.problem.linear.len(), solution.iterations, solution.objective));
         let rounded = solution.x.map(|x| self.model.decode(&restriction, &task.index, &x).on);
-        (rounded.zip(solution.objective).map(|(on, cost)| Candidate { on, cost }), smoothed.into_inner())
+        (
+            rounded.zip(solution.objective).map(|(on, cost)| Candidate { on, cost }),
+            smoothed.into_inner(),
+        )
     }
 }

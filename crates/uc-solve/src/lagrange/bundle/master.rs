@@ -12,7 +12,12 @@ use crate::progress::Control;
 const MOST_IDLE: usize = 3;
 
 impl Bundle<'_> {
-    pub(super) fn solve_master(&mut self, stride: f64, tolerance: f64, control: Control) -> Option<Master> {
+    pub(super) fn solve_master(
+        &mut self,
+        stride: f64,
+        tolerance: f64,
+        control: Control,
+    ) -> Option<Master> {
         let problem = self.master(stride);
         let solution = engine::run(&problem, &engine::relaxation(tolerance), control, |_| ());
         let (x, duals, objective) = (solution.x?, solution.duals?, solution.objective?);
@@ -30,8 +35,7 @@ impl Bundle<'_> {
                 column.idle = if column.share > 1e-3 { 0 } else { column.idle + 1 }
             });
             columns.retain(|column| {
-                column.idle <= mbqp::tune("IDLE", MOST_IDLE as f64) as usize
-                    || column.share > 10.0 * tolerance.sqrt().min(1e-4)
+                column.idle <= MOST_IDLE || column.share > 10.0 * tolerance.sqrt().min(1e-4)
             });
         }
         self.taken = shares.copied().collect();

@@ -70,7 +70,9 @@ impl Bundle<'_> {
         let mut schedule = Schedule::idle(case);
         for (class, columns) in self.lagrangian.classes.iter().zip(&self.columns) {
             let mut columns: Vec<_> = columns.iter().collect();
-            columns.sort_by_key(|column| (column.plan.on.iter().filter(|&&on| !on).count(), &column.plan.on));
+            columns.sort_by_key(|column| {
+                (column.plan.on.iter().filter(|&&on| !on).count(), &column.plan.on)
+            });
             for (&item, turn) in class.units.iter().zip(0_u32..) {
                 let mut reached = -f64::from(turn);
                 let mut take = |share: f64| {
@@ -78,15 +80,27 @@ impl Bundle<'_> {
                     reached += share * class.size();
                     reached.clamp(0.0, 1.0) - from
                 };
-                let own: Vec<(f64, &Plan)> = columns.iter().map(|column| (take(column.share), &column.plan)).collect();
-                let Some(&(_, main)) = own.iter().max_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
-                let alike: f64 = own.iter().filter(|part| part.1.on == main.on).map(|part| part.0).sum();
+                let own: Vec<(f64, &Plan)> =
+                    columns.iter().map(|column| (take(column.share), &column.plan)).collect();
+                let Some(&(_, main)) = own.iter().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                    continue;
+                };
+                let alike: f64 =
+                    own.iter().filter(|part| part.1.on == main.on).map(|part| part.0).sum();
                 schedule.on[item].clone_from(&main.on);
                 for (share, plan) in own {
-                    values[item].iter_mut().zip(&plan.on).for_each(|(value, &on)| *value += if on { share } else { 0.0 });
+                    values[item]
+                        .iter_mut()
+                        .zip(&plan.on)
+                        .for_each(|(value, &on)| *value += if on { share } else { 0.0 });
                     if plan.on == main.on {
-                        let series = schedule.dispatch.iter_mut().flat_map(|dispatch| &mut dispatch.power_mw[item]);
-                        series.zip(&plan.power_mw).for_each(|(sum, mw)| *sum += mw * share / alike.max(1e-9));
+                        let series = schedule
+                            .dispatch
+                            .iter_mut()
+                            .flat_map(|dispatch| &mut dispatch.power_mw[item]);
+                        series
+                            .zip(&plan.power_mw)
+                            .for_each(|(sum, mw)| *sum += mw * share / alike.max(1e-9));
                     }
                 }
             }

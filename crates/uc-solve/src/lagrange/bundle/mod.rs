@@ -52,7 +52,7 @@ impl<'a> Bundle<'a> {
             columns: lagrangian.classes.iter().map(|_| Vec::new()).collect(),
             taken: Vec::new(),
             centre: start.clone(),
-            stride: mbqp::tune("STRIDE", 1.0) * level / demand,
+            stride: level / demand,
             promise: f64::INFINITY,
             level,
             demand,
@@ -85,9 +85,7 @@ impl<'a> Bundle<'a> {
     pub(crate) fn raise(&mut self, accuracy: f64, steps: usize, control: Control) {
         for _ in 0..steps {
             let bound = self.centre.bound;
-            if self.promise <= accuracy * bound.abs() + 1e-9
-                || bound >= self.lagrangian.ceiling
-            {
+            if self.promise <= accuracy * bound.abs() + 1e-9 || bound >= self.lagrangian.ceiling {
                 return;
             }
             let tolerance = (0.01 * self.promise / bound.abs().max(1e-9))
@@ -96,13 +94,13 @@ impl<'a> Bundle<'a> {
             let Some(master) = self.solve_master(self.stride, tolerance, control) else { return };
             let trial = self.lagrangian.evaluate(self.links, master.duals);
             let (gain, expected) = (trial.bound - bound, master.value - bound);
-            self.promise = (expected - gain.max(0.0)).max(0.0)
-                + mbqp::tune("MM", 0.02) * self.level * master.mismatch;
+            self.promise =
+                (expected - gain.max(0.0)).max(0.0) + 0.02 * self.level * master.mismatch;
             self.stride *= match gain / expected.max(1e-12) {
                 ratio if ratio > 0.5 => 2.0,
-                ratio if ratio > 0.1 => mbqp::tune("SUP", 1.3),
+                ratio if ratio > 0.1 => 1.3,
                 ratio if ratio > -1.0 => 1.0,
-                _ => mbqp::tune("SDN", 0.7),
+                _ => 0.7,
             };
             self.stride =
                 self.stride.clamp(1e-3 * self.level / self.demand, 1e6 * self.level / self.demand);
@@ -118,5 +116,4 @@ impl<'a> Bundle<'a> {
     pub(crate) fn upper_bound(&mut self, control: Control) -> Option<f64> {
         self.solve_master(f64::INFINITY, 1e-10, control).map(|master| master.value)
     }
-
 }

@@ -1,8 +1,8 @@
 //! One run of simulated annealing on the quick model.
 
+use super::landscape::Landscape;
 use super::pattern::{Pattern, Rules, interval, is_on, periods_of};
 use super::stack::{Part, Period};
-use super::landscape::Landscape;
 use crate::progress::Control;
 
 const STAGES: usize = 50;
@@ -42,11 +42,23 @@ impl<'a> Chain<'a> {
         let (case, places) = (land.model.case, land.order.places());
         let scenarios = case.scenarios.len();
         let mut widths = vec![0.0; case.periods() * scenarios * places];
-        let empty = |(at, widths): (usize, &mut [f64])| land.order.empty(land.model, (land.best, land.first), (at % scenarios, at / scenarios), widths);
+        let empty = |(at, widths): (usize, &mut [f64])| {
+            land.order.empty(
+                land.model,
+                (land.best, land.first),
+                (at % scenarios, at / scenarios),
+                widths,
+            )
+        };
         let mut this = Self {
             land,
             bits: vec![0; start.len()],
-            fixed_costs: land.rules.iter().zip(start).map(|(rules, &bits)| rules.cost(bits).unwrap_or(0.0)).collect(),
+            fixed_costs: land
+                .rules
+                .iter()
+                .zip(start)
+                .map(|(rules, &bits)| rules.cost(bits).unwrap_or(0.0))
+                .collect(),
             parts: vec![Part::default(); start.len() * case.periods()],
             periods: widths.chunks_mut(places).enumerate().map(empty).collect(),
             widths,
@@ -72,7 +84,9 @@ impl<'a> Chain<'a> {
         let mut best: Option<(f64, Vec<Pattern>)> = None;
         let mut changes = Vec::new();
         for stage in (0..STAGES).take_while(|_| !control.is_over()) {
-            let between = |(first, last): (f64, f64)| first * (last / first).powf(stage as f64 / (STAGES - 1) as f64);
+            let between = |(first, last): (f64, f64)| {
+                first * (last / first).powf(stage as f64 / (STAGES - 1) as f64)
+            };
             let (temperature, penalty) = (between(cooling.temperature), between(cooling.penalty));
             for _ in 0..cooling.moves / STAGES {
                 self.propose(&mut changes);
@@ -104,7 +118,13 @@ impl<'a> Chain<'a> {
             0 | 1 => (first, end),
             2 | 3 => (first, first + one),
             4 | 5 => (end - one, end),
-            6 => if t - first < end - t { (first, t + 1) } else { (t, end) },
+            6 => {
+                if t - first < end - t {
+                    (first, t + 1)
+                } else {
+                    (t, end)
+                }
+            }
             _ => (t, (t + other).min(end)),
         };
         let mut new = rules.set(old, periods, on, random.bool());
@@ -116,20 +136,29 @@ impl<'a> Chain<'a> {
         changes.clear();
         changes.push((item, new));
         let changed = old ^ new;
-        let span = (changed.trailing_zeros() as usize, (Pattern::BITS - changed.leading_zeros()) as usize);
+        let span =
+            (changed.trailing_zeros() as usize, (Pattern::BITS - changed.leading_zeros()) as usize);
         for partner in 0..[0, 0, 1, 1, 1, 1, 2, 2][random.usize(..8)] {
             let t = random.usize(span.0..span.1);
-            let wanted = if partner > 0 && random.u8(..3) == 0 { is_on(new, t) } else { !is_on(new, t) };
+            let wanted =
+                if partner > 0 && random.u8(..3) == 0 { is_on(new, t) } else { !is_on(new, t) };
             let rivals = &land.rivals[t];
-            let able = |&other: &usize| is_on(self.bits[other], t) != wanted && changes.iter().all(|c| c.0 != other);
-            let Some(other) = (0..6).filter_map(|_| random.choice(rivals).copied()).find(able) else { return };
+            let able = |&other: &usize| {
+                is_on(self.bits[other], t) != wanted && changes.iter().all(|c| c.0 != other)
+            };
+            let Some(other) = (0..6).filter_map(|_| random.choice(rivals).copied()).find(able)
+            else {
+                return;
+            };
             let (rules, theirs) = (&land.rules[other], self.bits[other]);
             let bits = match random.u8(..6) {
                 0 => rules.set(theirs, rules.spell(theirs, t), wanted, false),
                 1 => rules.set(theirs, (t, t + 1), wanted, random.bool()),
                 2 if partner == 0 => {
                     // Trade places, from here on or up to here or altogether.
-                    let traded = [interval(t, rules.periods), interval(0, t + 1), !0][random.usize(..3)] & (old ^ theirs);
+                    let traded = [interval(t, rules.periods), interval(0, t + 1), !0]
+                        [random.usize(..3)]
+                        & (old ^ theirs);
                     changes[0].1 = old ^ traded;
                     changes.push((other, theirs ^ traded));
                     return;
@@ -179,7 +208,12 @@ impl<'a> Chain<'a> {
                 let mut part = Part::default();
                 if is_on(bits, t) {
                     let (output, room) = rules.limits(bits, t);
-                    part = Part { minimum: rules.unit.p_min, output, room, rise: room.min(rules.unit.ramp_up) };
+                    part = Part {
+                        minimum: rules.unit.p_min,
+                        output,
+                        room,
+                        rise: room.min(rules.unit.ramp_up),
+                    };
                 }
                 let old = self.replace(item, t, part);
                 self.old_parts.extend((old != part).then_some((item, t, old)));
@@ -201,10 +235,17 @@ impl<'a> Chain<'a> {
 
     fn replace(&mut self, item: usize, t: usize, part: Part) -> Part {
         let (case, order) = (self.land.model.case, &self.land.order);
-        let old = std::mem::replace(&mut self.parts[item * self.land.rules[item].periods + t], part);
+        let old =
+            std::mem::replace(&mut self.parts[item * self.land.rules[item].periods + t], part);
         if old != part {
             for at in t * case.scenarios.len()..(t + 1) * case.scenarios.len() {
-                order.replace(&mut self.periods[at], &mut self.widths[at * order.places()..], item, old, part);
+                order.replace(
+                    &mut self.periods[at],
+                    &mut self.widths[at * order.places()..],
+                    item,
+                    old,
+                    part,
+                );
             }
         }
         old

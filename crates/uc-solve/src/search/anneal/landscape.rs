@@ -34,12 +34,22 @@ pub(super) struct Landscape<'a> {
 
 impl<'a> Landscape<'a> {
     /// Opens the states of the first `open_periods` whose change has the least regret, within `gap`.
-    pub(super) fn new(model: &'a Model, guide: &Guide, best: &'a Schedule, (first, open_periods): (usize, usize), gap: f64) -> Self {
+    pub(super) fn new(
+        model: &'a Model,
+        guide: &Guide,
+        best: &'a Schedule,
+        (first, open_periods): (usize, usize),
+        gap: f64,
+    ) -> Self {
         let periods = model.case.periods();
-        let against = |item: usize, t: usize| guide.regrets[item][first + t][usize::from(!best.on[item][first + t])];
-        let mut regrets: Vec<f64> = (0..best.on.len()).flat_map(|item| (0..open_periods).map(move |t| against(item, t))).collect();
+        let against = |item: usize, t: usize| {
+            guide.regrets[item][first + t][usize::from(!best.on[item][first + t])]
+        };
+        let mut regrets: Vec<f64> = (0..best.on.len())
+            .flat_map(|item| (0..open_periods).map(move |t| against(item, t)))
+            .collect();
         regrets.sort_unstable_by(f64::total_cmp);
-        let most = regrets.get(mbqp::tune("MO", MOST_OPEN as f64) as usize).map_or(gap, |regret| regret.min(gap));
+        let most = regrets.get(MOST_OPEN).map_or(gap, |regret| regret.min(gap));
         let mut this = Self {
             model,
             best,
@@ -48,14 +58,21 @@ impl<'a> Landscape<'a> {
             rules: Vec::new(),
             cells: Vec::new(),
             rivals: vec![Vec::new(); periods],
-            start: best.on.iter().map(|on| pattern(on[first..first + periods].iter().copied())).collect(),
+            start: best
+                .on
+                .iter()
+                .map(|on| pattern(on[first..first + periods].iter().copied()))
+                .collect(),
             open: 0,
         };
         for (item, unit) in model.units.iter().enumerate() {
             let is_open = |t: usize| unit.forced[t].is_none() && against(item, t) <= most;
             this.rules.push(Rules::new(unit, pattern((0..open_periods).map(is_open))));
             for t in (0..open_periods).filter(|&t| is_open(t)) {
-                let repeats = [1.0, 0.3, 0.1, 0.03].iter().filter(|&&share| against(item, t) <= share * most).count();
+                let repeats = [1.0, 0.3, 0.1, 0.03]
+                    .iter()
+                    .filter(|&&share| against(item, t) <= share * most)
+                    .count();
                 this.cells.extend(std::iter::repeat_n((item, t), repeats));
                 this.rivals[t].extend(std::iter::repeat_n(item, repeats));
                 this.open += 1;
@@ -74,8 +91,8 @@ impl<'a> Landscape<'a> {
         let level = price_level(self.model);
         Cooling {
             moves: sweeps * self.open,
-            temperature: (mbqp::tune("HOT", TEMPERATURES.0) * gap, mbqp::tune("COLD", TEMPERATURES.1) * gap),
-            penalty: (mbqp::tune("PEN0", PENALTIES.0) * level, PENALTIES.1 * level),
+            temperature: (TEMPERATURES.0 * gap, TEMPERATURES.1 * gap),
+            penalty: (PENALTIES.0 * level, PENALTIES.1 * level),
         }
     }
 

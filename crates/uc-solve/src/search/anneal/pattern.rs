@@ -46,7 +46,8 @@ impl<'a> Rules<'a> {
             left if left > 1e-9 => (left / ramp).ceil().clamp(1.0, 24.0) as usize,
             _ => 0,
         };
-        let reach = steps(unit.start_room, unit.ramp_up).max(steps(unit.last_output(), unit.ramp_down));
+        let reach =
+            steps(unit.start_room, unit.ramp_up).max(steps(unit.last_output(), unit.ramp_down));
         Self { unit, periods: unit.room.len(), open, reach }
     }
 
@@ -60,7 +61,8 @@ impl<'a> Rules<'a> {
     /// Whether a spell breaks a minimum time. What the initial state owes is never open.
     fn is_short(&self, on: bool, (first, end): (usize, usize)) -> bool {
         let unit = self.unit;
-        let exempt = end == self.periods || (first == 0 && on == unit.was_on) || (on && unit.outage[end]);
+        let exempt =
+            end == self.periods || (first == 0 && on == unit.was_on) || (on && unit.outage[end]);
         !exempt && end - first < if on { unit.up } else { unit.down }
     }
 
@@ -85,8 +87,16 @@ impl<'a> Rules<'a> {
     }
 
     /// Sets these periods to one state, and widens that as the minimum times demand.
-    pub(super) fn set(&self, bits: Pattern, (first, end): (usize, usize), on: bool, leftwards: bool) -> Pattern {
-        let put = |bits: Pattern, (first, end)| if on { bits | interval(first, end) } else { bits & !interval(first, end) };
+    pub(super) fn set(
+        &self,
+        bits: Pattern,
+        (first, end): (usize, usize),
+        on: bool,
+        leftwards: bool,
+    ) -> Pattern {
+        let put = |bits: Pattern, (first, end)| {
+            if on { bits | interval(first, end) } else { bits & !interval(first, end) }
+        };
         let mut bits = put(bits, (first, end));
         let own = self.spell(bits, first);
         if self.is_short(on, own) {
@@ -95,7 +105,9 @@ impl<'a> Rules<'a> {
             bits = put(bits, (from, (from + least).min(self.periods)));
         }
         let own = self.spell(bits, first);
-        for t in [own.0.checked_sub(1), Some(own.1).filter(|&t| t < self.periods)].into_iter().flatten() {
+        for t in
+            [own.0.checked_sub(1), Some(own.1).filter(|&t| t < self.periods)].into_iter().flatten()
+        {
             let beside = self.spell(bits, t);
             if self.is_short(!on, beside) {
                 bits = put(bits, beside);
@@ -112,7 +124,9 @@ impl<'a> Rules<'a> {
             return (room, room);
         }
         let (first, end) = self.spell(bits, t);
-        let climb = |from: f64, ramp: f64, steps: usize| if steps == 0 { from } else { from + ramp * steps as f64 };
+        let climb = |from: f64, ramp: f64, steps: usize| {
+            if steps == 0 { from } else { from + ramp * steps as f64 }
+        };
         if first > 0 || !unit.was_on {
             room = room.min(climb(unit.start_room, unit.ramp_up, t - first));
         } else if let Some(initial) = unit.initial {

@@ -64,27 +64,38 @@ impl MeritOrder {
         let cut = |unit: &uc_model::form::internal::Unit| {
             let count = if unit.quadratic > 0.0 { PIECES } else { 1 };
             let (mut pieces, mut offset) = (Vec::new(), 0.0);
-            for segment in unit.segments.iter().flat_map(|segment| std::iter::repeat_n(segment, count)) {
+            for segment in
+                unit.segments.iter().flat_map(|segment| std::iter::repeat_n(segment, count))
+            {
                 let width = segment.width / count as f64;
-                pieces.push((segment.slope + unit.quadratic * (2.0 * offset + width), offset, width));
+                pieces.push((
+                    segment.slope + unit.quadratic * (2.0 * offset + width),
+                    offset,
+                    width,
+                ));
                 offset += width;
             }
             pieces
         };
         let cuts: Vec<Vec<(f64, f64, f64)>> = model.units.iter().map(cut).collect();
         let shed = model.case.rules.shed_cost.map(|cost| cost * model.case.step_h());
-        let mut slopes: Vec<f64> = cuts.iter().flatten().map(|piece| piece.0).chain([0.0]).chain(shed).collect();
+        let mut slopes: Vec<f64> =
+            cuts.iter().flatten().map(|piece| piece.0).chain([0.0]).chain(shed).collect();
         slopes.sort_by(f64::total_cmp);
         slopes.dedup();
         let place = |slope: f64| slopes.partition_point(|&other| other < slope);
-        let piece = |&(slope, offset, width): &(f64, f64, f64)| Piece { place: place(slope), offset, width };
+        let piece = |&(slope, offset, width): &(f64, f64, f64)| Piece {
+            place: place(slope),
+            offset,
+            width,
+        };
         Self {
             pieces: cuts.iter().map(|unit| unit.iter().map(piece).collect()).collect(),
             free: place(0.0),
             shed: shed.map(place),
             slopes,
             surplus_allowed: model.case.rules.balance == uc_model::Balance::AtLeast,
-            early_price: mbqp::tune("EARLY", 1.0) * level,
+            early_price: level,
         }
     }
 
@@ -93,20 +104,43 @@ impl MeritOrder {
     }
 
     /// A period with every unit off. The stores do what they do in `like`, from its period `first`.
-    pub(super) fn empty(&self, model: &Model, (like, first): (&Schedule, usize), (s, t): (usize, usize), widths: &mut [f64]) -> Period {
+    pub(super) fn empty(
+        &self,
+        model: &Model,
+        (like, first): (&Schedule, usize),
+        (s, t): (usize, usize),
+        widths: &mut [f64],
+    ) -> Period {
         let scenario = &model.case.scenarios[s];
         let stores = like.dispatch[s].storage.iter();
-        let stored: f64 = stores.map(|plan| plan.charge_mw[first + t] - plan.discharge_mw[first + t]).sum();
-        let (least, most) = model.pools.iter().fold((0.0, 0.0), |sum, pool| (sum.0 + pool.range[s][t].0, sum.1 + pool.range[s][t].1));
+        let stored: f64 =
+            stores.map(|plan| plan.charge_mw[first + t] - plan.discharge_mw[first + t]).sum();
+        let (least, most) = model
+            .pools
+            .iter()
+            .fold((0.0, 0.0), |sum, pool| (sum.0 + pool.range[s][t].0, sum.1 + pool.range[s][t].1));
         let sheddable = self.shed.map_or(0.0, |_| scenario.demand_mw[t]);
         widths[self.free] += most - least;
         self.shed.iter().for_each(|&place| widths[place] += sheddable);
         let need = scenario.demand_mw[t] + stored - least;
-        Period { need, reserve: scenario.reserve_mw[t], free: most - least, sheddable, ..Period::default() }
+        Period {
+            need,
+            reserve: scenario.reserve_mw[t],
+            free: most - least,
+            sheddable,
+            ..Period::default()
+        }
     }
 
     /// Replaces a unit's part in the period.
-    pub(super) fn replace(&self, period: &mut Period, widths: &mut [f64], item: usize, old: Part, new: Part) {
+    pub(super) fn replace(
+        &self,
+        period: &mut Period,
+        widths: &mut [f64],
+        item: usize,
+        old: Part,
+        new: Part,
+    ) {
         period.need -= new.minimum - old.minimum;
         period.room += new.room - old.room;
         period.rise += new.rise - old.rise;
@@ -146,7 +180,8 @@ impl MeritOrder {
             period.cost += shed * (self.slopes[shed_place] - self.slopes[place]).max(0.0);
         }
         if let Some(before) = before {
-            period.cost += self.early_price * (thermal(period) + period.reserve - thermal(before) - period.rise).max(0.0);
+            period.cost += self.early_price
+                * (thermal(period) + period.reserve - thermal(before) - period.rise).max(0.0);
         }
     }
 }
