@@ -115,10 +115,9 @@ class Reference:
         highs.readModel(str(mps))
         highs.run()
         result = self.run("solve", case, "--gap", 1e-6, "--time-limit", 20, *flags)
-        binds = (
-            "lines" not in result
-            or result["prices"]["buses"]["6"] != result["prices"]["buses"]["18"]
-        )
+        by_bus = result["prices"].get("buses", {}).values()
+        spread = max((max(hour) - min(hour) for hour in zip(*by_bus, strict=True)), default=1)
+        binds = spread > 0.01
         return binds and near(result["cost"], highs.getInfo().objective_function_value, 2e-6)
 
     def exports(self) -> Checks:

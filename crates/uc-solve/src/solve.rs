@@ -1,6 +1,7 @@
 //! The entry points for one horizon.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use uc_model::form::internal::Model;
 use uc_model::{Case, PriceKind, Solution, Status};
@@ -33,7 +34,10 @@ pub(crate) fn solve_horizon(
     options: &Options,
     channel: &Channel,
 ) -> Result<Solution, SolveError> {
-    let control = channel.control(options.time_limit);
+    // Checking, pricing and writing the result take about this long, and are part of the limit.
+    let values = case.generators.len() * case.periods() * case.scenarios.len();
+    let closing = Duration::from_micros(2 * values as u64).min(options.time_limit / 4);
+    let control = channel.control(options.time_limit - closing);
     let model = Model::new(case, options.formulation)?;
     if explain::is_plainly_infeasible(&model) {
         return Ok(infeasible(&model, control));

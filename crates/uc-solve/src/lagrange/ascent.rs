@@ -75,14 +75,22 @@ impl Walker {
     }
 }
 
-/// Returns the best of some steps from the merit order, and how often each unit was on in each
-/// period of the later ones.
+/// What some steps lead to.
+pub(crate) struct Ascent {
+    pub(crate) best: Evaluation,
+    /// How often each unit was on in each period, in the later steps.
+    pub(crate) commitment: Vec<Vec<f64>>,
+    /// How much the bound rose in the second half of the steps.
+    pub(crate) late_gain: f64,
+}
+
+/// Takes some steps from the merit order.
 pub(crate) fn ascend(
     lagrangian: &Lagrangian,
     links: &[Link],
     steps: usize,
     control: Control,
-) -> (Evaluation, Vec<Vec<f64>>) {
+) -> Ascent {
     let (model, level) = (lagrangian.model, price_level(lagrangian.model));
     let start = merit_prices(model, links, true).iter().map(|price| -price).collect();
     let mut walkers = vec![Walker { mean: 0.0, square: 0.0, gain: 1.0 }; links.len()];
@@ -90,7 +98,11 @@ pub(crate) fn ascend(
     let mut best = now.clone();
     let states = |plan: &Plan| plan.on.iter().map(|&on| f64::from(u8::from(on))).collect();
     let mut shares: Vec<Vec<f64>> = now.plans.iter().map(states).collect();
+    let mut halfway = best.bound;
     for step in 0..steps {
+        if 2 * step <= steps {
+            halfway = best.bound;
+        }
         if control.is_over() || best.bound > lagrangian.ceiling {
             break;
         }
@@ -123,7 +135,11 @@ pub(crate) fn ascend(
             best = now.clone();
         }
     }
-    (best, lagrangian.spread(shares.into_iter()))
+    Ascent {
+        late_gain: best.bound - halfway,
+        commitment: lagrangian.spread(shares.into_iter()),
+        best,
+    }
 }
 
 /// The value of each link when every source follows its answer.

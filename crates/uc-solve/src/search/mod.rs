@@ -117,6 +117,9 @@ impl<'a> Search<'a> {
 
     /// Dispatches the commitment, and keeps it if it is the best yet. Returns its cost.
     fn offer(&mut self, on: &[Vec<bool>], like: Option<&Schedule>) -> Result<f64, Failure> {
+        if self.control.is_over() {
+            return Err(Failure::Unknown);
+        }
         let began = Instant::now();
         let dispatched = dispatch(self.model, &mut self.links, on, like, self.control)?;
         self.dispatch_time = began.elapsed();

@@ -34,8 +34,16 @@ impl Windows {
     }
 }
 
+/// A cheaper schedule. Only what it changes is kept, since a long case has many windows.
+struct Better {
+    cost: f64,
+    changes: Vec<(usize, Vec<bool>)>,
+    /// Its dispatch, if stores have directions to keep.
+    like: Option<Schedule>,
+}
+
 struct Outcome {
-    better: Option<(f64, Schedule)>,
+    better: Option<Better>,
     finished: bool,
     work: Work,
 }
@@ -73,19 +81,19 @@ impl Search<'_> {
         windows.size = (windows.size * (0.75 + 0.5 * finished)).clamp(30.0, 3000.0);
         let work = outcomes.iter().map(|outcome| outcome.work).sum();
 
-        let mut better: Vec<(f64, Schedule)> =
+        let mut better: Vec<Better> =
             outcomes.into_iter().filter_map(|outcome| outcome.better).collect();
-        better.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut together = best.schedule.on.clone();
-        better
-            .iter()
-            .for_each(|(_, other)| self.merge(guide, &mut together, &best.schedule.on, &other.on));
-        if let Some((cost, schedule)) = better.first() {
-            if together != schedule.on {
+        better.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let base = &best.schedule.on;
+        let (mut together, mut alone) = (base.clone(), base.clone());
+        better.iter().for_each(|other| self.merge(guide, &mut together, base, &other.changes));
+        if let Some(first) = better.first() {
+            self.merge(guide, &mut alone, base, &first.changes);
+            if together != alone {
                 let _ = self.offer(&together, None);
             }
-            if *cost < self.cost() {
-                let _ = self.offer(&schedule.on, Some(schedule));
+            if first.cost < self.cost() {
+                let _ = self.offer(&alone, first.like.as_ref());
             }
         }
         work
@@ -145,39 +153,47 @@ impl Search<'_> {
         (settings.gap, settings.absolute_gap, settings.tolerance) = (0.0, worthwhile, 1e-9);
         (settings.cutoff, settings.node_limit) = (Some(cost - 0.01 * worthwhile), Some(NODES));
         let solution = task.solve(&settings, self.before_dispatch());
-        let decode = |x: Vec<f64>| self.model.decode(&restriction, &task.index, &x);
+        let read = |(&cost, x): (&f64, &Vec<f64>)| {
+            let schedule = self.model.decode(&restriction, &task.index, x);
+            let changes = changes(&best.on, &schedule.on);
+            Better { cost, changes, like: (!case.storage.is_empty()).then_some(schedule) }
+        };
         Outcome {
             finished: solution.nodes < NODES,
             work: task.work(&solution)
                 + 300.0 * (states.len() * case.periods() * case.scenarios.len()) as f64,
-            better: solution.objective.zip(solution.x.map(decode)),
+            better: solution.objective.as_ref().zip(solution.x.as_ref()).map(read),
         }
     }
 
-    /// Makes in `together` the changes that lead from `base` to `other`, if every unit allows that.
+    /// Makes in `together` these changes to `base`, if every unit allows that.
     pub(super) fn merge(
         &self,
         guide: &Guide,
         together: &mut [Vec<bool>],
         base: &[Vec<bool>],
-        other: &[Vec<bool>],
+        changes: &[(usize, Vec<bool>)],
     ) {
-        let mut changes = Vec::new();
-        for item in (0..base.len()).filter(|&item| other[item] != base[item]) {
-            let state = |t: usize| {
-                if other[item][t] == base[item][t] { together[item][t] } else { other[item][t] }
-            };
-            let on: Vec<bool> = (0..base[item].len()).map(state).collect();
+        let mut merged = Vec::new();
+        for &(item, ref other) in changes {
+            let state =
+                |t: usize| if other[t] == base[item][t] { together[item][t] } else { other[t] };
+            let on: Vec<bool> = (0..other.len()).map(state).collect();
             let fixed: Vec<Option<bool>> = on.iter().copied().map(Some).collect();
-            let unit = Subproblem {
-                fixed: &fixed,
-                ..Subproblem::new(self.model, &guide.evaluation.prices, item)
-            };
-            if on != other[item] && unit.best().net.is_infinite() {
+            let unit = Subproblem::new(self.model, &guide.evaluation.prices, item);
+            if (Subproblem { fixed: &fixed, ..unit }).best().net.is_infinite() {
                 return;
             }
-            changes.push((item, on));
+            merged.push((item, on));
         }
-        changes.into_iter().for_each(|(item, on)| together[item] = on);
+        merged.into_iter().for_each(|(item, on)| together[item] = on);
     }
+}
+
+/// The units whose states differ from `base`, with their other states.
+pub(super) fn changes(base: &[Vec<bool>], other: &[Vec<bool>]) -> Vec<(usize, Vec<bool>)> {
+    (0..base.len())
+        .filter(|&item| other[item] != base[item])
+        .map(|item| (item, other[item].clone()))
+        .collect()
 }

@@ -53,8 +53,9 @@ impl Search<'_> {
         settings.seed = plan.setbacks.into();
         let (regret, is_final) = if self.best.is_some() {
             let (target, is_final) = self.target(guide);
-            (settings.cutoff, settings.gap, settings.absolute_gap) =
-                (Some(cost), 0.0, cost - target);
+            // The engine's best point can cost slightly less than the exact dispatch of it.
+            let slack = (cost - target - 1e-7 * cost.abs()).max(0.1 * (cost - target));
+            (settings.cutoff, settings.gap, settings.absolute_gap) = (Some(cost), 0.0, slack);
             ((target - guide.bound).max(0.0), is_final)
         } else {
             // Without a schedule, look for one in ever larger cores, and lastly in the whole case.

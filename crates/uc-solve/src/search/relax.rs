@@ -7,11 +7,13 @@ use super::{MOST_BUNDLE_LINKS, Search};
 use crate::Stage;
 use crate::dispatch::watch_lines;
 use crate::engine::{self, Task};
-use crate::lagrange::{Bundle, ascend, price_level};
+use crate::lagrange::{Ascent, Bundle, ascend, price_level};
 use crate::progress::Phase;
 
-/// The rough steps before a bundle takes over, and those without one.
-const ASCENT_STEPS: (usize, usize) = (16, 100);
+/// The rough steps before a bundle takes over.
+const FIRST_STEPS: usize = 16;
+/// Without a bundle: the rough steps, and those of a second try if the bound is still climbing.
+const ONLY_STEPS: (usize, usize) = (36, 140);
 const BUNDLE_STEPS: usize = 150;
 /// A breach of a link costs this many times the usual price.
 const BREACH_FACTOR: f64 = 200.0;
@@ -34,8 +36,13 @@ impl Search<'_> {
     pub(super) fn relax(&mut self) -> Option<Guide> {
         self.control.enter(Phase::Relax);
         let bundled = self.links.len() <= MOST_BUNDLE_LINKS && self.options.uses(Stage::Bundle);
-        let steps = if bundled { ASCENT_STEPS.0 } else { ASCENT_STEPS.1 };
-        let (evaluation, commitment) = ascend(self.lagrangian, &self.links, steps, self.control);
+        let climb = |steps: usize| ascend(self.lagrangian, &self.links, steps, self.control);
+        let mut ascent = climb(if bundled { FIRST_STEPS } else { ONLY_STEPS.0 });
+        if !bundled && ascent.late_gain > 0.3 * self.options.gap * ascent.best.bound.abs() {
+            let longer = climb(ONLY_STEPS.1);
+            ascent = if longer.best.bound > ascent.best.bound { longer } else { ascent };
+        }
+        let Ascent { best: evaluation, commitment, .. } = ascent;
         self.raise_bound(evaluation.bound);
         if self.is_done() {
             return None;

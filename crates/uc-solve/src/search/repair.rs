@@ -1,12 +1,13 @@
 //! Turns fractional on/off values into a schedule.
 
 use rayon::prelude::*;
+use uc_model::Schedule;
 use uc_model::form::internal::{Link, LinkKind, Restriction};
 
 use super::Search;
 use super::core::Guide;
 use super::followers::free_output_around;
-use crate::dispatch::decided;
+use crate::dispatch::{Dispatched, decided};
 use crate::engine::{self, Task};
 use crate::lagrange::Subproblem;
 
@@ -14,18 +15,35 @@ const REPAIR_ROUNDS: usize = 25;
 /// Leaning towards on leaves the dispatch room to follow the load.
 const ROUND_UP_FROM: f64 = 0.3;
 
-/// A commitment that has a dispatch of this cost, within the links known so far.
+/// A schedule within the links known so far. Its dispatch may be partly pinned, and so not the best.
 pub(super) struct Candidate {
-    pub(super) on: Vec<Vec<bool>>,
+    pub(super) schedule: Schedule,
     pub(super) cost: f64,
+    /// The duals of the links in that dispatch, if they are known.
+    pub(super) duals: Option<Vec<f64>>,
 }
 
 impl Search<'_> {
+    /// Dispatches the candidate, and returns whether it has a dispatch. If time runs out first,
+    /// its own dispatch is better than no schedule.
+    pub(super) fn offer_candidate(&mut self, Candidate { schedule, duals, .. }: Candidate) -> bool {
+        let dispatched = self.offer(&schedule.on, None).is_ok();
+        // Only a full dispatch looks at every line, and keeps stores to one direction.
+        let is_sound = self.model.grid.is_none() && self.model.case.storage.is_empty();
+        if let Some(duals) =
+            duals.filter(|_| is_sound && self.best.is_none() && self.control.is_over())
+        {
+            self.best =
+                Some(Dispatched { cost: schedule.costs(self.model.case).total(), schedule, duals });
+        }
+        dispatched
+    }
+
     /// Repairs until the result also keeps the line limits that its dispatch brings to light.
     pub(super) fn repair_and_offer(&mut self, guide: &Guide, wanted: &[Vec<f64>]) {
         while let Some(candidate) = self.repair(guide, wanted) {
             let known = self.links.len();
-            if self.offer(&candidate.on, None).is_ok() || self.links.len() == known {
+            if self.offer_candidate(candidate) || self.links.len() == known {
                 return;
             }
         }
@@ -47,10 +65,10 @@ impl Search<'_> {
         for _ in 0..REPAIR_ROUNDS {
             let mut breaches = self.lacking_capacity(&on);
             if breaches.is_empty() {
-                let cost;
-                (cost, breaches) = self.dispatch_with_breaches(guide, &on)?;
+                let candidate;
+                (candidate, breaches) = self.dispatch_with_breaches(guide, &on)?;
                 if breaches.is_empty() {
-                    return Some(Candidate { on, cost });
+                    return Some(candidate);
                 }
             }
             breaches.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -91,12 +109,12 @@ impl Search<'_> {
         self.links.iter().enumerate().filter_map(lacking).collect()
     }
 
-    /// The cost of the commitment if links may be broken at a price, and the links that are.
+    /// The commitment's dispatch if links may be broken at a price, and the links that are.
     fn dispatch_with_breaches(
         &self,
         guide: &Guide,
         on: &[Vec<bool>],
-    ) -> Option<(f64, Vec<(usize, f64)>)> {
+    ) -> Option<(Candidate, Vec<(usize, f64)>)> {
         let states = decided(on);
         let free = free_output_around(guide, self.model, &states);
         let (pinned, breach_price) = (guide.pin(&free), Some(self.breach_price()));
@@ -106,8 +124,13 @@ impl Search<'_> {
             ..Restriction::new(&states, &self.links)
         };
         let task = Task::restricted(self.model, &restriction);
-        let solution = task.solve(&engine::relaxation(1e-7), self.control);
-        Some((solution.objective?, task.breaches(&solution.x?)))
+        let solution = task.solve(&engine::relaxation(1e-8), self.control);
+        let (x, cost) = (solution.x?, solution.objective?);
+        let duals = solution.duals.map(|duals| task.link_duals(&duals, &self.links));
+        Some((
+            Candidate { schedule: self.model.decode(&restriction, &task.index, &x), cost, duals },
+            task.breaches(&x),
+        ))
     }
 
     /// More than a unit can gain or lose by a change in one period.

@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use mbqp::{Event, Settings};
-use rayon::prelude::*;
 use uc_model::form::internal::Restriction;
 
 use super::Search;
@@ -16,25 +15,25 @@ use crate::progress::Phase;
 
 impl Search<'_> {
     pub(super) fn smooth(&mut self, guide: &Guide) {
-        let (rounded, smoothed) = if self.options.uses(Stage::Continuation) {
-            self.continuation(guide)
-        } else {
-            (None, None)
+        // Rounding the relaxation itself is sometimes luckier, and a second thread has time for it.
+        let smooth = || {
+            self.options
+                .uses(Stage::Continuation)
+                .then(|| self.continuation(guide))
+                .unwrap_or_default()
         };
+        let ((rounded, smoothed), plain) =
+            rayon::join(smooth, || self.repair(guide, &guide.commitment));
         self.control.enter(Phase::Repair);
-        // Rounding the relaxation itself is sometimes luckier, and costs little more.
-        let wanted: Vec<&Vec<Vec<f64>>> =
-            smoothed.iter().filter(|_| rounded.is_none()).chain([&guide.commitment]).collect();
-        let repaired: Vec<_> = wanted.par_iter().map(|wanted| self.repair(guide, wanted)).collect();
-        let mut candidates: Vec<Candidate> =
-            rounded.into_iter().chain(repaired.into_iter().flatten()).collect();
+        let rounded = rounded.or_else(|| self.repair(guide, smoothed.as_ref()?));
+        let mut candidates: Vec<Candidate> = rounded.into_iter().chain(plain).collect();
         candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         for candidate in candidates {
-            if candidate.cost < self.cost() && self.offer(&candidate.on, None).is_ok() {
+            if candidate.cost < self.cost() && self.offer_candidate(candidate) {
                 break;
             }
         }
-        if self.best.is_none() {
+        if self.best.is_none() && !self.is_done() {
             self.repair_and_offer(guide, smoothed.as_ref().unwrap_or(&guide.commitment));
         }
     }
@@ -49,16 +48,20 @@ impl Search<'_> {
             Restriction { pinned: pinned.as_ref(), ..self.restriction(guide, &states) };
         let task = Task::restricted(self.model, &restriction);
         let mut settings = Settings::default();
-        (settings.node_limit, settings.tolerance) = (Some(0), 1e-6);
+        (settings.node_limit, settings.tolerance) = (Some(0), 1e-8);
         let smoothed = OnceLock::new();
         let solution = engine::run(&task.problem, &settings, self.control, |event| {
             if let Event::Smoothed(x) = event {
                 smoothed.get_or_init(|| fractions(&states, &task.index, x));
             }
         });
-        let rounded = solution.x.map(|x| self.model.decode(&restriction, &task.index, &x).on);
+        let rounded = solution.x.map(|x| self.model.decode(&restriction, &task.index, &x));
         (
-            rounded.zip(solution.objective).map(|(on, cost)| Candidate { on, cost }),
+            rounded.zip(solution.objective).map(|(schedule, cost)| Candidate {
+                schedule,
+                cost,
+                duals: None,
+            }),
             smoothed.into_inner(),
         )
     }

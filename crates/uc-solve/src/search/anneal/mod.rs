@@ -11,6 +11,7 @@ use uc_model::form::internal::{LinkKind, Model};
 
 use super::Search;
 use super::core::Guide;
+use super::neighbourhood::changes;
 use super::rota::Work;
 use chain::Chain;
 use landscape::Landscape;
@@ -111,7 +112,7 @@ impl Search<'_> {
         let mut together = best.on.clone();
         runs.iter()
             .flat_map(|run| &run.0)
-            .for_each(|on| self.merge(guide, &mut together, &best.on, on));
+            .for_each(|on| self.merge(guide, &mut together, &best.on, &changes(&best.on, on)));
         (vec![together], runs.iter().map(|run| run.1).sum())
     }
 }
