@@ -12,7 +12,7 @@ use crate::progress::Control;
 
 /// A line may be over its limit by this much, which is well inside the checker's tolerance.
 pub(crate) const OVERLOAD_MW: f64 = 1e-5;
-const TOLERANCE: f64 = 1e-10;
+pub(crate) const TOLERANCE: f64 = 1e-10;
 
 /// A schedule whose dispatch is optimal for its commitment.
 #[derive(Clone)]

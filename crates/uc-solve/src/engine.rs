@@ -61,10 +61,10 @@ impl Task {
 
     /// The links that `x` breaks, by position, with the MW by which each is above its upper bound
     /// (positive) or below its lower.
-    pub(crate) fn breaches(&self, x: &[f64]) -> Vec<(usize, f64)> {
+    pub(crate) fn breaches(&self, x: &[f64], least_mw: f64) -> Vec<(usize, f64)> {
         let columns = self.index.columns.iter().zip(x);
         columns
-            .filter(|(label, mw)| label.kind == ColumnKind::Breach && **mw > 1e-4)
+            .filter(|(label, mw)| label.kind == ColumnKind::Breach && **mw > least_mw)
             .map(|(label, &mw)| (label.item as usize, if label.part == Some(0) { mw } else { -mw }))
             .collect()
     }

@@ -4,6 +4,7 @@
 //! fixed order. So the result is the same on any number of threads, unless time runs out.
 
 mod anneal;
+mod candidate;
 mod core;
 mod followers;
 mod neighbourhood;
@@ -124,11 +125,16 @@ impl<'a> Search<'a> {
         let dispatched = dispatch(self.model, &mut self.links, on, like, self.control)?;
         self.dispatch_time = began.elapsed();
         let cost = dispatched.cost;
-        if cost < self.cost() {
-            self.best = Some(dispatched);
-            self.control.update(|progress| progress.cost = Some(cost));
-        }
+        self.keep(dispatched);
         Ok(cost)
+    }
+
+    /// Keeps the schedule if it is the best yet.
+    fn keep(&mut self, dispatched: Dispatched) {
+        if dispatched.cost < self.cost() {
+            self.control.update(|progress| progress.cost = Some(dispatched.cost));
+            self.best = Some(dispatched);
+        }
     }
 
     /// A form with these states decided, as strong as the guide can make it.

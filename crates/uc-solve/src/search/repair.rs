@@ -1,44 +1,18 @@
 //! Turns fractional on/off values into a schedule.
 
 use rayon::prelude::*;
-use uc_model::Schedule;
-use uc_model::form::internal::{Link, LinkKind, Restriction};
+use uc_model::form::internal::{Link, LinkKind};
 
 use super::Search;
+use super::candidate::Candidate;
 use super::core::Guide;
-use super::followers::free_output_around;
-use crate::dispatch::{Dispatched, decided};
-use crate::engine::{self, Task};
 use crate::lagrange::Subproblem;
 
 const REPAIR_ROUNDS: usize = 25;
 /// Leaning towards on leaves the dispatch room to follow the load.
 const ROUND_UP_FROM: f64 = 0.3;
 
-/// A schedule within the links known so far. Its dispatch may be partly pinned, and so not the best.
-pub(super) struct Candidate {
-    pub(super) schedule: Schedule,
-    pub(super) cost: f64,
-    /// The duals of the links in that dispatch, if they are known.
-    pub(super) duals: Option<Vec<f64>>,
-}
-
 impl Search<'_> {
-    /// Dispatches the candidate, and returns whether it has a dispatch. If time runs out first,
-    /// its own dispatch is better than no schedule.
-    pub(super) fn offer_candidate(&mut self, Candidate { schedule, duals, .. }: Candidate) -> bool {
-        let dispatched = self.offer(&schedule.on, None).is_ok();
-        // Only a full dispatch looks at every line, and keeps stores to one direction.
-        let is_sound = self.model.grid.is_none() && self.model.case.storage.is_empty();
-        if let Some(duals) =
-            duals.filter(|_| is_sound && self.best.is_none() && self.control.is_over())
-        {
-            self.best =
-                Some(Dispatched { cost: schedule.costs(self.model.case).total(), schedule, duals });
-        }
-        dispatched
-    }
-
     /// Repairs until the result also keeps the line limits that its dispatch brings to light.
     pub(super) fn repair_and_offer(&mut self, guide: &Guide, wanted: &[Vec<f64>]) {
         while let Some(candidate) = self.repair(guide, wanted) {
@@ -107,30 +81,6 @@ impl Search<'_> {
             (matches!(link.kind, LinkKind::Balance) && mw > 1e-5).then_some((position, mw))
         };
         self.links.iter().enumerate().filter_map(lacking).collect()
-    }
-
-    /// The commitment's dispatch if links may be broken at a price, and the links that are.
-    fn dispatch_with_breaches(
-        &self,
-        guide: &Guide,
-        on: &[Vec<bool>],
-    ) -> Option<(Candidate, Vec<(usize, f64)>)> {
-        let states = decided(on);
-        let free = free_output_around(guide, self.model, &states);
-        let (pinned, breach_price) = (guide.pin(&free), Some(self.breach_price()));
-        let restriction = Restriction {
-            breach_price,
-            pinned: pinned.as_ref(),
-            ..Restriction::new(&states, &self.links)
-        };
-        let task = Task::restricted(self.model, &restriction);
-        let solution = task.solve(&engine::relaxation(1e-8), self.control);
-        let (x, cost) = (solution.x?, solution.objective?);
-        let duals = solution.duals.map(|duals| task.link_duals(&duals, &self.links));
-        Some((
-            Candidate { schedule: self.model.decode(&restriction, &task.index, &x), cost, duals },
-            task.breaches(&x),
-        ))
     }
 
     /// More than a unit can gain or lose by a change in one period.

@@ -22,8 +22,8 @@ const RELAXATION_DEBT: Work = 20_000.0;
 const GOOD_TURN: f64 = 0.025;
 /// Each turn in a row that fails adds this share to the debt of the next.
 const IMPATIENCE: f64 = 0.3;
-/// The work, for each unit and period, within which a proven schedule is still polished.
-const POLISH_WORK: Work = 30_000.0;
+/// The work, for each unit, within which a proven schedule is still polished.
+const POLISH_WORK: Work = 1.5e6;
 /// With less work than this to spare, a turn would overrun it.
 const LEAST_POLISH: Work = 2e8;
 
@@ -48,7 +48,7 @@ impl Search<'_> {
         let mut accounts = self.open_accounts(guide);
         let mut rival = None;
         // A schedule that only just proves the gap gets a little more work, which often halves it.
-        let mut spare = POLISH_WORK * (self.model.units.len() * self.model.case.periods()) as f64;
+        let mut spare = POLISH_WORK * self.model.units.len() as f64;
         while !self.control.is_over()
             && !self.is_proven(self.options.gap * if spare > LEAST_POLISH { 0.5 } else { 1.0 })
         {

@@ -6,9 +6,9 @@ use mbqp::{Event, Settings};
 use uc_model::form::internal::Restriction;
 
 use super::Search;
+use super::candidate::Candidate;
 use super::core::{Guide, fractions};
 use super::followers::free_output_around;
-use super::repair::Candidate;
 use crate::Stage;
 use crate::engine::{self, Task};
 use crate::progress::Phase;
@@ -61,6 +61,7 @@ impl Search<'_> {
                 schedule,
                 cost,
                 duals: None,
+                is_exact: false,
             }),
             smoothed.into_inner(),
         )
