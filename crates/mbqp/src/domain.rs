@@ -131,7 +131,7 @@ impl<'a> Domain<'a> {
                 0 if self.qp.binary[j] && a.abs() > slack + tolerance => low,
                 0 if self.qp.binary[j] => continue,
                 // Only an exactly tight row fixes a continuous variable; other bounds keep a margin.
-                0 if slack <= 1e-6 * tolerance => low,
+                0 if slack <= (1e-6 * tolerance).min(1e-9 * a.abs()) => low,
                 0 => low + (slack + 1e-2 * tolerance) / a.abs(),
                 _ if low.is_infinite() => (slack + tolerance) / a.abs(),
                 _ => continue,

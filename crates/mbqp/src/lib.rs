@@ -44,4 +44,6 @@ pub use problem::{Problem, ProblemError};
 pub use settings::{Method, Settings};
 pub use solution::{PenaltyReport, Solution, Status};
 pub use solve::{solve, solve_with};
+/// The sparse matrices that a [`Problem`] holds.
+pub use sprs;
 pub use watch::{Event, Iteration};

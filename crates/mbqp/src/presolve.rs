@@ -115,7 +115,9 @@ impl Presolver<'_> {
     fn study_row(&mut self, i: usize, integral: bool) -> Result<(), Infeasible> {
         let (qp, at) = (self.qp, self.qp.n() + i);
         let (least, most) = qp.activity(i, &self.lower, &self.upper);
-        let free = qp.a.row(i).filter(|entry| self.is_free(entry.0)).take(2).count();
+        let entries = qp.a.row(i).filter(|entry| self.is_free(entry.0));
+        let (free, finest) = entries
+            .fold((0, f64::INFINITY), |(count, finest), (_, a)| (count + 1, finest.min(a.abs())));
         // As `side · row ≤ limit`, with the least and the greatest value of the left side.
         let sides = [(1.0, self.upper[at], least, most), (-1.0, -self.lower[at], -most, -least)];
         let mut needed = false;
@@ -124,10 +126,11 @@ impl Presolver<'_> {
             if least > limit + BROKEN * size.max(self.largest_term(i)) + 1e-7 {
                 return Err(Infeasible);
             }
-            if most <= limit + SAME * size {
+            let close = (SAME * size).min(BROKEN * finest);
+            if most <= limit + close {
                 continue;
             }
-            if free > 1 && least < limit - SAME * size {
+            if free > 1 && least < limit - close {
                 needed = true;
                 continue;
             }

@@ -2,10 +2,13 @@
 
 use sprs::{CsMat, TriMat};
 
+use crate::qp::NO_BOUND;
+
 /// Minimise `½xᵀQx + cᵀx + constant` subject to `row_lower ≤ Ax ≤ row_upper` and
 /// `lower ≤ x ≤ upper`, with some of `x` binary.
 ///
-/// Any bound may be infinite. `Q` may be indefinite.
+/// Any bound may be infinite, and one of size 1e20 or more counts as such; other values must be
+/// smaller than that. `Q` may be indefinite.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Problem {
@@ -39,7 +42,7 @@ pub enum ProblemError {
     /// A field does not fit the number of variables or rows.
     #[error("`{0}` does not fit the number of variables and rows")]
     Shape(&'static str),
-    /// A field holds a NaN, or an infinity where none is allowed.
+    /// A field of the problem or the settings holds a NaN, or a value that is out of range.
     #[error("`{0}` holds a value that is not a number, or is out of range")]
     Value(&'static str),
     /// `Q` differs from its transpose.
@@ -134,9 +137,9 @@ impl Problem {
         if let Some((field, _)) = shapes.iter().find(|(_, fits)| !fits) {
             return Err(ProblemError::Shape(field));
         }
-        let finite = |values: &[f64]| values.iter().all(|v| v.is_finite());
-        let floors = |values: &[f64]| values.iter().all(|&v| v < f64::INFINITY);
-        let ceilings = |values: &[f64]| values.iter().all(|&v| v > f64::NEG_INFINITY);
+        let finite = |values: &[f64]| values.iter().all(|v| v.abs() < NO_BOUND);
+        let floors = |values: &[f64]| values.iter().all(|&v| v < NO_BOUND);
+        let ceilings = |values: &[f64]| values.iter().all(|&v| v > -NO_BOUND);
         let values = [
             ("quadratic", finite(self.quadratic.data())),
             ("linear", finite(&self.linear)),

@@ -115,7 +115,7 @@ pub(crate) struct Qp {
 }
 
 /// Bounds of this size mean "none" in the files that people exchange.
-const NO_BOUND: f64 = 1e20;
+pub(crate) const NO_BOUND: f64 = 1e20;
 
 impl Qp {
     pub(crate) fn new(problem: &Problem) -> Self {

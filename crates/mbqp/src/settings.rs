@@ -32,7 +32,9 @@ pub struct Settings {
     pub gap: f64,
     /// Stop once `objective − bound` is at most this. The default is 1e-9.
     pub absolute_gap: f64,
-    /// The relative accuracy of a continuous solve whose point is returned. The default is 1e-9.
+    /// The relative accuracy of a continuous solve whose point is returned: at most 1e-4, and by
+    /// default 1e-9. A gap of 100 times this counts as closed, and a point may break a row by 1,000
+    /// times this.
     pub tolerance: f64,
     /// Stop after this long, with the best point so far. The default is no limit.
     pub time_limit: Option<Duration>,
@@ -77,7 +79,7 @@ impl Settings {
             ("method", rho > 0.0 && rho.is_finite()),
             ("gap", self.gap >= 0.0 && self.gap.is_finite()),
             ("absolute_gap", self.absolute_gap >= 0.0 && self.absolute_gap.is_finite()),
-            ("tolerance", self.tolerance > 0.0 && self.tolerance < 1.0),
+            ("tolerance", self.tolerance > 0.0 && self.tolerance <= 1e-4),
             ("cutoff", self.cutoff.is_none_or(f64::is_finite)),
         ];
         values

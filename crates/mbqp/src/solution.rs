@@ -12,7 +12,8 @@ pub enum Status {
     Feasible,
     /// It is proven that there is no point, or none below the cutoff if one was set.
     Infeasible,
-    /// It is proven that the objective falls without end.
+    /// There is a point, and a direction from it in which the objective falls without end, with
+    /// every row holding to one part in 1e9.
     Unbounded,
     /// No point was found, and nothing is proven.
     Unknown,

@@ -12,9 +12,14 @@ use crate::progress::Control;
 
 /// A line may be over its limit by this much, which is well inside the checker's tolerance.
 pub(crate) const OVERLOAD_MW: f64 = 1e-5;
-pub(crate) const TOLERANCE: f64 = 1e-10;
 
-/// A schedule whose dispatch is optimal for its commitment.
+/// The relative accuracy that keeps the balance well inside the checker's tolerance.
+pub(crate) fn tolerance(model: &Model) -> f64 {
+    let demand = model.case.scenarios.iter().flat_map(|scenario| &scenario.demand_mw);
+    (1e-5 / demand.fold(1.0_f64, |peak, mw| peak.max(*mw))).clamp(1e-12, 1e-10)
+}
+
+/// A schedule with the best dispatch found for its commitment.
 #[derive(Clone)]
 pub(crate) struct Dispatched {
     pub(crate) schedule: Schedule,
@@ -47,10 +52,10 @@ pub(crate) fn dispatch(
     loop {
         let restriction = Restriction::new(&on, links);
         let mut task = Task::restricted(model, &restriction);
-        let (mut x, mut duals, relaxed_cost) = solve(&task, control)?;
+        let (mut x, mut duals, relaxed_cost) = solve(model, &task, control)?;
         if burns_energy(&task, &x) {
             choose_directions(&mut task, like, control)?;
-            let (exact_x, exact_duals, cost) = solve(&task, control)?;
+            let (exact_x, exact_duals, cost) = solve(model, &task, control)?;
             x = exact_x;
             // A choice that costs nothing should not distort the prices.
             if cost > relaxed_cost + 1e-8 * cost.abs().max(1.0) {
@@ -69,8 +74,12 @@ fn failure(status: Status) -> Failure {
     if status == Status::Infeasible { Failure::Infeasible } else { Failure::Unknown }
 }
 
-fn solve(task: &Task, control: Control) -> Result<(Vec<f64>, Vec<f64>, f64), Failure> {
-    let solution = task.solve(&engine::relaxation(TOLERANCE), control);
+fn solve(
+    model: &Model,
+    task: &Task,
+    control: Control,
+) -> Result<(Vec<f64>, Vec<f64>, f64), Failure> {
+    let solution = task.solve(&engine::relaxation(tolerance(model)), control);
     match (solution.x, solution.duals, solution.objective) {
         (Some(x), Some(duals), Some(cost))
             if solution.status == Status::Optimal || !control.is_over() =>

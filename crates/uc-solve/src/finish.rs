@@ -7,6 +7,10 @@ use uc_model::{Dispatch, Explanation, Finding, Schedule, Solution, Status};
 use crate::dispatch::Dispatched;
 use crate::prices;
 
+/// The remedy for numerical trouble.
+pub(crate) const RESCALE: &str =
+    "Look for values in the case that are far larger or smaller than the rest.";
+
 /// A feasible solution, priced by its own dispatch. If the checker rejects the schedule, which only
 /// numerical trouble can cause, the solution is unknown and says why.
 ///
@@ -50,7 +54,7 @@ pub(crate) fn solution(
     }
     unknown(
         format!("The best schedule found is too inexact to pass the checker ({complaint})."),
-        "Look for values in the case that are far larger or smaller than the rest.",
+        RESCALE,
     )
 }
 

@@ -53,7 +53,7 @@ pub enum Stage {
     Continuation,
     /// Local search on a quick model of the dispatch.
     Annealing,
-    /// Re-solving time windows and groups of units.
+    /// Re-solving time windows.
     Neighbourhoods,
     /// Branch and bound, once there is a schedule.
     Branching,

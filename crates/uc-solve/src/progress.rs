@@ -131,7 +131,7 @@ pub(crate) struct Pool(rayon::ThreadPool);
 
 impl Pool {
     pub(crate) fn new(threads: Option<usize>) -> Result<Self, SolveError> {
-        // Threads beyond the cores gain nothing, and the result does not depend on their number.
+        // Threads far beyond the cores gain nothing, and the result does not depend on their number.
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let threads = threads.unwrap_or(cores).min(4 * cores);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();

@@ -9,7 +9,10 @@ use uc_model::{Case, PriceKind, Solution, Status};
 use crate::dispatch::Failure;
 use crate::progress::{Channel, Control, Phase, Pool};
 use crate::search::{self, Found};
-use crate::{Method, Options, Progress, SolveError, explain, finish, prices, thesis};
+use crate::{Method, Options, Progress, SolveError, explain, finish, lagrange, prices, thesis};
+
+/// A shed cost is first tried at no more than this many times the dearest price.
+const SHED_COST_CAP: f64 = 1e3;
 
 /// Finds a schedule for the case, with a proven bound on how good it is.
 pub fn solve(case: &Case, options: &Options) -> Result<Solution, SolveError> {
@@ -34,13 +37,33 @@ pub(crate) fn solve_horizon(
     options: &Options,
     channel: &Channel,
 ) -> Result<Solution, SolveError> {
-    // Checking, pricing and writing the result take about this long, and are part of the limit.
-    let values = case.generators.len() * case.periods() * case.scenarios.len();
-    let closing = Duration::from_micros(2 * values as u64).min(options.time_limit / 4);
-    let control = channel.control(options.time_limit - closing);
+    let control = channel.control(options.time_limit);
     let model = Model::new(case, options.formulation)?;
+    // Checking, pricing and writing the result take about this long, and are part of the limit.
+    let closing = Duration::from_micros(2 * model.size()? as u64).min(options.time_limit / 4);
+    let control = control.within(control.left().saturating_sub(closing));
+
+    // A shed cost far above all others swamps them in the arithmetic. A lower one gives a valid
+    // bound, and if nothing is shed even at that cost, the same schedule.
+    let ample = SHED_COST_CAP * lagrange::dearest_price(&model) / case.step_h();
+    if case.rules.shed_cost.is_some_and(|cost| cost > ample) && options.method == Method::Auto {
+        let mut milder = case.clone();
+        milder.rules.shed_cost = Some(ample);
+        let half = control.within(control.left() / 2);
+        let solution = solve_model(Model::new(&milder, options.formulation)?, options, half);
+        let mut dispatch = solution.schedule.iter().flat_map(|schedule| &schedule.dispatch);
+        let serves =
+            dispatch.all(|dispatch| dispatch.shed_mw.iter().flatten().all(|&mw| mw == 0.0));
+        if serves && solution.status != Status::Unknown {
+            return Ok(solution);
+        }
+    }
+    Ok(solve_model(model, options, control))
+}
+
+fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
     if explain::is_plainly_infeasible(&model) {
-        return Ok(infeasible(&model, control));
+        return infeasible(&model, control);
     }
     let hull = options.prices == PriceKind::ConvexHull;
     let searching = if hull { control.within(control.left().mul_f64(0.7)) } else { control };
@@ -53,7 +76,7 @@ pub(crate) fn solve_horizon(
         Some(best) => finish::solution(&model, &links, best, |cost| {
             search::is_within(options.gap, cost, bound)
         }),
-        None if bound == f64::INFINITY => return Ok(infeasible(&model, control)),
+        None if bound == f64::INFINITY => return infeasible(&model, control),
         None if report.is_some() && !searching.is_over() => finish::unknown(
             "Rounding the smoothed solution gives a commitment that has no feasible dispatch.",
             "Try another --rho, or --method auto, which repairs and searches.",
@@ -62,9 +85,13 @@ pub(crate) fn solve_horizon(
             "The run was stopped before it found a schedule.",
             "Let it run for longer.",
         ),
+        None if !searching.is_over() => finish::unknown(
+            "The search ended in numerical trouble, with no schedule and no proof.",
+            finish::RESCALE,
+        ),
         None => finish::unknown(
             "No schedule was found in time, and it is not proven that there is none.",
-            "Raise --time-limit, or allow unserved demand with --shed-cost.",
+            "Raise --time-limit, or solve fewer periods at once with --horizon.",
         ),
     };
     if let Some(schedule) = solution.schedule.as_ref().filter(|_| hull) {
@@ -80,7 +107,7 @@ pub(crate) fn solve_horizon(
     }
     solution.penalty_report = report;
     solution.skipped_outages = model.grid.map(|grid| grid.skipped_outages).unwrap_or_default();
-    Ok(solution)
+    solution
 }
 
 fn infeasible(model: &Model, control: Control) -> Solution {
@@ -98,6 +125,7 @@ fn infeasible(model: &Model, control: Control) -> Solution {
 pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solution, SolveError> {
     options.validate()?;
     let model = Model::new(case, options.formulation)?;
+    model.size()?;
     let (units, periods) = (case.generators.len(), case.periods());
     if on.len() != units || on.iter().any(|series| series.len() != periods) {
         return Err(SolveError::Request(format!(

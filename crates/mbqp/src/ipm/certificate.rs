@@ -63,10 +63,19 @@ impl Ipm<'_> {
             return false;
         }
         let (mut margin, size) = self.row_support();
+        let largest = fold(self.y.len(), |i| self.y[i].abs(), larger);
         for (j, &pull) in self.aty.iter().enumerate() {
             let best = if pull > 0.0 { self.upper[j] } else { self.lower[j] };
-            // Without that bound, the proof must hold for any value of a plausible size.
-            margin -= if best.is_finite() { pull * best } else { pull.abs() * 1e8 };
+            if best.is_finite() {
+                margin -= pull * best;
+            } else if pull != 0.0 {
+                // Without that bound the pull must be rounding error, and is charged for all the same.
+                let terms: f64 = self.qp.at.row(j).map(|(i, a)| (a * self.y[i]).abs()).sum();
+                if pull.abs() > 1e-9 * terms + 1e-15 * largest {
+                    return false;
+                }
+                margin -= pull.abs() * 1e8;
+            }
         }
         margin > 1e-9 * size
     }

@@ -19,6 +19,8 @@ use crate::watch::Watch;
 use side::Side;
 pub(crate) use start::WarmStart;
 
+const MOST_ITERATIONS: usize = 200;
+
 /// When to stop.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Goal {
@@ -30,13 +32,12 @@ pub(crate) struct Goal {
     pub(crate) feasibility: f64,
     /// A bound this high makes the rest of the solve pointless.
     pub(crate) cutoff: f64,
-    pub(crate) iterations: usize,
 }
 
 impl Goal {
     pub(crate) fn new(gap: f64, absolute_gap: f64) -> Self {
-        let feasibility = gap.clamp(1e-10, 1e-6);
-        Self { gap, absolute_gap, feasibility, cutoff: f64::INFINITY, iterations: 200 }
+        let feasibility = gap.clamp(1e-12, 1e-6);
+        Self { gap, absolute_gap, feasibility, cutoff: f64::INFINITY }
     }
 }
 
@@ -147,7 +148,7 @@ impl<'a> Ipm<'a> {
             if outcome != Outcome::Stalled {
                 return outcome;
             }
-            if best_distance < 100.0 || goal.iterations < 50 {
+            if best_distance < 100.0 {
                 break;
             }
         }
@@ -162,7 +163,7 @@ impl<'a> Ipm<'a> {
 
     fn iterate(&mut self, goal: &Goal, watch: &Watch, best_distance: &mut f64) -> Outcome {
         let (mut least, mut idle) = ([f64::INFINITY; 3], 0);
-        for _ in 0..goal.iterations {
+        for _ in 0..MOST_ITERATIONS {
             self.measure();
             self.bound = self.bound.max(self.now.bound);
             let Measures { objective, infeasibility, dual_residual, mu, bound } = self.now;

@@ -65,7 +65,9 @@ impl<'a> Incumbent<'a> {
         let bound = bound.min(self.floor).min(self.value);
         if bound > self.bound {
             self.bound = bound;
-            (self.report)(News::Bound(bound));
+            if bound.is_finite() {
+                (self.report)(News::Bound(bound));
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 mod allocation;
 mod continuous;
 mod limits;
+mod magnitudes;
 mod mixed;
 mod oracle;
 mod outcomes;

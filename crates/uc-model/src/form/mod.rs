@@ -82,6 +82,12 @@ pub enum FormError {
         "the reactances cancel each other{0}, so the flows are undefined; correct the negative ones"
     )]
     SingularNetwork(String),
+    /// The case has this many generators times periods times scenarios, which is too many at once.
+    #[error(
+        "generators × periods × scenarios is {0}, and one horizon holds at most 1,500,000; \
+         roll through the case with --horizon 24 --lookahead 24, or take part of it with --from and --to"
+    )]
+    TooLong(usize),
     /// Writing out every line limit would take this many matrix entries.
     #[error(
         "writing out every line limit takes about {0} matrix entries, which is too many; \

@@ -15,6 +15,9 @@ use crate::{Case, Schedule};
 /// The most matrix entries that the line limits of a whole form may take: about 2 GB.
 const MOST_FLOW_ENTRIES: usize = 100_000_000;
 
+/// A solve takes about a kilobyte for each generator, period and scenario.
+const LARGEST_SIZE: usize = 1_500_000;
+
 /// A valid case, with what every form of it needs.
 pub struct Model<'a> {
     /// The case.
@@ -166,7 +169,14 @@ impl<'a> Model<'a> {
         self.units.iter().map(|unit| unit.forced.clone()).collect()
     }
 
+    /// The generators times periods times scenarios, unless that is too many for one form.
+    pub fn size(&self) -> Result<usize, FormError> {
+        let size = self.units.len() * self.case.periods() * self.case.scenarios.len();
+        if size > LARGEST_SIZE { Err(FormError::TooLong(size)) } else { Ok(size) }
+    }
+
     pub(super) fn whole(&self) -> Result<MatrixForm, FormError> {
+        self.size()?;
         let (case, mut links) = (self.case, self.demand_links());
         if let Some(grid) = &self.grid {
             let segments: usize = self.units.iter().map(|unit| 1 + unit.segments.len()).sum();

@@ -52,6 +52,13 @@ pub(crate) fn price_level(model: &Model) -> f64 {
     if level > 0.0 { level } else { 1.0 }
 }
 
+/// The usual price, or the dearest unit's marginal cost if that is more.
+pub(crate) fn dearest_price(model: &Model) -> f64 {
+    let slopes =
+        model.units.iter().filter_map(|unit| unit.segments.last()).map(|segment| segment.slope);
+    slopes.fold(price_level(model), f64::max)
+}
+
 /// One link's steps. They follow its recent mismatch, relative to that mismatch's usual size.
 #[derive(Clone, Copy)]
 struct Walker {

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 use uc_model::form::internal::{Link, LinkKind, Model, Unit};
 
-pub(crate) use ascent::{Ascent, ascend, price_level};
+pub(crate) use ascent::{Ascent, ascend, dearest_price, price_level};
 pub(crate) use bundle::Bundle;
 pub(crate) use response::{Plan, Subproblem};
 

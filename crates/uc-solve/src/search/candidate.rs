@@ -36,7 +36,11 @@ impl Search<'_> {
         };
         let task = Task::restricted(self.model, &restriction);
         let solution = task.solve(
-            &engine::relaxation(if pinned.is_some() { 1e-8 } else { dispatch::TOLERANCE }),
+            &engine::relaxation(if pinned.is_some() {
+                1e-8
+            } else {
+                dispatch::tolerance(self.model)
+            }),
             self.control,
         );
         let (x, cost) = (solution.x?, solution.objective?);

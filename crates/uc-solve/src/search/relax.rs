@@ -7,7 +7,7 @@ use super::{MOST_BUNDLE_LINKS, Search};
 use crate::Stage;
 use crate::dispatch::watch_lines;
 use crate::engine::{self, Task};
-use crate::lagrange::{Ascent, Bundle, ascend, price_level};
+use crate::lagrange::{Ascent, Bundle, ascend, dearest_price, price_level};
 use crate::progress::Phase;
 
 /// The rough steps before a bundle takes over.
@@ -21,10 +21,8 @@ const BREACH_FACTOR: f64 = 200.0;
 impl Search<'_> {
     pub(super) fn breach_price(&self) -> f64 {
         let model = self.model;
-        let dearest =
-            model.units.iter().filter_map(|unit| unit.segments.last()).map(|segment| segment.slope);
         let shed = model.case.rules.shed_cost.map_or(0.0, |cost| cost * model.case.step_h());
-        (BREACH_FACTOR * price_level(model)).max(3.0 * dearest.fold(shed, f64::max))
+        (BREACH_FACTOR * price_level(model)).max(3.0 * dearest_price(model).max(shed))
     }
 
     /// The relative accuracy that the relaxation needs.

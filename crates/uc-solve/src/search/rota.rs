@@ -65,7 +65,7 @@ impl Search<'_> {
             account.failures = if failed { account.failures + 1.0 } else { 0.0 };
             account.debt +=
                 work * (1.0 + IMPATIENCE * account.failures) / (1.0 + narrowed / GOOD_TURN);
-            spare -= work;
+            spare -= if work.is_finite() { work } else { 0.0 };
         }
     }
 

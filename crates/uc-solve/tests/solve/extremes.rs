@@ -40,7 +40,7 @@ fn a_shed_cost_of_a_billion_changes_no_feasible_case() {
         options.gap = 1e-5;
         let solution = solve_with(&case, &options);
         // Costs so far apart limit how finely the bound can be proven, but not the schedule.
-        assert!(solution.gap().is_none_or(|gap| gap < 1e-3), "seed {seed}: {:?}", solution.gap());
+        assert!(solution.gap().is_none_or(|gap| gap < 1e-4), "seed {seed}: {:?}", solution.gap());
         let cost = solution.cost.unwrap_or_else(|| proven(&solution));
         assert!(
             if served.is_finite() {
@@ -84,4 +84,12 @@ fn the_size_of_the_units_does_not_matter() {
         }
         assert_optimum(&case, 10_400.0 * scale);
     }
+}
+
+#[test]
+fn too_long_a_horizon_is_refused_with_a_remedy() {
+    let unit = |number: usize| uc_model::Generator::new(number.to_string(), 0.0, 1.0);
+    let case = uc_model::Case::new((0..200).map(unit).collect(), vec![1.0; 8760]);
+    let error = uc_solve::solve(&case, &exact()).unwrap_err().to_string();
+    assert!(error.contains("1752000") && error.contains("--horizon"), "{error}");
 }

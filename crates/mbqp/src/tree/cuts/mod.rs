@@ -89,9 +89,10 @@ impl Separator {
         let promising = |&(i, side, limit): &(usize, f64, f64)| {
             qp.a.row(i).len() > 2 && side * qp.a.row_dot(i, x) > limit - 0.5
         };
+        let has_links = qp.linking.contains(&true);
         let mut cuts: Vec<(f64, Row)> = sides(qp)
             .filter(promising)
-            .filter(|&(i, ..)| qp.linking[i] || !qp.linking.contains(&true))
+            .filter(|&(i, ..)| qp.linking[i] || !has_links)
             .flat_map(|(i, side, limit)| self.cut_row(qp, x, i, side, limit))
             .collect();
         cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
