@@ -51,7 +51,20 @@ pub(crate) fn proves_empty(qp: &Qp, watch: &Watch) -> bool {
     };
     let goal = Goal::new(1e-6, 0.01 * LEAST_STRETCH);
     let solved = convex::solve(&elastic, (&elastic.lower, &elastic.upper), goal, watch);
-    solved.outcome == Outcome::Solved && solved.bound > LEAST_STRETCH
+    solved.outcome == Outcome::Solved && solved.bound > LEAST_STRETCH && cancels(qp, &solved.duals)
+}
+
+/// Whether the rows that these duals lean on cancel in every variable that has no bound to stop it.
+/// If they do not, a point may lie very far away.
+fn cancels(qp: &Qp, duals: &[f64]) -> bool {
+    let matters = |i: usize| (duals[i] * row_size(qp, i)).abs() > 1e-6;
+    let kept: Vec<f64> = (0..qp.m()).map(|i| if matters(i) { duals[i] } else { 0.0 }).collect();
+    (0..qp.n()).all(|j| {
+        let terms: f64 = qp.at.row(j).map(|(i, a)| (a * kept[i]).abs()).sum();
+        let pull = qp.at.row_dot(j, &kept);
+        let facing = if pull > 0.0 { qp.upper[j] } else { qp.lower[j] };
+        facing.is_finite() || pull.abs() <= 1e-3 * terms
+    })
 }
 
 /// Whether the objective falls along a straight line that no row or bound stops.

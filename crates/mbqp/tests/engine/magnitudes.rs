@@ -21,6 +21,13 @@ fn a_point_far_from_the_origin_is_no_proof_of_infeasibility() {
     doubling.lower[0] = 1.0;
     (1..32).for_each(|j| doubling.add_row(0.0, &[(j, 1.0), (j - 1, -2.0)], 0.0).unwrap());
     assert_ne!(solve(&doubling).status, Status::Infeasible);
+
+    let mut big_m = Problem::new(vec![1.0, 0.0, 0.0]);
+    big_m.binary[2] = true;
+    big_m.add_row(0.0, &[(0, 1.0), (1, -1.0)], INF).unwrap();
+    big_m.add_row(0.0, &[(1, 1.0), (2, -1e9)], INF).unwrap();
+    big_m.add_row(1.0, &[(0, 1e-12), (2, 1.0)], INF).unwrap();
+    assert_ne!(solve(&big_m).status, Status::Infeasible);
 }
 
 #[test]

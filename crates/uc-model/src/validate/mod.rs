@@ -74,7 +74,8 @@ fn check_time(case: &Case, report: &mut Report) {
 fn check_rules(case: &Case, report: &mut Report) {
     let at = |field| Place::new(Subject::Rules, field);
     if let Some(cost) = case.rules.shed_cost {
-        report.between(at("shed_cost"), cost, 0.0, MAX_COST);
+        // Beyond this, shed demand can swamp the other costs in the arithmetic.
+        report.between(at("shed_cost"), cost, 0.0, 1e10);
     }
     if case.rules.balance == Balance::AtLeast && case.network.is_some() {
         let problem = "at-least cannot be used on a network, where a surplus has nowhere to go";
