@@ -8,6 +8,7 @@ mod cuts;
 mod heuristics;
 mod incumbent;
 mod pseudocost;
+mod tabu;
 mod worker;
 
 use std::cell::Cell;
@@ -150,6 +151,11 @@ impl Search<'_> {
         let mut workers = [worker.clone(), worker];
         if fresh {
             self.dive(&mut workers, &root);
+            if let Some(x) =
+                self.incumbent.x.as_ref().and_then(|x| tabu::walk(&qp, x, &mut self.random))
+            {
+                self.incumbent.offer(&x, qp.objective(&x));
+            }
         }
         drop(workers);
         self.add_cuts(&mut qp, &mut root);
