@@ -26,6 +26,8 @@ const IMPATIENCE: f64 = 0.3;
 const POLISH_WORK: Work = 1.5e6;
 /// With less work than this to spare, a turn would overrun it.
 const LEAST_POLISH: Work = 2e8;
+/// Someone who asks for this gap or more wants speed, so a small fleet then gets no polish.
+const LOOSE_GAP: f64 = 0.002;
 
 enum Way {
     Windows(Windows),
@@ -48,7 +50,8 @@ impl Search<'_> {
         let mut accounts = self.open_accounts(guide);
         let mut rival = None;
         // A schedule that only just proves the gap gets a little more work, which often halves it.
-        let mut spare = POLISH_WORK * self.model.units.len() as f64;
+        let least = if self.options.gap < LOOSE_GAP { 3.0 * LEAST_POLISH } else { 0.0 };
+        let mut spare = least.max(POLISH_WORK * self.model.units.len() as f64);
         while !self.control.is_over()
             && !self.is_proven(self.options.gap * if spare > LEAST_POLISH { 0.5 } else { 1.0 })
         {
@@ -94,8 +97,8 @@ impl Search<'_> {
             Way::Prove(_) if self.best.is_none() => 0.0,
             _ if self.best.is_none() => f64::INFINITY,
             Way::Windows(_) => account.debt,
-            _ if self.is_done() => f64::INFINITY,
             Way::Anneal { .. } if self.can_anneal() => account.debt,
+            _ if self.is_done() => f64::INFINITY,
             Way::Relax => account.debt,
             Way::Prove(_) if self.options.uses(Stage::Branching) => {
                 account.debt + self.proof_deposit(guide)
