@@ -20,7 +20,7 @@ use uc_solve::{Method, Options};
 use crate::destination::cannot_write;
 use crate::terminal::shown;
 
-const FOLDER: &str = "checkpoint";
+pub(crate) const FOLDER: &str = "checkpoint";
 const MANIFEST: &str = "run.json";
 const TIME_LIMIT: &str = "--time-limit";
 const START_AGAIN: &str = "Leave --resume out to start again";

@@ -26,12 +26,24 @@ pub(crate) fn file(path: &Path, others: &[PathBuf]) -> Result<()> {
         return Ok(());
     }
     let real = resolve(path).with_context(cannot_write(path))?;
+    apart(path, others)?;
+    probe(parent(&real)).with_context(cannot_write(path))
+}
+
+/// Confirms that the path is none of `others`, and lies in none of them.
+pub(crate) fn apart(path: &Path, others: &[PathBuf]) -> Result<()> {
+    let real = resolve(path).with_context(cannot_write(path))?;
     ensure!(
-        !others.iter().any(|other| resolve(other).is_ok_and(|other| other == real)),
+        !others.iter().any(|other| resolve(other).is_ok_and(|other| real.starts_with(other))),
         "cannot write {}: this command also reads or writes that file; choose another name",
         shown(path)
     );
-    probe(parent(&real)).with_context(cannot_write(path))
+    Ok(())
+}
+
+/// The files of a result, which is named by its file or its folder.
+pub(crate) fn result_files(path: &Path) -> Vec<PathBuf> {
+    if path.is_dir() { uc_io::result::folder_files(path) } else { vec![path.to_owned()] }
 }
 
 /// The path without links, whether or not the file is there yet.

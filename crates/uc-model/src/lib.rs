@@ -17,6 +17,8 @@ pub use case::{
     Balance, Bus, Case, CostPoint, Date, Generator, Line, Network, Renewable, Rules, Scenario,
     Security, StartupTier, Storage, Timestamp, WindowError,
 };
+/// The crate of the sparse matrices in [`form`], so that callers can name the same version of it.
+pub use nalgebra_sparse;
 pub use schedule::{Dispatch, Schedule, StorageDispatch};
 pub use solution::{
     Explanation, Finding, Horizon, PenaltyReport, PriceKind, Prices, Pricing, Settlement, Solution,

@@ -30,7 +30,9 @@ impl fmt::Display for Status {
     }
 }
 
-/// The result of solving a case. It holds no timing of the whole run, so equal runs are equal.
+/// The result of solving a case.
+///
+/// Its `horizons` and `penalty_report` hold timings, which differ between otherwise equal runs.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
@@ -199,14 +201,14 @@ pub struct Finding {
     pub period: Option<usize>,
     /// The power that is missing (positive) or in excess (negative).
     pub short_mw: Option<f64>,
-    /// The names of the units and lines responsible.
-    pub units: Vec<String>,
+    /// The names of the generators, sources, stores and lines responsible.
+    pub names: Vec<String>,
 }
 
 impl Finding {
     /// A finding that is only a message.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), period: None, short_mw: None, units: Vec::new() }
+        Self { message: message.into(), period: None, short_mw: None, names: Vec::new() }
     }
 }
 

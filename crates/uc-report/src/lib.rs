@@ -31,4 +31,4 @@ pub mod table;
 mod text;
 mod view;
 
-pub use text::{sanitize, sanitize_ascii};
+pub use text::sanitize;

@@ -17,11 +17,7 @@ pub fn sanitize(text: &str) -> Cow<'_, str> {
 }
 
 /// Like [`sanitize`], but also spells out every character beyond ASCII.
-///
-/// ```
-/// assert_eq!(uc_report::sanitize_ascii("Süd"), r"S\u{fc}d");
-/// ```
-pub fn sanitize_ascii(text: &str) -> Cow<'_, str> {
+pub(crate) fn sanitize_ascii(text: &str) -> Cow<'_, str> {
     spell_out(text, |c| !c.is_ascii() || c.is_control())
 }
 

@@ -165,6 +165,7 @@ pub(crate) struct ReportArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("time_limit", |arg| arg.help("Seconds to run; then the best point so far is returned")))]
 pub(crate) struct QpArgs {
     /// An MPS or QPS file, in fixed or free format
     pub(crate) file: PathBuf,

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use uc_io::result::Loaded;
-use uc_model::check::check;
+use uc_model::check::{TOLERANCE_MW, check};
 use uc_model::{Balance, Case, Rules, Security};
 
 use super::Verdict;
@@ -30,6 +30,10 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
         lines.push("These are the finished windows of a run that stopped early.".to_owned());
     }
     lines.extend(faults.iter().map(|fault| format!("  {fault}")));
+    let mut shed = schedule.dispatch.iter().flat_map(|it| it.shed_mw.iter().flatten());
+    if case.rules.shed_cost.is_none() && shed.any(|&mw| mw > TOLERANCE_MW) {
+        lines.push("If it was solved with --shed-cost, give that here too.".to_owned());
+    }
     lines.push(format!("Recomputed cost: {:.2}", schedule.costs(case).total()));
     lines.push(match faults.len() {
         0 => "OK: the schedule keeps every rule.".to_owned(),

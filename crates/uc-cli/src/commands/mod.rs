@@ -21,3 +21,14 @@ impl From<bool> for Verdict {
         if succeeded { Self::Yes } else { Self::No }
     }
 }
+
+/// Warns if the QP that a penalty scheme solves after rounding ended far from its optimum.
+fn warn_if_unconverged(qp2_res: Option<f64>) {
+    const MOST_RESIDUAL: f64 = 1e-3;
+    if let Some(residual) = qp2_res.filter(|&residual| residual > MOST_RESIDUAL) {
+        crate::terminal::warn(format_args!(
+            "the QP after rounding did not converge (qp2_res is {residual:.2e}), so the result is \
+             feasible but may be far from the best. Try --method auto."
+        ));
+    }
+}

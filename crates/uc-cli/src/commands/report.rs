@@ -19,7 +19,7 @@ pub(crate) fn run(args: &ReportArgs) -> Result<Verdict> {
         "no result is given. Name it after the case, or use uc solve CASE --report FILE.html",
     )?;
     let (input, loaded) = Input::with_result(&case_args, &args.rules, &result)?;
-    destination::file(&args.out, &[input.paths(), vec![result]].concat())?;
+    destination::file(&args.out, &[input.paths(), destination::result_files(&result)].concat())?;
     let faults = check::faults(&input.case, &loaded)?;
     if let Some(first) = faults.first() {
         let faults = count(faults.len(), "fault");

@@ -13,7 +13,7 @@ use uc_solve::{Options, Progress};
 
 use super::{Verdict, report};
 use crate::args::{Format, SolveArgs};
-use crate::checkpoint::Checkpoint;
+use crate::checkpoint::{self, Checkpoint};
 use crate::destination::{self, cannot_write};
 use crate::input::{self, Input};
 use crate::monitor::{Monitor, State};
@@ -75,9 +75,13 @@ fn observe(monitor: &mut Monitor, now: &Progress) -> ControlFlow<()> {
 /// Confirms that every output can be written, and that none replaces an input or another output.
 fn prepare(args: &SolveArgs, input: &Input) -> Result<()> {
     let mut taken = input.paths();
-    taken.extend(args.commitment.clone());
+    taken.extend(args.commitment.iter().flat_map(|path| destination::result_files(path)));
     if let Some(folder) = &args.output.out {
         destination::folder(folder)?;
+        let files = result::folder_files(folder);
+        files.iter().try_for_each(|path| destination::apart(path, &taken))?;
+        taken.extend(files);
+        taken.extend(args.rolling.horizon.map(|_| folder.join(checkpoint::FOLDER)));
     }
     for path in [&args.output.report, &args.search.progress_log].into_iter().flatten() {
         destination::file(path, &taken)?;
@@ -137,6 +141,7 @@ fn deliver(
     table: &TableOptions,
 ) -> Result<Verdict> {
     let (case, solution) = (answer.part.as_ref().unwrap_or(&input.case), &answer.solution);
+    super::warn_if_unconverged(solution.penalty_report.as_ref().and_then(|run| run.qp2_res));
     let is_complete = matches!(solution.status, Status::Optimal | Status::Feasible);
     let folder =
         |path: &Path| result::write_folder(path, case, solution).with_context(cannot_write(path));

@@ -71,3 +71,19 @@ fn a_result_without_a_schedule_does_not_pass() {
     desk.run("solve day --out r", 1);
     assert_has(&desk.run("check day r", 1).out, "no schedule to check; it is infeasible");
 }
+
+#[test]
+fn a_flag_that_seems_to_be_missing_is_named() {
+    let desk = Desk::new();
+    desk.run("solve day --from 2 --to 3 --out part", 0);
+    desk.refuses("check day part/schedule.csv", "give --from 2 --to 3");
+    desk.run("solve day --shed-cost 20 --out shed", 0);
+    assert_has(&desk.run("check day shed/schedule.csv", 1).out, "solved with --shed-cost");
+    let lines = r#""lines": {"L1": {"flow_mw": [0, 0, 0, 0]}}"#;
+    let unit = r#"{"on": [0, 0, 0, 0], "power_mw": [0, 0, 0, 0]}"#;
+    desk.write(
+        "r.json",
+        format!(r#"{{{lines}, "generators": {{"coal": {unit}, "gas": {unit}}}}}"#),
+    );
+    desk.refuses("check day r.json", "solved with --network");
+}

@@ -81,3 +81,31 @@ fn a_closed_pipe_is_quiet() {
     }
     assert_has(&desk.read("r/result.json"), "optimal");
 }
+
+#[test]
+fn the_files_of_a_result_folder_are_not_overwritten() {
+    let desk = Desk::new();
+    desk.run("solve day --out r", 0);
+    let before = desk.read("r/result.json");
+    for args in [
+        "report day r --out r/result.json",
+        "solve day --commitment r --report r/result.json",
+        "solve day --commitment r/schedule.csv --out r",
+        "solve day --out new --report new/schedule.csv",
+        "solve day --horizon 2 --out new --report new/checkpoint",
+    ] {
+        desk.refuses(args, "also reads or writes");
+    }
+    assert_eq!(desk.read("r/result.json"), before);
+    desk.run("report day r --out r/report.html", 0);
+}
+
+#[test]
+fn a_stretch_is_picked_out_of_a_saved_commitment() {
+    let desk = Desk::new();
+    desk.run("solve day --out r", 0);
+    for plan in ["r", "r/schedule.csv"] {
+        let result = desk.json(&format!("solve day --commitment {plan} --from 3 --to 4"), 0);
+        assert_eq!(result["generators"]["gas"]["on"], serde_json::json!([1, 0]));
+    }
+}

@@ -70,3 +70,15 @@ fn a_faulty_file_is_located() {
     desk.refuses("qp none.mps", "cannot read none.mps");
     desk.refuses("qp m.mps --rho 2", "--rho needs");
 }
+
+#[test]
+fn a_scheme_warns_if_its_last_qp_does_not_converge() {
+    let endless = desk("ROWS\n N c\n G r\nCOLUMNS\n x c -1 r 1\nRHS\n b r 1\nENDATA\n");
+    assert_has(&endless.run("qp m.mps --method fixed-penalty", 0).err, "did not converge");
+    assert_eq!(desk(HILL).run("qp m.mps --method increasing-penalty", 0).err, "");
+}
+
+#[test]
+fn the_help_speaks_of_no_horizon() {
+    assert_has(&Desk::new().run("qp --help", 0).out, "Seconds to run");
+}

@@ -17,7 +17,8 @@ pub enum Source {
     Pglib(PathBuf),
     /// A case that is compiled in, by name.
     BuiltIn(String),
-    /// Two CSV files of any name.
+    /// Two CSV files of any name. Make one with [`Source::files`].
+    #[non_exhaustive]
     Files {
         /// Stands in for `generators.csv`.
         generators: PathBuf,

@@ -113,6 +113,18 @@ pub(super) fn nearest<'a>(
     best.1
 }
 
+/// The nearest candidate, if at most one letter in five differs.
+pub(super) fn misspelt<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let name = squash(&shorten(name));
+    nearest(&name, candidates).filter(|near| {
+        let near = squash(near);
+        5 * strsim::damerau_levenshtein(&name, &near) <= name.chars().count().max(near.len())
+    })
+}
+
 /// A remedy that asks whether the nearest candidate was meant, or else is `otherwise`.
 pub(super) fn suggest<'a>(
     name: &str,

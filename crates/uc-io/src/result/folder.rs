@@ -1,7 +1,7 @@
 //! A result as a folder of files.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use uc_model::{Case, Solution};
 
@@ -17,6 +17,11 @@ const BUS_PRICES: &str = "bus_prices.csv";
 const WINDOWS: &str = "windows.csv";
 /// Every table that a result folder can have.
 pub(crate) const TABLES: [&str; 6] = [SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, WINDOWS];
+
+/// Every file that [`write_folder`] may write into this folder, or remove from it.
+pub fn folder_files(folder: &Path) -> Vec<PathBuf> {
+    TABLES.iter().chain(&[RESULT]).map(|name| folder.join(name)).collect()
+}
 
 /// Writes `result.json` and the CSV tables that apply into the folder, which is created if need be.
 ///

@@ -25,7 +25,7 @@ mod words;
 pub use self::csv::write_csv;
 pub(crate) use self::file_set::FileSet;
 pub(crate) use self::folder::TABLES;
-pub use self::folder::write_folder;
+pub use self::folder::{folder_files, write_folder};
 pub use self::input::{Loaded, Recorded, ResultFile, read, read_commitment};
 pub use self::json::write_json;
 pub(crate) use self::number::Exact;

@@ -65,6 +65,10 @@ impl<'a> Roster<'a> {
         let scored = self.names.iter().map(|known| (likeness(known), known));
         let remedy = match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((0.5.., known)) => format!("Did you mean \"{known}\"?"),
+            None if matches!(self.kind, "bus" | "line") => {
+                "The case has no network. If it was solved with --network, give that too."
+                    .to_owned()
+            }
             _ => "Check that the result belongs to this case.".to_owned(),
         };
         Diagnostic::new(file, format!("the case has no such {}", self.kind), remedy)

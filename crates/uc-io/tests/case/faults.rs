@@ -75,3 +75,42 @@ fn sizes_are_limited() {
     std::io::Write::write_all(&mut packer, &[b' '; 1 << 20]).unwrap();
     refused("demand.csv", packer.finish().unwrap().repeat(129), &["limit of 128 MiB"]);
 }
+
+#[test]
+fn an_unread_cost_does_not_make_energy_free() {
+    let table = |heading| format!("name,pmax,{heading},Start cost,no load\nA,100,20,30,1");
+    for heading in ["fuel cost", "Cost per MWh generated", "Offer (EUR/MWh)", "Fuel cost ($/GJ)"] {
+        refused("generators.csv", table(heading), &[&format!("--map linear_cost=\"{heading}\"")]);
+    }
+    for heading in ["Fuel cost ($/MWh)", "running_cost_per_mwh"] {
+        assert_eq!(one("generators.csv", table(heading)).generators[0].linear_cost, 20.0);
+    }
+}
+
+#[test]
+fn a_row_of_data_is_never_taken_for_a_comment() {
+    for row in ["\"#A\",100,10", "# A,100,"] {
+        let text = format!("name,pmax,cost\n{row}\nB,200,45");
+        refused("generators.csv", text, &["line 2", "the rest of its row is data"]);
+    }
+    let case = one("generators.csv", "name,pmax,cost\n'#A,100,10\n# old, slow, dear\n");
+    assert_eq!(case.generators.iter().map(|unit| &unit.name).collect::<Vec<_>>(), ["#A"]);
+}
+
+#[test]
+fn only_a_misspelt_heading_gets_a_suggestion() {
+    for heading in ["status", "Eff_down", "Min_Duration", "cluster", "fuel cost"] {
+        let read = loaded(&[("generators.csv", format!("pmax,cost,{heading}\n100,10,1"))]);
+        says(&read.warnings[0], &["If it is one of ours"]);
+    }
+    refused("generators.csv", "Min_Duration,cost\n1,1", &["--map p_max_mw=THEIRS"]);
+    refused("generators.csv", "capacty,cost\n1,1", &["--map p_max_mw=\"capacty\""]);
+}
+
+#[test]
+fn an_efficiency_must_say_which_way() {
+    for heading in ["efficiency", "Round-trip efficiency (%)", "eta"] {
+        let text = format!("name,energy_mwh,charge_mw,discharge_mw,{heading}\nS,50,50,50,0.8");
+        refused("storage.csv", text, &["round trip or for one way", "--map charge_efficiency="]);
+    }
+}

@@ -48,7 +48,7 @@ fn scenarios_hold_their_own_dispatch_and_prices() {
 #[test]
 fn a_result_without_a_schedule_explains_itself() {
     let (mut explanation, mut finding) = (Explanation::default(), Finding::new("Short."));
-    (finding.period, finding.short_mw, finding.units) = (Some(1), Some(50.0), vec!["A".into()]);
+    (finding.period, finding.short_mw, finding.names) = (Some(1), Some(50.0), vec!["A".into()]);
     (explanation.findings, explanation.remedies) = (vec![finding], vec!["Shed.".into()]);
     let mut sample = (rich().0, Solution::new(Status::Infeasible));
     sample.1.explanation = Some(explanation);

@@ -14,11 +14,11 @@ use self::report::{Place, Report};
 use crate::{Balance, Case, Security};
 
 /// The largest power that a case may hold. Past it, 1e-4 MW is lost in rounding.
-pub const MAX_POWER_MW: f64 = 1e7;
+const MAX_POWER_MW: f64 = 1e7;
 /// The largest cost that a case may hold, of either sign.
-pub const MAX_COST: f64 = 1e12;
+const MAX_COST: f64 = 1e12;
 /// The longest minimum time or start-up tier.
-pub const MAX_HOURS: f64 = 1e12;
+const MAX_HOURS: f64 = 1e12;
 
 /// How far outside its range a solver may leave the state that it hands on, in MW or MWh.
 const STATE_TOLERANCE: f64 = 1e-4;

@@ -66,7 +66,7 @@ impl Writer<'_> {
         for (item, (_, reason)) in reasons.drain(..named) {
             let name = &self.fleet.model.case.generators[item].name;
             self.say(format!("{name} {}", reason.text));
-            self.finding.units.push(name.clone());
+            self.finding.names.push(name.clone());
             reason.remedy.into_iter().for_each(|remedy| self.report.advise(remedy));
         }
         if !reasons.is_empty() {
@@ -106,8 +106,8 @@ impl Writer<'_> {
             ),
         });
         self.name(held, |total| format!("are held {total} below their maximum in all"));
-        if few && self.finding.units.is_empty() {
-            self.finding.units = names;
+        if few && self.finding.names.is_empty() {
+            self.finding.names = names;
         }
         self.stores(true);
         self.report.advise(if of_reserve { Remedy::Reserve } else { Remedy::Shed });
@@ -152,7 +152,7 @@ impl Writer<'_> {
                 false => format!("can take only {}", mw(charge)),
             };
             self.say(format!("{} {text}", store.name));
-            self.finding.units.push(store.name.clone());
+            self.finding.names.push(store.name.clone());
             named += 1;
         }
     }
@@ -180,7 +180,7 @@ impl Writer<'_> {
         let name = |source: &(usize, f64)| model.case.renewables[source.0].name.clone();
         let mut names: Vec<String> = taken.iter().take(MOST_NAMES).map(name).collect();
         if !names.is_empty() {
-            self.finding.units.extend(names.clone());
+            self.finding.names.extend(names.clone());
             names.extend(
                 (taken.len() > MOST_NAMES).then(|| count(taken.len() - MOST_NAMES, "more source")),
             );
@@ -218,7 +218,7 @@ impl Writer<'_> {
     fn line(&mut self, limit: FlowLimit, factors: &[f64]) {
         let (model, s, t) = (self.fleet.model, self.breach.scenario, self.breach.period);
         let lines = [limit.line].into_iter().chain(limit.outage);
-        self.finding.units.extend(lines.map(|line| line_name(model.case, line).to_owned()));
+        self.finding.names.extend(lines.map(|line| line_name(model.case, line).to_owned()));
         let units = 0..model.units.len();
         let power =
             |item: usize| self.nearest.map_or(0.0, |n| n.schedule.dispatch[s].power_mw[item][t]);

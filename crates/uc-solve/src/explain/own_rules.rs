@@ -10,7 +10,7 @@ use super::words::{count, figure, mw};
 
 fn finding(message: String, period: usize, name: &str) -> Finding {
     let mut finding = Finding::new(message);
-    (finding.period, finding.units) = (Some(period), vec![name.to_owned()]);
+    (finding.period, finding.names) = (Some(period), vec![name.to_owned()]);
     finding
 }
 
@@ -39,7 +39,11 @@ pub(super) fn of_case(fleet: &Fleet, report: &mut Report) {
             report.advise(Remedy::InitialState);
             report.advise(Remedy::MustRun);
         }
-        if let Some(t) = reach.iter().rposition(|reach| reach.least > reach.output.mw + PLAIN_MW) {
+        let mut stuck =
+            (0..reach.len()).filter(|&t| reach[t].least > reach[t].output.mw + PLAIN_MW);
+        // Ramps carry a derating to the periods around it, but the fault lies in its own.
+        let derated = stuck.clone().find(|&t| reach[t].output.cause == Cause::Derating(t));
+        if let Some(t) = derated.or_else(|| stuck.next_back()) {
             let (floor, ceiling) = (blame(t).floor(item), blame(t).capped(item, reach[t].output));
             add(t, &generator.name, format!("{floor}, but {}", ceiling.text));
             report.advise(Remedy::InitialState);

@@ -22,7 +22,7 @@ fn assert_finds(case: &Case, (period, mw): (usize, Option<f64>), units: &[&str],
     let explanation = explanation(solve(case));
     let [finding] = &explanation.findings[..] else { panic!("{explanation}") };
     assert_eq!((finding.period, finding.short_mw), (Some(period), mw), "{explanation}");
-    assert_eq!(finding.units, units, "{explanation}");
+    assert_eq!(finding.names, units, "{explanation}");
     let text = explanation.to_string();
     words.iter().for_each(|words| assert!(text.contains(words), "{words:?} is not in: {text}"));
 }
@@ -127,6 +127,13 @@ fn a_unit_whose_own_rules_conflict() {
         &["A"],
         &["cannot go below 90 MW", "but is derated to 50 MW"],
     );
+    let later = pair(&[120.0; 3], |a| {
+        (a.must_run, a.initial_h, a.initial_mw) = (true, Some(1.0), Some(100.0));
+        (a.ramp_up_mw_per_h, a.ramp_down_mw_per_h) = (Some(10.0), Some(10.0));
+        a.availability_mw = Some(vec![100.0, 50.0, 100.0]);
+    });
+    let words = "below 80 MW (ramp down 10 MW/h from 100 MW), but is derated to 50 MW";
+    assert_finds(&later, (1, None), &["A"], &[words]);
 }
 
 #[test]

@@ -64,6 +64,7 @@ pub(crate) fn run(args: &QpArgs, started: Instant) -> Result<Verdict> {
     let was_cut_short = monitor.is_interrupted() || started.elapsed() >= search.time_limit;
     let answer = Answer::new(&model, &solution, was_cut_short);
     monitor.finish(answer.objective, answer.bound);
+    super::warn_if_unconverged(solution.penalty_report.and_then(|run| run.qp2_res));
     match args.format {
         QpFormat::Table => terminal::print_lines(answer.table())?,
         QpFormat::Json => terminal::print(|out| writeln!(out, "{:#}", answer.json()))?,

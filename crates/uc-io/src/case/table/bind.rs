@@ -72,7 +72,20 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
             }
         }
     }
-    best.map(|(_, found)| found)
+    best.map(|(_, found)| found).or_else(|| cost_per_energy(&stem, schema, join))
+}
+
+/// Names that mean `linear_cost` only beside a unit that says so: fuel is also priced per GJ.
+fn cost_per_energy(
+    stem: &str,
+    schema: Schema,
+    join: impl Fn(Unit) -> Option<Unit>,
+) -> Option<Match> {
+    let field = fields(schema).find(|field| field.name == "linear_cost")?;
+    let names = ["fuelcost", "runningcost", "operatingcost"];
+    let rest = names.iter().find_map(|name| stem.strip_prefix(name))?;
+    let unit = join(Unit::from_key(rest)?).filter(Unit::is_per_energy)?;
+    Some(Match { field, unit: Some(unit), rank: OWN_NAME + 1 })
 }
 
 /// The longest run of last words that is a unit, and where it starts.

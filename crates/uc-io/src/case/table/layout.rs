@@ -106,6 +106,20 @@ pub(super) fn is_comment(grid: &Grid, record: usize) -> bool {
     !is_error && !rest.starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// Whether the cells after a record's first make a row of the table, of which `sample` is one.
+pub(super) fn is_like_data(
+    grid: &Grid,
+    record: usize,
+    width: usize,
+    sample: Option<usize>,
+) -> bool {
+    let filled = || (1..width).filter(|&at| !grid.cell(record, at).is_empty());
+    let is_text_there = |at| sample.is_none_or(|sample| !is_number(grid.cell(sample, at)));
+    let is_full_of_text = filled().count() + 1 == width && filled().all(is_text_there);
+    let has_figures = filled().any(|at| is_number(grid.cell(record, at)));
+    width > 1 && grid.cells(record).len() >= width && (has_figures || is_full_of_text)
+}
+
 /// Whether a record holds only units, such as `-, MW, $/MWh`.
 pub(super) fn is_units(grid: &Grid, record: usize) -> bool {
     grid.cells(record).all(|cell| matches!(cell, "" | "-") || Unit::parse(cell).is_some())

@@ -90,9 +90,17 @@ impl Table {
                 "Move it down if it is data.",
             );
         }
-        let (comments, records): (Vec<_>, _) =
+        let (comments, records): (Vec<_>, Vec<_>) =
             (first..grid.len()).partition(|&record| layout::is_comment(&grid, record));
+        let width = headers.iter().rposition(|header| !header.is_empty()).map_or(1, |c| c + 1);
         for record in comments {
+            if layout::is_like_data(&grid, record, width, records.first().copied()) {
+                let problem = "starts with # as a comment does, but the rest of its row is data";
+                let remedy = "To leave the row out, delete it. To read it, remove the #, or put \
+                              an apostrophe before it.";
+                let fault = Diagnostic::new(&text.file, problem, remedy);
+                return Err(fault.on_line(grid.line(record)).with_value(grid.cell(record, 0)));
+            }
             skipped(record, "starts with #, so it is not read", "Remove the # if the row is data.");
         }
         Ok(Self {

@@ -12,7 +12,7 @@ use super::unit::{Scale, Unit};
 use super::{Decimal, Quantity, Table};
 use crate::case::decode::Text;
 use crate::case::error::Log;
-use crate::case::text::{nearest, quote, squash, unescape_cell};
+use crate::case::text::{misspelt, quote, squash, unescape_cell};
 use crate::case::{ColumnReading, DecimalMark, Diagnostic, FileReading, ReadOptions};
 
 mod cells;
@@ -138,7 +138,8 @@ impl Sheet {
     pub(in crate::case) fn require(&self, names: &[&str], log: &mut Log) -> bool {
         for name in names.iter().filter(|name| !self.has(name)) {
             let spare: Vec<&str> = self.spare().map(|at| self.table.headers[at].as_str()).collect();
-            let remedy = match nearest(name, spare.iter().copied()) {
+            let remedy = match spare.iter().find(|header| self.suggest_field(header) == Some(name))
+            {
                 Some(near) => {
                     format!("Add it, or if {} is meant, give --map {name}={0}.", quote(near))
                 }
@@ -257,14 +258,15 @@ impl Sheet {
         FileReading { file: self.table.file.clone(), format: self.format(), columns }
     }
 
-    /// The column that the table lacks whose name, or an alias of it, is nearest.
+    /// The column of which a heading looks like a misspelling, if the table lacks it.
     fn suggest_field(&self, header: &str) -> Option<&'static str> {
-        let lacking = fields(self.schema).filter(|field| !self.has(field.name));
         let names = |field: &'static fields::Field| {
             field.aliases.split(' ').filter(|alias| alias.len() > 3).chain([field.name])
         };
-        let near = nearest(header, lacking.clone().flat_map(names))?;
-        lacking.into_iter().find(|field| names(field).any(|name| name == near)).map(|f| f.name)
+        let stem = header.split(['(', '[']).next().unwrap_or(header);
+        let near = misspelt(stem, fields(self.schema).flat_map(names))?;
+        let field = fields(self.schema).find(|field| names(field).any(|name| name == near))?;
+        Some(field.name).filter(|name| !self.has(name))
     }
 
     fn format(&self) -> String {

@@ -137,6 +137,11 @@ impl Unit {
         self.0.is_empty()
     }
 
+    /// Whether it is an amount per MWh, or per another unit of energy.
+    pub(super) fn is_per_energy(&self) -> bool {
+        matches!(self.0[..], [.., Atom::Money(_) | Atom::Per, Atom::Power(_), Atom::Time(_)])
+    }
+
     /// The conversion to our unit, and whether it holds only for hourly periods.
     pub(super) fn scale(&self, quantity: Quantity) -> Option<(Scale, bool)> {
         use Quantity as Q;

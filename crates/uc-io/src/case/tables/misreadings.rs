@@ -1,4 +1,4 @@
-//! Refuses generator tables that would read without a fault and still mean something else.
+//! Refuses tables that would read without a fault and still mean something else.
 
 use uc_model::Generator;
 
@@ -12,6 +12,9 @@ pub(super) fn check(sheet: &Sheet, units: &[Generator], has_curves: bool, log: &
     let before = log.fault_count();
     check_lettered_costs(sheet, log);
     check_heat_rates(sheet, has_curves, log);
+    if !has_curves && !sheet.has("linear_cost") && log.fault_count() == before {
+        check_unread_costs(sheet, log);
+    }
     let others = ["startup_cost", "shutdown_cost", "cold_startup_cost"];
     let has_cost = has_curves || RUNNING_COSTS.iter().chain(&others).any(|name| sheet.has(name));
     if !has_cost && log.fault_count() == before {
@@ -26,6 +29,44 @@ pub(super) fn check(sheet: &Sheet, units: &[Generator], has_curves: bool, log: &
 fn spare(sheet: &Sheet, test: impl Fn(&str) -> bool) -> Vec<usize> {
     let stem = |at: usize| squash(sheet.table.headers[at].split(['(', '[']).next().unwrap_or(""));
     sheet.spare().filter(|&at| test(&stem(at))).collect()
+}
+
+/// Energy would be free if the column that prices it went unread.
+fn check_unread_costs(sheet: &Sheet, log: &mut Log) {
+    let is_cost = |&at: &usize| {
+        let heading = sheet.table.headers[at].to_lowercase();
+        let has = |words: &str| words.split(' ').any(|word| heading.contains(word));
+        let is_money = has("cost price vom o&m $ € £") && !has("start shut stop");
+        (is_money || has("mwh kwh")) && !sheet.is_text(at)
+    };
+    if let Some(at) = sheet.spare().find(is_cost) {
+        let problem = "looks like a cost but is not read, and no other column gives a cost per MWh";
+        let remedy = format!(
+            "If it is the cost per MWh, give --map linear_cost={}. If not, add a column linear_cost.",
+            quote(&sheet.table.headers[at])
+        );
+        log.fault(sheet.table.at_header(at, problem, &remedy));
+    }
+}
+
+/// A store would be lossless if its efficiency went unread.
+pub(super) fn check_efficiency(sheet: &Sheet, log: &mut Log) {
+    if sheet.has("charge_efficiency") && sheet.has("discharge_efficiency") {
+        return;
+    }
+    let is_efficiency = |stem: &str| {
+        ["efficien", "roundtrip"].iter().any(|word| stem.contains(word))
+            || ["eff", "eta", "η", "rte"].iter().any(|word| stem.starts_with(word))
+    };
+    for at in spare(sheet, is_efficiency).into_iter().filter(|&at| !sheet.is_text(at)) {
+        let problem = "is ambiguous: an efficiency may be for the round trip or for one way";
+        let remedy = format!(
+            "Give charge_efficiency and discharge_efficiency. For a round trip, --map \
+             charge_efficiency={} takes the whole loss on charging.",
+            quote(&sheet.table.headers[at])
+        );
+        log.fault(sheet.table.at_header(at, problem, &remedy));
+    }
 }
 
 fn check_lettered_costs(sheet: &Sheet, log: &mut Log) {

@@ -3,7 +3,7 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Storage};
 
-use super::Reader;
+use super::{Reader, misreadings};
 use crate::case::folder::Folder;
 use crate::case::table::fields;
 
@@ -11,6 +11,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
     let Some(sheet) = reader.open_list(folder, "storage", fields::STORAGE) else { return };
     let (sizes, log) = (["energy_mwh", "charge_mw", "discharge_mw"], &mut reader.log);
     sheet.require(&sizes, log);
+    misreadings::check_efficiency(&sheet, log);
     for row in 0..sheet.table.rows() {
         let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
         let [energy, charge, discharge] = sizes.map(|column| sheet.required(row, column, log));

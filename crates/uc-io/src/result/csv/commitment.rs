@@ -1,5 +1,7 @@
 //! On/off tables: tidy, with a column for each unit, or with a row for each unit.
 
+use std::collections::{HashMap, HashSet};
+
 use uc_model::Case;
 
 use super::periods::{Periods, number};
@@ -22,7 +24,7 @@ pub(in crate::result) fn read_commitment(
     let table = Table::parse(text, options, units)?;
     let mut states = vec![vec![None; case.periods()]; units.names.len()];
     if let Some(keys) = Keys::find(&table, case) {
-        read_tidy(&table, &keys, &rosters, &mut states)?;
+        read_tidy(&table, case, &keys, &rosters, &mut states)?;
     } else if has_a_row_per_unit(&table, units)? {
         read_unit_rows(&table, case, units, &mut states)?;
     } else {
@@ -43,14 +45,24 @@ pub(in crate::result) fn read_commitment(
 /// Scenarios are not matched with the case's, so that a plan can be tried against other ones.
 fn read_tidy(
     table: &Table,
+    case: &Case,
     keys: &Keys<'_>,
     rosters: &Rosters<'_>,
     states: &mut States,
 ) -> Result<(), ReadError> {
+    let mut seen = HashSet::new();
+    let mut labels: Vec<&str> =
+        table.rows().map(|row| row.text(keys.period)).filter(|label| seen.insert(*label)).collect();
+    labels.sort_by_key(|label| number(label));
+    let found = periods(table, case, &labels)?;
+    let period_of: HashMap<&str, usize> =
+        labels.into_iter().zip(found).filter_map(|(label, t)| Some((label, t?))).collect();
     for row in table.rows() {
-        if keys.kind(row, rosters)? == Kind::Generator {
+        if let Some(&t) = period_of.get(row.text(keys.period))
+            && keys.kind(row, rosters)? == Kind::Generator
+        {
             let unit = table.member(row, keys.name, &rosters.generators)?;
-            set(table, row, keys.on, &mut states[unit][keys.period(row)?])?;
+            set(table, row, keys.on, &mut states[unit][t])?;
         }
     }
     Ok(())

@@ -139,6 +139,18 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// What to do about a row that is missing in period `t`.
+    fn remedy_for_gap(&self, t: usize) -> String {
+        let periods = || self.lines.keys().map(|key| key.3);
+        match periods().min().zip(periods().max()) {
+            Some((first, last)) if t < first || t > last => {
+                let [first, last] = [first, last].map(|t| t + self.case.first_period);
+                format!("If it is for part of the case, give --from {first} --to {last}.")
+            }
+            _ => "Give a row for every period, including those in which it is off.".to_owned(),
+        }
+    }
+
     fn confirm_complete(&self) -> Result<(), ReadError> {
         let Rosters { generators, renewables, storage, .. } = &self.rosters;
         let kinds = [
@@ -156,7 +168,7 @@ impl Reader<'_> {
                     if self.case.has_scenarios() {
                         problem += &format!(" of scenario {}", scenario.name);
                     }
-                    let remedy = "Give a row for every period, including those in which it is off.";
+                    let remedy = self.remedy_for_gap(t);
                     return Err(Diagnostic::new(self.table.file(), problem, remedy).into());
                 }
             }

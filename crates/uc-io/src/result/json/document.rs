@@ -166,7 +166,7 @@ pub(super) struct FindingEntry {
     pub(super) message: String,
     pub(super) period: Option<usize>,
     pub(super) short_mw: Option<f64>,
-    pub(super) units: Vec<String>,
+    pub(super) names: Vec<String>,
 }
 
 /// A residual that overflowed is `null`.

@@ -21,7 +21,15 @@ pub(in crate::result) fn read_commitment(
     text: &str,
     case: &Case,
 ) -> Result<Vec<Vec<bool>>, ReadError> {
-    let (document, _) = parse::<Document>(file, text)?;
+    let (mut document, _) = parse::<Document>(file, text)?;
+    // The case's periods are picked out of a result that includes them all.
+    let start = document.first_period.and_then(|first| case.first_period.checked_sub(first));
+    for (_, entry) in document.generators.iter_mut().flat_map(|named| &mut named.0) {
+        let on = entry.on.as_ref().filter(|on| Some(on.len()) == document.periods);
+        if let Some(part) = on.and_then(|on| on.get(start?..)?.get(..case.periods())) {
+            entry.on = Some(part.to_vec());
+        }
+    }
     Part { file, case, rosters: &Rosters::new(case), prefix: String::new() }.commitment(&document)
 }
 
@@ -121,7 +129,7 @@ fn explanation(document: &Document, first_period: usize) -> Option<Explanation> 
     for entry in entries {
         let mut finding = Finding::new(&entry.message);
         finding.period = entry.period.and_then(|period| period.checked_sub(first_period));
-        (finding.short_mw, finding.units) = (entry.short_mw, entry.units.clone());
+        (finding.short_mw, finding.names) = (entry.short_mw, entry.names.clone());
         explanation.findings.push(finding);
     }
     explanation.remedies = document.remedies.clone().unwrap_or_default();

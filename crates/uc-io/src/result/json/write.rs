@@ -32,7 +32,7 @@ fn summary(case: &Case, solution: &Solution) -> Document {
         message: finding.message.clone(),
         period: finding.period.map(|t| case.first_period + t),
         short_mw: finding.short_mw,
-        units: finding.units.clone(),
+        names: finding.names.clone(),
     };
     let lines = figures::lines(case);
     let skipped = solution.skipped_outages.iter().filter_map(|&l| Some(lines.get(l)?.name.clone()));
