@@ -31,7 +31,7 @@ fn a_stored_case_and_its_result_open_whole() {
     let loaded = read(&Source::from_arg(stored("case")).unwrap(), &ReadOptions::default()).unwrap();
     assert!(loaded.warnings.is_empty(), "{:?}", loaded.warnings);
     let case = loaded.case;
-    let result = ResultFile::open(&stored("result.json")).unwrap().read(&case).unwrap();
+    let result = ResultFile::open(stored("result.json")).unwrap().read(&case).unwrap();
     assert!(result.warnings.is_empty(), "{:?}", result.warnings);
 
     let schedule = result.solution.schedule.as_ref().unwrap();
