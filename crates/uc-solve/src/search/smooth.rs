@@ -16,12 +16,8 @@ use crate::progress::Phase;
 impl Search<'_> {
     pub(super) fn smooth(&mut self, guide: &Guide) {
         // Rounding the relaxation itself is sometimes luckier, and a second thread has time for it.
-        let smooth = || {
-            self.options
-                .uses(Stage::Continuation)
-                .then(|| self.continuation(guide))
-                .unwrap_or_default()
-        };
+        let wanted = self.options.uses(Stage::Continuation);
+        let smooth = || if wanted { self.continuation(guide) } else { (None, None) };
         let ((rounded, smoothed), plain) =
             rayon::join(smooth, || self.repair(guide, &guide.commitment));
         self.control.enter(Phase::Repair);
