@@ -106,7 +106,7 @@ fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
         solution.status = Status::Optimal;
     }
     solution.penalty_report = report;
-    solution.skipped_outages = model.grid.map(|grid| grid.skipped_outages).unwrap_or_default();
+    solution.skipped_outages = skipped_outages(&model);
     solution
 }
 
@@ -114,8 +114,12 @@ fn infeasible(model: &Model, control: Control) -> Solution {
     control.enter(Phase::Explain);
     let mut solution = Solution::new(Status::Infeasible);
     solution.explanation = Some(explain::case(model, control));
-    solution.skipped_outages = model.grid.iter().flat_map(|g| g.skipped_outages.clone()).collect();
+    solution.skipped_outages = skipped_outages(model);
     solution
+}
+
+fn skipped_outages(model: &Model) -> Vec<usize> {
+    model.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default()
 }
 
 /// Dispatches and prices a given commitment, as `[generator][period]`.
@@ -166,8 +170,7 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
                 .0,
             );
         }
-        solution.skipped_outages =
-            model.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default();
+        solution.skipped_outages = skipped_outages(&model);
         solution
     };
     Ok(Pool::new(options.threads)?.run(&mut |_| ControlFlow::Continue(()), work))
