@@ -11,6 +11,7 @@ pub mod form;
 mod schedule;
 mod solution;
 mod timeline;
+mod tolerance;
 pub mod validate;
 
 pub use case::{
@@ -22,6 +23,6 @@ pub use nalgebra_sparse;
 pub use schedule::{Dispatch, Schedule, StorageDispatch};
 pub use solution::{
     Explanation, Finding, Horizon, PenaltyReport, PriceKind, Prices, Pricing, Settlement, Solution,
-    Status,
+    Status, StopReason,
 };
 pub use timeline::{Costs, Spell, Timeline};

@@ -30,6 +30,41 @@ impl fmt::Display for Status {
     }
 }
 
+/// Why a solve ended. It prints as the word that a JSON result has, such as `time_limit`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The gap asked for is proven.
+    GapReached,
+    /// It is proven that no schedule exists.
+    Proven,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The caller asked to stop.
+    Interrupted,
+    /// The search could get no further, as happens in numerical trouble.
+    Stalled,
+    /// A method that seeks no proof ran to its end, such as the dispatch of a given commitment.
+    MethodEnded,
+    /// The bound was above the cost of a checked schedule. That is a fault in uc, so the result
+    /// keeps the schedule and gives no bound.
+    BoundDropped,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::GapReached => "gap_reached",
+            Self::Proven => "proven",
+            Self::TimeLimit => "time_limit",
+            Self::Interrupted => "interrupted",
+            Self::Stalled => "stalled",
+            Self::MethodEnded => "method_ended",
+            Self::BoundDropped => "bound_dropped",
+        })
+    }
+}
+
 /// The result of solving a case.
 ///
 /// Its `horizons` and `penalty_report` hold timings, which differ between otherwise equal runs.
@@ -38,6 +73,8 @@ impl fmt::Display for Status {
 pub struct Solution {
     /// How the solve ended.
     pub status: Status,
+    /// Why it ended. Every solve gives one; a result read from a file may not.
+    pub stop_reason: Option<StopReason>,
     /// The best schedule found. It has passed the checker.
     pub schedule: Option<Schedule>,
     /// The expected cost, recomputed from the schedule.
@@ -63,6 +100,7 @@ impl Solution {
     pub fn new(status: Status) -> Self {
         Self {
             status,
+            stop_reason: None,
             schedule: None,
             cost: None,
             bound: None,
@@ -96,6 +134,8 @@ pub struct Horizon {
     pub lookahead_periods: usize,
     /// How the window's solve ended.
     pub status: Status,
+    /// Why it ended.
+    pub stop_reason: Option<StopReason>,
     /// The cost of the kept periods. These sum to the cost of the run.
     pub kept_cost: Option<f64>,
     /// The cost of the whole window, look-ahead included.
@@ -109,8 +149,8 @@ pub struct Horizon {
 impl Horizon {
     /// A window with no figures yet.
     pub fn new(kept: Range<usize>, lookahead_periods: usize, status: Status) -> Self {
-        let (kept_cost, cost, bound) = (None, None, None);
-        Self { kept, lookahead_periods, status, kept_cost, cost, bound, seconds: 0.0 }
+        let (stop_reason, kept_cost, cost, bound) = (None, None, None, None);
+        Self { kept, lookahead_periods, status, stop_reason, kept_cost, cost, bound, seconds: 0.0 }
     }
 
     /// The window's proven relative gap.

@@ -2,6 +2,7 @@
 
 use std::ops::{AddAssign, Range};
 
+use crate::tolerance::ROUNDING;
 use crate::{Case, Generator, Schedule};
 
 /// Cost by kind.
@@ -154,10 +155,10 @@ fn spells(on: &[bool]) -> Vec<Spell> {
 fn commitment_costs(generator: &Generator, spells: &[Spell], step_h: f64) -> Costs {
     let mut costs = Costs::default();
     let mut was_on = generator.initially_on();
-    let mut held = generator.initial_h.map_or(f64::INFINITY, |h| (h.abs() / step_h + 1e-9).floor());
+    let mut held = generator.initial_h.map_or(f64::INFINITY, |hours| hours.abs() / step_h);
     for spell in spells {
         if spell.on && !was_on {
-            let reached = |after_h: f64| (after_h / step_h - 1e-9).ceil() <= held;
+            let reached = |after_h: f64| after_h / step_h - ROUNDING <= held;
             let tier = generator.startup_tiers.iter().rfind(|tier| reached(tier.after_h));
             costs.startup += tier.map_or(generator.startup_cost, |tier| tier.cost);
         } else if was_on && !spell.on {

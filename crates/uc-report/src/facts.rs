@@ -1,6 +1,6 @@
 //! The summary of a result, as labelled phrases.
 
-use uc_model::{Case, PriceKind, Security, Solution, Status};
+use uc_model::{Case, PriceKind, Security, Solution, Status, StopReason};
 
 use crate::calendar::{duration, moment, stretch, stretches};
 use crate::number::{amount, count, extent, money, percent, share, whole};
@@ -55,6 +55,7 @@ pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> 
     };
     let status = fact("Status", solution.status.to_string(), meaning);
     let mut facts = vec![Fact { alarming: partial || !found, ..status }];
+    facts.extend(solution.stop_reason.filter(|_| !partial).and_then(stopped));
     let cost = solution.cost.or(view.map(|view| view.costs.total()));
     if let Some(cost) = cost {
         let label = if case.has_scenarios() { "Expected cost" } else { "Cost" };
@@ -74,6 +75,21 @@ pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> 
         _ => {}
     }
     facts
+}
+
+/// Why the solve ended, unless its status says so already.
+fn stopped(reason: StopReason) -> Option<Fact> {
+    let (value, detail) = match reason {
+        StopReason::TimeLimit => ("at the time limit", ""),
+        StopReason::Interrupted => ("by an interrupt", ""),
+        StopReason::Stalled => ("with time left", "the search could get no further"),
+        StopReason::BoundDropped => (
+            "with its bound dropped",
+            "it was above the checked cost, which is a fault in uc; please report it",
+        ),
+        _ => return None,
+    };
+    Some(Fact { alarming: reason == StopReason::BoundDropped, ..fact("Stopped", value, detail) })
 }
 
 /// The kinds of cost that are not zero.

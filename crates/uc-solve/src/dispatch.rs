@@ -5,13 +5,14 @@ use std::collections::{HashMap, HashSet};
 use mbqp::{Settings, Status};
 use uc_model::Schedule;
 use uc_model::form::ColumnKind;
-use uc_model::form::internal::{Link, LinkKind, Model, Restriction};
+use uc_model::form::internal::{ACCURACY_MW, Link, LinkKind, Model, Restriction};
 
 use crate::engine::{self, Task};
+use crate::lagrange::breach_price;
 use crate::progress::Control;
 
 /// A line may be over its limit by this much, which is well inside the checker's tolerance.
-pub(crate) const OVERLOAD_MW: f64 = 1e-5;
+pub(crate) const OVERLOAD_MW: f64 = ACCURACY_MW;
 
 /// The relative accuracy that keeps the balance well inside the checker's tolerance.
 pub(crate) fn tolerance(model: &Model) -> f64 {
@@ -26,6 +27,8 @@ pub(crate) struct Dispatched {
     pub(crate) cost: f64,
     /// The duals of the links that there were.
     pub(crate) duals: Vec<f64>,
+    /// What the slack that it uses would cost at the price of a breach. Bounds count that too.
+    pub(crate) slack_cost: f64,
 }
 
 /// Why a commitment has no dispatch.
@@ -41,6 +44,8 @@ pub(crate) fn decided(on: &[Vec<bool>]) -> Vec<Vec<Option<bool>>> {
 
 /// Dispatches the commitment. If stores must choose between charging and discharging, they follow
 /// `like` where that is given.
+///
+/// Links use their slack only if there is no exact dispatch.
 pub(crate) fn dispatch(
     model: &Model,
     links: &mut Vec<Link>,
@@ -49,8 +54,24 @@ pub(crate) fn dispatch(
     control: Control,
 ) -> Result<Dispatched, Failure> {
     let on = decided(on);
+    match attempt(model, links, &on, like, None, control) {
+        Err(_) if control.is_over() => Err(Failure::Unknown),
+        Err(_) => attempt(model, links, &on, like, Some(breach_price(model)), control),
+        exact => exact,
+    }
+}
+
+fn attempt(
+    model: &Model,
+    links: &mut Vec<Link>,
+    on: &[Vec<Option<bool>>],
+    like: Option<&Schedule>,
+    breach_price: Option<f64>,
+    control: Control,
+) -> Result<Dispatched, Failure> {
     loop {
-        let restriction = Restriction::new(&on, links);
+        let restriction =
+            Restriction { breach_price, only_slack: true, ..Restriction::new(on, links) };
         let mut task = Task::restricted(model, &restriction);
         let (mut x, mut duals, relaxed_cost) = solve(model, &task, control)?;
         if burns_energy(&task, &x) {
@@ -62,12 +83,29 @@ pub(crate) fn dispatch(
                 duals = exact_duals;
             }
         }
+        let mut slack_cost = 0.0;
+        if breach_price.is_some() {
+            // The price of the slack is no price of energy.
+            slack_cost = fix_slack(&mut task, &x);
+            duals = solve(model, &task, control).map_or(duals, |solved| solved.1);
+        }
         let schedule = model.decode(&restriction, &task.index, &x);
         let duals = task.link_duals(&duals, links);
         if !watch_schedule(model, links, &schedule) {
-            return Ok(Dispatched { cost: schedule.costs(model.case).total(), schedule, duals });
+            let cost = schedule.costs(model.case).total();
+            return Ok(Dispatched { cost, schedule, duals, slack_cost });
         }
     }
+}
+
+/// Lets each link be broken, for free, by a little more than at `x`. Returns what that cost there.
+fn fix_slack(task: &mut Task, x: &[f64]) -> f64 {
+    let (problem, mut cost) = (&mut task.problem, 0.0);
+    for j in (0..x.len()).filter(|&j| task.index.columns[j].kind == ColumnKind::Breach) {
+        cost += std::mem::take(&mut problem.linear[j]) * x[j];
+        problem.upper[j] = x[j] + ACCURACY_MW;
+    }
+    cost
 }
 
 fn failure(status: Status) -> Failure {

@@ -2,7 +2,7 @@
 
 use uc_model::check::check;
 use uc_model::form::internal::{Link, Model};
-use uc_model::{Dispatch, Explanation, Finding, Schedule, Solution, Status};
+use uc_model::{Dispatch, Explanation, Finding, Schedule, Solution, Status, StopReason};
 
 use crate::dispatch::Dispatched;
 use crate::prices;
@@ -53,18 +53,19 @@ pub(crate) fn solution(
         }
     }
     unknown(
+        StopReason::Stalled,
         format!("The best schedule found is too inexact to pass the checker ({complaint})."),
         RESCALE,
     )
 }
 
 /// A solution with no schedule and no proof.
-pub(crate) fn unknown(reason: impl Into<String>, remedy: &str) -> Solution {
+pub(crate) fn unknown(reason: StopReason, finding: impl Into<String>, remedy: &str) -> Solution {
     let mut explanation = Explanation::default();
-    explanation.findings.push(Finding::new(reason));
+    explanation.findings.push(Finding::new(finding));
     explanation.remedies.push(remedy.to_owned());
     let mut solution = Solution::new(Status::Unknown);
-    solution.explanation = Some(explanation);
+    (solution.stop_reason, solution.explanation) = (Some(reason), Some(explanation));
     solution
 }
 

@@ -15,6 +15,7 @@
 //! # Ok::<(), uc_solve::SolveError>(())
 //! ```
 
+mod bound;
 mod dispatch;
 mod engine;
 mod explain;

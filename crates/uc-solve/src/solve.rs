@@ -4,15 +4,13 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use uc_model::form::internal::Model;
-use uc_model::{Case, PriceKind, Solution, Status};
+use uc_model::{Case, PriceKind, Solution, Status, StopReason};
 
+use crate::bound::{self, is_within};
 use crate::dispatch::Failure;
 use crate::progress::{Channel, Control, Phase, Pool};
 use crate::search::{self, Found};
-use crate::{Method, Options, Progress, SolveError, explain, finish, lagrange, prices, thesis};
-
-/// A shed cost is first tried at no more than this many times the dearest price.
-const SHED_COST_CAP: f64 = 1e3;
+use crate::{Method, Options, Progress, SolveError, Stage, explain, finish, prices, thesis};
 
 /// Finds a schedule for the case, with a proven bound on how good it is.
 pub fn solve(case: &Case, options: &Options) -> Result<Solution, SolveError> {
@@ -42,22 +40,6 @@ pub(crate) fn solve_horizon(
     // Checking, pricing and writing the result take about this long, and are part of the limit.
     let closing = Duration::from_micros(2 * model.size()? as u64).min(options.time_limit / 4);
     let control = control.within(control.left().saturating_sub(closing));
-
-    // A shed cost far above all others swamps them in the arithmetic. A lower one gives a valid
-    // bound, and if nothing is shed even at that cost, the same schedule.
-    let ample = SHED_COST_CAP * lagrange::dearest_price(&model) / case.step_h();
-    if case.rules.shed_cost.is_some_and(|cost| cost > ample) && options.method == Method::Auto {
-        let mut milder = case.clone();
-        milder.rules.shed_cost = Some(ample);
-        let half = control.within(control.left() / 2);
-        let solution = solve_model(Model::new(&milder, options.formulation)?, options, half);
-        let mut dispatch = solution.schedule.iter().flat_map(|schedule| &schedule.dispatch);
-        let serves =
-            dispatch.all(|dispatch| dispatch.shed_mw.iter().flatten().all(|&mw| mw == 0.0));
-        if serves && solution.status != Status::Unknown {
-            return Ok(solution);
-        }
-    }
     Ok(solve_model(model, options, control))
 }
 
@@ -71,28 +53,21 @@ fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
         Method::Auto => (search::run(&model, options, searching), None),
         _ => thesis::run(&model, options, searching),
     };
-    let Found { best, mut bound, links, duals } = found;
+    let Found { best, mut bound, out_of_time, links, duals } = found;
+    let seeks_proof = options.method == Method::Auto && options.uses(Stage::Branching);
+    let unproven = match () {
+        () if control.is_stopped() => StopReason::Interrupted,
+        () if out_of_time => StopReason::TimeLimit,
+        () if seeks_proof => StopReason::Stalled,
+        () => StopReason::MethodEnded,
+    };
+    let slack_cost = best.as_ref().map_or(0.0, |best| best.slack_cost);
     let mut solution = match best {
-        Some(best) => finish::solution(&model, &links, best, |cost| {
-            search::is_within(options.gap, cost, bound)
-        }),
+        Some(best) => {
+            finish::solution(&model, &links, best, |cost| is_within(options.gap, cost, bound))
+        }
         None if bound == f64::INFINITY => return infeasible(&model, control),
-        None if report.is_some() && !searching.is_over() => finish::unknown(
-            "Rounding the smoothed solution gives a commitment that has no feasible dispatch.",
-            "Try another --rho, or --method auto, which repairs and searches.",
-        ),
-        None if control.is_stopped() => finish::unknown(
-            "The run was stopped before it found a schedule.",
-            "Let it run for longer.",
-        ),
-        None if !searching.is_over() => finish::unknown(
-            "The search ended in numerical trouble, with no schedule and no proof.",
-            finish::RESCALE,
-        ),
-        None => finish::unknown(
-            "No schedule was found in time, and it is not proven that there is none.",
-            "Raise --time-limit, or solve fewer periods at once with --horizon.",
-        ),
+        None => without_schedule(unproven, report.is_some()),
     };
     if let Some(schedule) = solution.schedule.as_ref().filter(|_| hull) {
         control.enter(Phase::Price);
@@ -100,19 +75,39 @@ fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
             prices::convex_hull(&model, (links, duals), schedule, &solution.timelines, control);
         (solution.pricing, bound) = (Some(pricing), bound.max(lagrangian));
     }
-    solution.bound =
-        Some(bound.min(solution.cost.unwrap_or(f64::INFINITY))).filter(|bound| bound.is_finite());
-    if solution.cost.is_some_and(|cost| search::is_within(options.gap, cost, bound)) {
-        solution.status = Status::Optimal;
-    }
+    solution.stop_reason.get_or_insert(unproven);
+    bound::conclude(&mut solution, bound, slack_cost, options.gap);
     solution.penalty_report = report;
     solution.skipped_outages = skipped_outages(&model);
     solution
 }
 
+/// Says why there is neither a schedule nor a proof. `rounds` is for the thesis's schemes.
+fn without_schedule(reason: StopReason, rounds: bool) -> Solution {
+    let (finding, remedy) = match reason {
+        StopReason::Interrupted => {
+            ("The run was stopped before it found a schedule.", "Let it run for longer.")
+        }
+        StopReason::TimeLimit => (
+            "No schedule was found in time, and it is not proven that there is none.",
+            "Raise --time-limit, or solve fewer periods at once with --horizon.",
+        ),
+        _ if rounds => (
+            "Rounding the smoothed solution gives a commitment that has no feasible dispatch.",
+            "Try another --rho, or --method auto, which repairs and searches.",
+        ),
+        _ => (
+            "The search ended in numerical trouble, with no schedule and no proof.",
+            finish::RESCALE,
+        ),
+    };
+    finish::unknown(reason, finding, remedy)
+}
+
 fn infeasible(model: &Model, control: Control) -> Solution {
     control.enter(Phase::Explain);
     let mut solution = Solution::new(Status::Infeasible);
+    solution.stop_reason = Some(StopReason::Proven);
     solution.explanation = Some(explain::case(model, control));
     solution.skipped_outages = skipped_outages(model);
     solution
@@ -149,13 +144,22 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
             Ok(best) => finish::solution(&model, &links, best, |_| false),
             Err(Failure::Infeasible) => {
                 let mut solution = Solution::new(Status::Infeasible);
+                solution.stop_reason = Some(StopReason::Proven);
                 solution.explanation = Some(explain::commitment(&model, on, control));
                 solution
             }
-            Err(Failure::Unknown) => {
-                finish::unknown("The dispatch was not solved in time.", "Raise --time-limit.")
-            }
+            Err(Failure::Unknown) if control.is_over() => finish::unknown(
+                StopReason::TimeLimit,
+                "The dispatch was not solved in time.",
+                "Raise --time-limit.",
+            ),
+            Err(Failure::Unknown) => finish::unknown(
+                StopReason::Stalled,
+                "The dispatch ended in numerical trouble.",
+                finish::RESCALE,
+            ),
         };
+        solution.stop_reason.get_or_insert(StopReason::MethodEnded);
         if let Some(schedule) =
             solution.schedule.as_ref().filter(|_| options.prices == PriceKind::ConvexHull)
         {

@@ -33,10 +33,16 @@ pub(crate) fn run(
         _ => {}
     };
     let (forced, mut links) = (model.forced(), model.demand_links());
+    let mut breach_price = None;
     loop {
-        let restriction = Restriction::new(&forced, &links);
+        let restriction =
+            Restriction { breach_price, only_slack: true, ..Restriction::new(&forced, &links) };
         let task = Task::restricted(model, &restriction);
         let solution = engine::run(&task.problem, &settings, control, listen);
+        if solution.status == Status::Infeasible && breach_price.is_none() {
+            breach_price = Some(crate::lagrange::breach_price(model));
+            continue;
+        }
         let schedule = solution.x.map(|x| model.decode(&restriction, &task.index, &x));
         if schedule.as_ref().is_some_and(|schedule| watch_schedule(model, &mut links, schedule)) {
             continue;
@@ -53,6 +59,9 @@ pub(crate) fn run(
             (report.it1, report.it2, report.seconds) = (figures.it1, figures.it2, figures.seconds);
             report
         });
-        return (Found { best, bound, links, duals: Vec::new() }, report);
+        return (
+            Found { best, bound, out_of_time: control.is_over(), links, duals: Vec::new() },
+            report,
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! How result files spell the model's choices.
 
-use uc_model::{Balance, PriceKind, Security, Status};
+use uc_model::{Balance, PriceKind, Security, Status, StopReason};
 
 pub(super) const BALANCES: [(&str, Balance); 2] =
     [("exact", Balance::Exact), ("at-least", Balance::AtLeast)];
@@ -21,6 +21,13 @@ pub(super) fn spell<T: PartialEq>(words: &[(&str, T)], choice: T) -> String {
 
 pub(super) fn recognise<T: Copy>(words: &[(&str, T)], text: &str) -> Option<T> {
     words.iter().find(|word| word.0.eq_ignore_ascii_case(text)).map(|word| word.1)
+}
+
+pub(super) fn stop_reason(text: &str) -> Option<StopReason> {
+    use StopReason::*;
+    [GapReached, Proven, TimeLimit, Interrupted, Stalled, MethodEnded, BoundDropped]
+        .into_iter()
+        .find(|reason| reason.to_string().eq_ignore_ascii_case(text))
 }
 
 /// The state that a number stands for. Other solvers leave a little noise in their binaries.

@@ -2,8 +2,8 @@
 
 /// A unit that is either off, or on between its minimum and maximum output.
 ///
-/// Durations that must pass (minimum times, start-up tiers) round up to whole periods. Time
-/// already served (`initial_h`) rounds down.
+/// A minimum time or a start-up tier is reached once that many hours have passed, `initial_h`
+/// included. So the periods still owed at the start are ceil((minimum − served) / step).
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Generator {
@@ -30,9 +30,9 @@ pub struct Generator {
     pub startup_tiers: Vec<StartupTier>,
     /// The cost of a stop.
     pub shutdown_cost: f64,
-    /// The shortest run, and never less than one period. The end of the case may cut a run short.
+    /// The shortest run. The end of the case may cut a run short.
     pub min_up_h: f64,
-    /// The shortest time off, and never less than one period.
+    /// The shortest time off.
     pub min_down_h: f64,
     /// The most that output above the minimum (0 when off), plus reserve, may rise in an hour.
     pub ramp_up_mw_per_h: Option<f64>,
@@ -55,8 +55,9 @@ pub struct Generator {
     pub must_run: bool,
     /// The most output plus reserve in each period.
     ///
-    /// A value of 0, or below `p_min_mw`, is an outage: the unit is off, and its stop is exempt
-    /// from the ramp down, the shut-down limit and the minimum up time.
+    /// A value of 0, or below `p_min_mw` by more than the checker's tolerance, is an outage: the
+    /// unit is off, and its stop is exempt from the ramp down, the shut-down limit and the minimum
+    /// up time.
     pub availability_mw: Option<Vec<f64>>,
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Case, Generator, Renewable, Scenario};
 use crate::Schedule;
+use crate::tolerance::ROUNDING;
 
 /// Why a case could not be cut, or given a state.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -127,7 +128,7 @@ fn hours_in_state(unit: &Generator, on: &[bool], step_minutes: f64) -> Option<f6
     if spell == on.len() && is_on == unit.initially_on() {
         // Whole periods are kept whole, or the error of each division would add up over windows.
         let before = unit.initial_h?.abs() / (step_minutes / 60.0);
-        periods += if (before - before.round()).abs() < 1e-9 { before.round() } else { before };
+        periods += if (before - before.round()).abs() < ROUNDING { before.round() } else { before };
     }
     let hours = (periods * step_minutes / 60.0).min(f64::MAX);
     Some(if is_on { hours } else { -hours })

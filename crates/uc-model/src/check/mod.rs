@@ -21,13 +21,11 @@ mod system;
 mod units;
 mod violation;
 
+pub use crate::tolerance::TOLERANCE_MW;
 use crate::validate::InvalidCase;
 use crate::{Case, Schedule};
 use violation::Log;
 pub use violation::{Rule, Violation};
-
-/// How far a figure may pass its limit before that counts: in MW, or in MWh for stored energy.
-pub const TOLERANCE_MW: f64 = 1e-4;
 
 /// Why a schedule could not be checked at all.
 #[derive(Debug, thiserror::Error)]

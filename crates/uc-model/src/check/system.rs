@@ -26,7 +26,7 @@ pub(super) fn check(case: &Case, s: usize, dispatch: &Dispatch, log: &mut Log<'_
 fn check_renewables(case: &Case, s: usize, dispatch: &Dispatch, log: &mut Log<'_>) {
     for (r, source) in case.renewables.iter().enumerate() {
         for (t, &mw) in dispatch.renewable_mw[r].iter().enumerate() {
-            let available = case.scenarios[s].renewable_mw[r][t];
+            let available = case.scenarios[s].renewable_mw[r][t].max(0.0);
             let must_take = source.must_take_mw.as_ref().map_or(0.0, |series| series[t]);
             let mut here = log.at(Some(&source.name), Some(s), t);
             here.at_least(Rule::RenewableMin, mw, must_take.min(available));

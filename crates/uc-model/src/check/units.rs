@@ -1,10 +1,8 @@
 //! The rules of each generator.
 
 use super::{Log, Rule};
+use crate::tolerance::{ROUNDING, TOLERANCE_MW};
 use crate::{Case, Dispatch, Generator, Schedule};
-
-/// Keeps 8.3 h at 6 minutes from becoming 84 periods through the error of the division.
-const ROUNDING: f64 = 1e-9;
 
 pub(super) fn check(case: &Case, schedule: &Schedule, log: &mut Log<'_>) {
     for (unit, (generator, on)) in case.generators.iter().zip(&schedule.on).enumerate() {
@@ -21,15 +19,14 @@ fn available_mw(generator: &Generator, t: usize) -> Option<f64> {
 }
 
 fn in_outage(generator: &Generator, t: usize) -> bool {
-    available_mw(generator, t).is_some_and(|mw| mw <= 0.0 || mw < generator.p_min_mw)
+    available_mw(generator, t).is_some_and(|mw| mw <= 0.0 || mw + TOLERANCE_MW < generator.p_min_mw)
 }
 
 fn check_commitment(generator: &Generator, on: &[bool], step_h: f64, log: &mut Log<'_>) {
     // Periods are counted in floats, which no length of time can overflow.
-    let periods = |hours: f64| (hours / step_h - ROUNDING).ceil().max(1.0);
+    let periods = |hours: f64| hours / step_h - ROUNDING;
     let (min_up, min_down) = (periods(generator.min_up_h), periods(generator.min_down_h));
-    let served = |hours: f64| (hours.abs() / step_h + ROUNDING).floor();
-    let mut held = generator.initial_h.map_or(f64::INFINITY, served);
+    let mut held = generator.initial_h.map_or(f64::INFINITY, |hours| hours.abs() / step_h);
     let mut was_on = generator.initially_on();
     for (t, &on) in on.iter().enumerate() {
         let mut here = log.at(Some(&generator.name), None, t);
@@ -40,13 +37,13 @@ fn check_commitment(generator: &Generator, on: &[bool], step_h: f64, log: &mut L
             here.broken(Rule::Outage, step_h, 0.0);
         }
         if on && owes_down_time {
-            here.broken(Rule::MinDown, held * step_h, min_down * step_h);
+            here.broken(Rule::MinDown, held * step_h, generator.min_down_h);
         }
         if !on && generator.must_run && !excused {
             here.broken(Rule::MustRun, 0.0, step_h);
         }
         if !on && was_on && held < min_up && !outage {
-            here.broken(Rule::MinUp, held * step_h, min_up * step_h);
+            here.broken(Rule::MinUp, held * step_h, generator.min_up_h);
         }
         held = if on == was_on { held + 1.0 } else { 1.0 };
         was_on = on;
@@ -69,10 +66,10 @@ fn check_range(
             here.at_most(Rule::OutputWhileOff, mw + reserve, 0.0);
         } else if let Some(cap) = available_mw(generator, t).filter(|&mw| mw < generator.p_max_mw) {
             if !in_outage(generator, t) {
-                here.at_most(Rule::Derating, mw + reserve, cap);
+                here.at_most(Rule::Derating, mw + reserve, cap.max(generator.p_min_mw));
             }
         } else {
-            here.at_most(Rule::MaxOutput, mw + reserve, generator.p_max_mw);
+            here.at_most(Rule::MaxOutput, mw + reserve, generator.p_max_mw.max(generator.p_min_mw));
         }
     }
 }
@@ -88,13 +85,16 @@ fn check_changes(
     let limit = |given: Option<f64>| given.unwrap_or(f64::INFINITY);
     let above_minimum = |on: bool, mw: f64| if on { mw - generator.p_min_mw } else { mw };
     let mut was_on = generator.initially_on();
-    let initial = generator.initial_mw.map(|mw| (mw, generator.initial_reserve_mw));
+    // Validation lets these lie just outside the unit's range, and they count as at its end.
+    let in_range = |mw: f64| mw.min(generator.p_max_mw).max(generator.p_min_mw);
+    let event_limit = |given: Option<f64>| limit(given).max(generator.p_min_mw);
+    let initial = generator.initial_mw.map(|mw| (in_range(mw), generator.initial_reserve_mw));
     let mut before = if was_on { initial } else { Some((0.0, 0.0)) };
     for (t, &on) in on.iter().enumerate() {
         let mut here = log.at(Some(&generator.name), Some(s), t);
         let (mw, reserve) = (dispatch.power_mw[unit][t], dispatch.reserve_mw[unit][t]);
         if on && !was_on {
-            here.at_most(Rule::StartupLimit, mw + reserve, limit(generator.startup_limit_mw));
+            here.at_most(Rule::StartupLimit, mw + reserve, event_limit(generator.startup_limit_mw));
         }
         if let Some((last_mw, last_reserve)) = before {
             let rise = above_minimum(on, mw) - above_minimum(was_on, last_mw);
@@ -106,7 +106,7 @@ fn check_changes(
                 here.at_most(Rule::RampDown, -rise, limit(generator.ramp_down_mw_per_h) * step_h);
             }
             if stops && !forced_off {
-                let most = limit(generator.shutdown_limit_mw);
+                let most = event_limit(generator.shutdown_limit_mw);
                 here.at_most(Rule::ShutdownLimit, last_mw + last_reserve, most);
             }
         }

@@ -3,9 +3,10 @@
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
 use super::{ColumnKind, Index, Label, MatrixForm, RowKind};
+use crate::tolerance::ACCURACY_MW;
 
 /// By how much a row of known values may be off and still count as met, in MW.
-const KNOWN_ROW_TOLERANCE: f64 = 2e-5;
+const KNOWN_ROW_TOLERANCE: f64 = 2.0 * ACCURACY_MW;
 
 /// `constant + weight · x[column]`: a variable, a known value, or a variable's complement.
 #[derive(Debug, Clone, Copy)]

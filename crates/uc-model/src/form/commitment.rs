@@ -101,31 +101,31 @@ impl<'a> Commitment<'a> {
     /// matched, which leaves only the true pairs.
     pub(super) fn add_restarts(&self, b: &mut Builder) {
         let (unit, periods) = (self.unit, self.on.len());
-        if unit.tiers.len() == 1 {
+        let (cold_cost, rising) = (unit.cold().1, unit.start_costs_rise);
+        if unit.start_costs().all(|cost| cost == cold_cost) {
             return;
         }
-        let (cold_after, cold_cost) = unit.cold();
-        let rising = unit.tiers.is_sorted_by(|warmer, colder| warmer.1 <= colder.1);
-        let memory = if rising { cold_after } else { i64::MAX };
+        let [memory, first_memory] = [&unit.restart, &unit.first_start]
+            .map(|it| if rising { it.cold().0 } else { i64::MAX });
         // One sum for each stop; the last is for the stop before the first period.
         let mut by_stop = vec![Sum::default(); periods + 1];
         let mut used = vec![false; periods + 1];
         for t in (0..periods).filter(|&t| !self.start[t].is(0.0)) {
             // A start cannot follow a stop from before a period in which the unit is surely on.
-            let reachable = |&s: &usize| !self.on[s].is(1.0) && ((t - s) as i64) < memory;
-            let stretch = (0..t).rev().take_while(reachable);
+            let stretch = (0..t).rev().take_while(|&s| !self.on[s].is(1.0));
             let from_the_past =
-                !unit.was_on && stretch.clone().count() == t && unit.held + (t as i64) < memory;
-            let mut stops: Vec<(usize, i64)> = stretch
+                !unit.was_on && (t as i64) < first_memory && stretch.clone().count() == t;
+            let mut stops: Vec<(usize, f64)> = stretch
+                .take_while(|&s| ((t - s) as i64) < memory)
                 .filter(|&s| t - s >= unit.down && self.may_stop(s))
-                .map(|s| (s, (t - s) as i64))
+                .map(|s| (s, unit.restart.after(t - s)))
                 .collect();
-            stops.extend(from_the_past.then_some((periods, unit.held + t as i64)));
-            for &(stop, off) in &stops {
+            stops.extend(from_the_past.then(|| (periods, unit.first_start.after(t))));
+            for &(stop, cost) in &stops {
                 let label = Label::new(ColumnKind::Restart, self.item, t);
                 let label = if stop < periods { label.part(t - stop) } else { label };
                 let pair = b.continuous(label, 0.0, 1.0);
-                b.cost(unit.start_cost(off) - cold_cost, pair);
+                b.cost(cost - cold_cost, pair);
                 b.row.add(1.0, pair);
                 by_stop[stop].add(1.0, pair);
                 used[stop] = true;

@@ -71,7 +71,8 @@ impl Model<'_> {
     /// held in the last period would bind a later shut-down.
     pub fn complete(&self, on: &[Vec<bool>], dispatch: &mut Dispatch, s: usize) {
         let case = self.case;
-        let required = &case.scenarios[s].reserve_mw;
+        let required: Vec<f64> =
+            case.scenarios[s].reserve_mw.iter().map(|mw| mw.max(0.0)).collect();
         let mut total = vec![0.0; required.len()];
         for (item, unit) in self.units.iter().enumerate() {
             for (t, reserve) in dispatch.reserve_mw[item].iter_mut().enumerate() {
@@ -84,8 +85,8 @@ impl Model<'_> {
                 series[t] *= required[t] / total[t];
             }
         }
-        for (store, plan) in case.storage.iter().zip(&mut dispatch.storage) {
-            let mut held = store.initial_mwh;
+        for (item, (store, plan)) in case.storage.iter().zip(&mut dispatch.storage).enumerate() {
+            let mut held = self.store_ends(item).0;
             for t in 0..required.len() {
                 let both = plan.charge_mw[t].min(plan.discharge_mw[t]);
                 plan.charge_mw[t] -= both;

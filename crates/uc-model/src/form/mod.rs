@@ -25,7 +25,8 @@ pub mod internal {
     pub use super::grid::{FlowLimit, Grid};
     pub use super::links::{Link, LinkKind};
     pub use super::model::{Model, Pinned, Pool, Restriction};
-    pub use super::unit::{Segment, Unit};
+    pub use super::unit::{Segment, StartCosts, Unit};
+    pub use crate::tolerance::{ACCURACY_MW, ROUNDING, SLACK_MW};
 }
 
 /// Which rows describe a unit. Both have the same optimum.

@@ -10,6 +10,7 @@ use super::links::Link;
 use super::system::Supply;
 use super::unit::Unit;
 use super::{FormError, Formulation, MatrixForm, output, resources, system, thesis};
+use crate::tolerance::SLACK_MW;
 use crate::{Case, Schedule};
 
 /// The most matrix entries that the line limits of a whole form may take: about 2 GB.
@@ -58,6 +59,8 @@ pub struct Restriction<'a> {
     pub pinned: Option<&'a Pinned<'a>>,
     /// Lets a linking row be broken, at this cost for each MW and period.
     pub breach_price: Option<f64>,
+    /// Whether it may then be broken by no more than the slack.
+    pub only_slack: bool,
     /// Each unit's likely output above its minimum when on, by scenario and then period.
     pub pivots: Option<&'a [Vec<f64>]>,
     /// Adds the implied capacity rows.
@@ -77,7 +80,15 @@ pub struct Pinned<'a> {
 impl<'a> Restriction<'a> {
     /// Decides these states and nothing else.
     pub fn new(on: &'a [Vec<Option<bool>>], links: &'a [Link]) -> Self {
-        Self { on, links, pinned: None, breach_price: None, pivots: None, capacity_rows: false }
+        Self {
+            on,
+            links,
+            pinned: None,
+            breach_price: None,
+            only_slack: false,
+            pivots: None,
+            capacity_rows: false,
+        }
     }
 
     /// The periods whose dispatch is open.
@@ -153,9 +164,22 @@ impl<'a> Model<'a> {
 
     /// The least and most power of one renewable.
     pub fn renewable_range(&self, s: usize, item: usize, t: usize) -> (f64, f64) {
-        let most = self.case.scenarios[s].renewable_mw[item][t];
+        let most = self.case.scenarios[s].renewable_mw[item][t].max(0.0);
         let must_take = self.case.renewables[item].must_take_mw.as_ref();
-        (must_take.map_or(0.0, |series| series[t].min(most)), most)
+        (must_take.map_or(0.0, |series| series[t].clamp(0.0, most)), most)
+    }
+
+    /// The energy that a store begins with, and the least that it must end with.
+    ///
+    /// An energy just outside its range counts as at the end of that, and a final energy just out
+    /// of reach counts as the most that can be reached.
+    pub fn store_ends(&self, item: usize) -> (f64, f64) {
+        let (case, store) = (self.case, &self.case.storage[item]);
+        let [initial, last] = [store.initial_mwh, store.final_mwh.unwrap_or(store.initial_mwh)]
+            .map(|mwh| mwh.clamp(0.0, store.energy_mwh));
+        let hours = case.periods() as f64 * case.step_h();
+        let reach = initial + hours * store.charge_mw * store.charge_efficiency;
+        (initial, if last <= reach + SLACK_MW { last.min(reach) } else { last })
     }
 
     /// The expected cost of shedding a MW for one period of this scenario.

@@ -62,15 +62,13 @@ fn add_store(
         let pinned = restriction.pinned?;
         Some(pinned.schedule.dispatch[s].storage[item].energy_mwh[t])
     };
-    let mut held =
-        Var::known(free.start.checked_sub(1).and_then(pinned).unwrap_or(store.initial_mwh));
+    let (initial, last) = model.store_ends(item);
+    let mut held = Var::known(free.start.checked_sub(1).and_then(pinned).unwrap_or(initial));
     for t in free.clone() {
         let column = |kind: ColumnKind| Label::new(kind, item, t).under(s);
         let row = |kind: RowKind| Label::new(kind, item, t).under(s);
         let (least, most) = match pinned(t) {
-            _ if t + 1 == case.periods() => {
-                (store.final_mwh.unwrap_or(store.initial_mwh), store.energy_mwh)
-            }
+            _ if t + 1 == case.periods() => (last, store.energy_mwh),
             Some(mwh) if t + 1 == free.end => (mwh, mwh),
             _ => (0.0, store.energy_mwh),
         };

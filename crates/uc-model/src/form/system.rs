@@ -4,6 +4,7 @@ use super::builder::{Builder, Sum};
 use super::links::LinkKind;
 use super::model::{Model, Restriction};
 use super::{ColumnKind, Label, RowKind};
+use crate::tolerance::SLACK_MW;
 
 /// What all sources together give in each period of one scenario.
 pub(super) struct Supply {
@@ -57,7 +58,8 @@ pub(super) fn add(b: &mut Builder, model: &Model, restriction: &Restriction, sup
             let sides = if link.lower.is_finite() { 2 } else { 1 };
             for (side, sign) in [-1.0, 1.0].into_iter().enumerate().take(sides) {
                 let label = Label::new(ColumnKind::Breach, position, t).under(s).part(side);
-                let breach = b.continuous(label, 0.0, model.largest_breach);
+                let most = if restriction.only_slack { SLACK_MW } else { model.largest_breach };
+                let breach = b.continuous(label, 0.0, most);
                 b.cost(price * case.scenarios[s].probability, breach);
                 b.row.add(sign, breach);
             }
@@ -78,5 +80,6 @@ fn add_capacity(b: &mut Builder, model: &Model, supply: &[Supply], t: usize) {
     let net = |s: usize| need(s) - model.pools.iter().map(|p| p.range[s][t].1).sum::<f64>();
     let s = (0..supply.len()).max_by(|&a, &b| net(a).total_cmp(&net(b))).unwrap_or(0);
     b.row.add_sum(-1.0, &supply[s].capacity[t]);
-    b.at_most(Label::new(RowKind::Capacity, 0, t).under(s), -need(s));
+    // Each of the two rows that it sums may use its slack.
+    b.at_most(Label::new(RowKind::Capacity, 0, t).under(s), 2.0 * SLACK_MW - need(s));
 }

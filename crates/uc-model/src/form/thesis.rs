@@ -25,7 +25,7 @@ pub(super) fn obstacle(case: &Case, units: &[Unit]) -> Option<String> {
                 (unit.ramp_up.is_finite() || unit.ramp_down.is_finite(), "ramp limit"),
                 (unit.start_room < unit.span() - 1e-9, "start-up limit"),
                 (unit.stop_room < unit.span() - 1e-9, "shut-down limit"),
-                (unit.tiers.len() > 1, "cold start-up cost"),
+                (unit.start_costs().any(|cost| cost != unit.cold().1), "cold start-up cost"),
                 (unit.cold().1 < 0.0, "negative start-up cost"),
                 (unit.stop_cost != 0.0, "shut-down cost"),
                 (unit.segments.len() > 1, "piecewise cost curve"),

@@ -1,5 +1,6 @@
 //! A generator in the model's own terms: whole periods, and output above the minimum.
 
+use crate::tolerance::{ROUNDING, SLACK_MW, TOLERANCE_MW};
 use crate::{Case, CostPoint, Generator};
 
 /// Longer than any case, and small enough to add to.
@@ -12,6 +13,36 @@ pub struct Segment {
     pub width: f64,
     /// The cost of its first MW for one period.
     pub slope: f64,
+}
+
+/// The cost of a start, by the periods since some moment. The first step holds from 0, and
+/// neighbours differ in cost.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StartCosts(pub Vec<(i64, f64)>);
+
+impl StartCosts {
+    /// `owed` gives the periods until the unit has been off for so many hours.
+    fn new(generator: &Generator, owed: impl Fn(f64) -> i64, soonest: i64) -> Self {
+        let mut steps = vec![(0, generator.startup_cost)];
+        for tier in &generator.startup_tiers {
+            // No start comes sooner than the minimum down time, so earlier tiers never apply.
+            let lag = Some(owed(tier.after_h)).filter(|&lag| lag > soonest).unwrap_or(0);
+            steps.retain(|earlier| earlier.0 < lag);
+            steps.push((lag, tier.cost));
+        }
+        steps.dedup_by(|later, earlier| later.1 == earlier.1);
+        Self(steps)
+    }
+
+    /// The cost after this many periods.
+    pub fn after(&self, periods: usize) -> f64 {
+        self.0.iter().rfind(|step| step.0 <= periods as i64).unwrap_or(&self.0[0]).1
+    }
+
+    /// The periods after which every start costs the same, and that cost.
+    pub fn cold(&self) -> (i64, f64) {
+        self.0[self.0.len() - 1]
+    }
 }
 
 /// One generator's data for each period. "Room" is output above the minimum plus reserve.
@@ -31,14 +62,19 @@ pub struct Unit {
     pub ramp_up: f64,
     /// The ramp down in a period; infinite if it can never bind.
     pub ramp_down: f64,
-    /// The cost of a period at the minimum.
+    /// The cost of a period at the minimum, in each scenario. No-load is paid once whatever the
+    /// probabilities sum to, so its part here is divided by that sum.
     pub base_cost: f64,
     /// The lower convex envelope of the cost above the minimum.
     pub segments: Vec<Segment>,
     /// The coefficient of the squared output above the minimum. If not 0, there is one segment.
     pub quadratic: f64,
-    /// Start-up costs by least time off. The first holds from 0, and neighbours differ in cost.
-    pub tiers: Vec<(i64, f64)>,
+    /// The cost of a start, by the periods since a stop.
+    pub restart: StartCosts,
+    /// The cost of the start that ends the initial time off, by the period of that start.
+    pub first_start: StartCosts,
+    /// Whether a longer time off never makes a start cheaper.
+    pub start_costs_rise: bool,
     /// The cost of a stop.
     pub stop_cost: f64,
     /// The minimum up time, at most one more than the case's length.
@@ -47,8 +83,6 @@ pub struct Unit {
     pub down: usize,
     /// Whether it is on before the first period.
     pub was_on: bool,
-    /// For how long it has been in that state.
-    pub held: i64,
     /// The output above the minimum before the first period, if it is on and that is known.
     pub initial: Option<f64>,
     /// The periods of outage.
@@ -62,24 +96,30 @@ pub struct Unit {
 impl Unit {
     pub(super) fn new(case: &Case, generator: &Generator, bus: usize) -> Self {
         let (periods, step) = (case.periods(), case.step_h());
-        let whole = |hours: f64| ((hours / step - 1e-9).ceil() as i64).clamp(0, AGES);
-        let (p_min, span) = (generator.p_min_mw, generator.p_max_mw - generator.p_min_mw);
+        let whole = |hours: f64| ((hours / step - ROUNDING).ceil() as i64).clamp(0, AGES);
+        let served = generator.initial_h.map_or(f64::INFINITY, f64::abs);
+        let owed = |hours: f64| whole(hours - served);
+        let p_min = generator.p_min_mw;
+        let span = (generator.p_max_mw - p_min).max(0.0);
         let above = |mw: f64| (mw - p_min).clamp(0.0, span);
         let ramp = |rate: Option<f64>| {
             rate.map(|mw| mw * step).filter(|&mw| mw < span).unwrap_or(f64::INFINITY)
         };
         let ramp_up = ramp(generator.ramp_up_mw_per_h);
         let was_on = generator.initially_on();
-        let initial = generator.initial_mw.filter(|_| was_on).map(above);
-        let (mut room, outage): (Vec<f64>, Vec<bool>) = match &generator.availability_mw {
-            Some(series) => series.iter().map(|&mw| (above(mw), mw <= 0.0 || mw < p_min)).unzip(),
+        let is_out = |mw: f64| mw <= 0.0 || mw + TOLERANCE_MW < p_min;
+        let (room, outage): (Vec<f64>, Vec<bool>) = match &generator.availability_mw {
+            Some(series) => series.iter().map(|&mw| (above(mw), is_out(mw))).unzip(),
             None => (vec![span; periods], vec![false; periods]),
         };
-        room[0] = room[0].min(initial.map_or(span, |mw| mw + ramp_up));
         let (up, down) = (whole(generator.min_up_h).max(1), whole(generator.min_down_h).max(1));
-        let served = |hours: f64| ((hours.abs() / step + 1e-9).floor() as i64).min(AGES);
-        let held = generator.initial_h.map_or(AGES, served);
-        let (base_cost, segments) = envelope(generator, step);
+        let (at_minimum, segments) = envelope(generator, step);
+        let probability: f64 = case.scenarios.iter().map(|scenario| scenario.probability).sum();
+        let no_load = generator.no_load_cost * step;
+        let first_start = match was_on {
+            true => StartCosts::new(generator, |_| 0, 0),
+            false => StartCosts::new(generator, owed, owed(generator.min_down_h)),
+        };
         let mut unit = Self {
             bus,
             p_min,
@@ -88,30 +128,39 @@ impl Unit {
             stop_room: generator.shutdown_limit_mw.map_or(span, above),
             ramp_up,
             ramp_down: ramp(generator.ramp_down_mw_per_h),
-            base_cost,
+            base_cost: at_minimum + no_load * (1.0 / probability - 1.0),
             segments,
             quadratic: generator.quadratic_cost * step,
-            tiers: tiers(generator, whole),
+            restart: StartCosts::new(generator, whole, down),
+            first_start,
+            start_costs_rise: start_costs_rise(generator),
             stop_cost: generator.shutdown_cost,
             up: up.min(periods as i64 + 1) as usize,
             down: down.min(periods as i64 + 1) as usize,
             was_on,
-            held,
-            initial,
+            initial: None,
             outage,
             forced: Vec::new(),
             conflict: None,
         };
-        unit.force(generator, if was_on { up } else { down } - held);
-        // Time beyond what any rule remembers makes no difference, and would hide twins.
-        unit.held = if was_on { 0 } else { held.min(unit.tiers[unit.tiers.len() - 1].0) };
+        unit.initial = generator.initial_mw.filter(|_| was_on).map(|mw| unit.eased(above(mw)));
+        unit.room[0] = unit.room[0].min(unit.initial.map_or(span, |mw| mw + ramp_up));
+        unit.force(generator, owed(if was_on { generator.min_up_h } else { generator.min_down_h }));
         unit
+    }
+
+    /// The initial output, lowered by up to the slack if that lets the unit ramp down in time for
+    /// a stop or a derating.
+    fn eased(&self, initial: f64) -> f64 {
+        let within = |t: usize, limit: f64| limit + (t + 1) as f64 * self.ramp_down;
+        let limits = self.room.iter().enumerate().flat_map(|(t, &room)| {
+            [within(t, 0.0), within(t, room), within(t, self.last_output())]
+        });
+        limits.filter(|limit| initial <= limit + SLACK_MW).fold(initial, f64::min)
     }
 
     /// Fills `forced` and `conflict`, given the periods still owed in the initial state.
     fn force(&mut self, generator: &Generator, owed: i64) {
-        // The solver's own output, handed on by a rolling run, may be this far past a limit.
-        const SLACK_MW: f64 = 1e-5;
         let mut first_run = self.was_on;
         let mut off_until = if self.was_on { 0 } else { owed };
         let mut was_on = self.was_on;
@@ -122,10 +171,10 @@ impl Unit {
             }
             let too_high_to_stop = self.initial.is_some_and(|mw| match t {
                 0 => {
-                    mw > self.ramp_down + SLACK_MW
+                    mw > self.ramp_down + ROUNDING
                         || mw + generator.initial_reserve_mw > self.stop_room + SLACK_MW
                 }
-                _ => mw - t as f64 * self.ramp_down > self.last_output() + SLACK_MW,
+                _ => mw - t as f64 * self.ramp_down > self.last_output() + ROUNDING,
             });
             let off = self.outage[t] || (t as i64) < off_until;
             let on = generator.must_run || (first_run && ((t as i64) < owed || too_high_to_stop));
@@ -147,14 +196,14 @@ impl Unit {
         self.segments.iter().map(|segment| segment.width).sum()
     }
 
-    /// The cost of a start after this many periods off.
-    pub fn start_cost(&self, off: i64) -> f64 {
-        self.tiers.iter().rfind(|tier| tier.0 <= off).unwrap_or(&self.tiers[0]).1
-    }
-
     /// The time off from which every start costs the same, and that cost.
     pub fn cold(&self) -> (i64, f64) {
-        self.tiers[self.tiers.len() - 1]
+        self.restart.cold()
+    }
+
+    /// Every cost that a start can have.
+    pub fn start_costs(&self) -> impl Iterator<Item = f64> {
+        self.restart.0.iter().chain(&self.first_start.0).map(|step| step.1)
     }
 
     /// The cost of a period at `above` MW over the minimum.
@@ -191,17 +240,11 @@ impl Unit {
     }
 }
 
-fn tiers(generator: &Generator, whole: impl Fn(f64) -> i64) -> Vec<(i64, f64)> {
-    let mut tiers = vec![(0, generator.startup_cost)];
-    // No start comes sooner than the minimum down time, so earlier tiers never apply.
-    let soonest = whole(generator.min_down_h).max(1);
-    for tier in &generator.startup_tiers {
-        let lag = Some(whole(tier.after_h)).filter(|&lag| lag > soonest).unwrap_or(0);
-        tiers.retain(|earlier| earlier.0 < lag);
-        tiers.push((lag, tier.cost));
-    }
-    tiers.dedup_by(|later, earlier| later.1 == earlier.1);
-    tiers
+/// Whether the cost of a start never falls, from the minimum down time on.
+fn start_costs_rise(generator: &Generator) -> bool {
+    let tiers = generator.startup_tiers.iter();
+    let passed = tiers.clone().filter(|tier| tier.after_h <= generator.min_down_h).count();
+    [generator.startup_cost].into_iter().chain(tiers.map(|tier| tier.cost)).skip(passed).is_sorted()
 }
 
 /// The cost of a period at the minimum, and the segments above it.
@@ -222,7 +265,9 @@ fn envelope(generator: &Generator, step: f64) -> (f64, Vec<Segment>) {
     }
     let corners = generator.cost_curve.iter().map(|corner| corner.mw);
     let mut hull = vec![point(low)];
-    for next in corners.filter(|&mw| mw > low + 1e-9 && mw < high - 1e-9).chain([high]).map(point) {
+    for next in
+        corners.filter(|&mw| mw > low + ROUNDING && mw < high - ROUNDING).chain([high]).map(point)
+    {
         while matches!(hull[..], [.., a, b] if next.mw <= b.mw || slope(a, b) >= slope(b, next)) {
             hull.pop();
         }

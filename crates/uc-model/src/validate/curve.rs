@@ -2,6 +2,7 @@
 
 use super::Subject;
 use super::report::{Place, Report};
+use crate::tolerance::TOLERANCE_MW;
 use crate::{CostPoint, Generator};
 
 /// How far a curve may lie above its lower convex envelope, as a share of its largest cost.
@@ -35,7 +36,7 @@ pub(super) fn check(unit: &Generator, subject: Subject, has_range: bool, report:
     if !sound {
         return;
     }
-    let rounding = 1e-4 + 1e-6 * unit.p_max_mw;
+    let rounding = TOLERANCE_MW + 1e-6 * unit.p_max_mw;
     if has_range && first.mw > unit.p_min_mw + rounding {
         let problem = format!("the cost curve starts above the minimum of {} MW", unit.p_min_mw);
         report.value(mw_at(0), first.mw, problem, "Add a point at the minimum.");

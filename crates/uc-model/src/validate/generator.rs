@@ -1,7 +1,8 @@
 //! The rules for thermal units.
 
 use super::report::{Place, Report};
-use super::{MAX_COST, MAX_HOURS, MAX_POWER_MW, STATE_TOLERANCE, Subject, curve};
+use super::{MAX_COST, MAX_HOURS, MAX_POWER_MW, Subject, curve};
+use crate::tolerance::TOLERANCE_MW;
 use crate::{Case, Generator};
 
 pub(super) fn check(case: &Case, report: &mut Report) {
@@ -25,7 +26,7 @@ fn check_output(unit: &Generator, subject: Subject, report: &mut Report) -> bool
     let at = |field| Place::new(subject, field);
     let (min, max) = (unit.p_min_mw, unit.p_max_mw);
     let mut has_range = report.power(at("p_min_mw"), min) & report.power(at("p_max_mw"), max);
-    if has_range && min > max {
+    if has_range && min > max + TOLERANCE_MW {
         let problem = format!("the minimum is above the maximum of {max} MW");
         report.value(at("p_min_mw"), min, problem, "Lower it, or raise p_max_mw.");
         has_range = false;
@@ -45,7 +46,7 @@ fn check_output(unit: &Generator, subject: Subject, report: &mut Report) -> bool
         if let Some(limit) = limit
             && report.power(at(field), limit)
             && has_range
-            && limit < min - 1e-9
+            && limit + TOLERANCE_MW < min
         {
             let problem = format!("is below the minimum of {min} MW, so the unit can never {verb}");
             report.value(at(field), limit, problem, "Raise it to p_min_mw or more.");
@@ -107,12 +108,12 @@ fn check_initial_state(unit: &Generator, subject: Subject, has_range: bool, repo
         if !report.between(at(field), value, -MAX_POWER_MW, MAX_POWER_MW + 1.0) || !known {
             return false;
         }
-        let (problem, remedy) = if !unit.initially_on() && value.abs() > STATE_TOLERANCE {
+        let (problem, remedy) = if !unit.initially_on() && value.abs() > TOLERANCE_MW {
             let problem = "is not 0, but the unit is off before the first period".to_owned();
             (problem, "Set it to 0, or give a positive initial_h.")
         } else if unit.initially_on()
             && has_range
-            && !(low - STATE_TOLERANCE..=high + STATE_TOLERANCE).contains(&value)
+            && !(low - TOLERANCE_MW..=high + TOLERANCE_MW).contains(&value)
         {
             let problem = format!("is outside the range of {low} to {high} MW that the unit has");
             (problem, "Give a value in that range, or leave it out.")

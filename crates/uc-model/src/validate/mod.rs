@@ -20,9 +20,6 @@ const MAX_COST: f64 = 1e12;
 /// The longest minimum time or start-up tier.
 const MAX_HOURS: f64 = 1e12;
 
-/// How far outside its range a solver may leave the state that it hands on, in MW or MWh.
-const STATE_TOLERANCE: f64 = 1e-4;
-
 impl Case {
     /// Finds every fault in the data.
     ///

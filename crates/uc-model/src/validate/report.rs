@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{Fault, InvalidCase, MAX_COST, MAX_POWER_MW, Subject};
 use crate::Case;
+use crate::tolerance::SLACK_MW;
 
 const MAX_KEPT: usize = 1000;
 
@@ -146,11 +147,13 @@ impl<'a> Report<'a> {
         found == needed
     }
 
-    /// Whether a series has a power of at least `low` for each period.
+    /// Whether a series has a power of at least `low` for each period. Arithmetic in a spreadsheet
+    /// leaves figures such as -1e-14, which count as `low`.
     pub(super) fn series(&mut self, at: Place, values: &[f64], low: f64) -> bool {
         let mut sound = self.length(at, values.len(), self.case.periods(), "period");
         for (period, &value) in values.iter().enumerate() {
-            sound &= self.between(at.entry(period), value, low, MAX_POWER_MW);
+            let is_rounding = (low - SLACK_MW..low).contains(&value);
+            sound &= is_rounding || self.between(at.entry(period), value, low, MAX_POWER_MW);
         }
         sound
     }

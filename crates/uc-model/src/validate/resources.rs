@@ -1,7 +1,8 @@
 //! The rules for renewables and storage.
 
+use super::Subject;
 use super::report::{Place, Report};
-use super::{STATE_TOLERANCE, Subject};
+use crate::tolerance::TOLERANCE_MW;
 use crate::{Case, Storage};
 
 const MAX_ENERGY_MWH: f64 = 1e9;
@@ -40,7 +41,7 @@ fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
         if let Some(energy) = energy
             && report.between(at(field), energy, f64::MIN, f64::MAX)
             && sized
-            && !(-STATE_TOLERANCE..=store.energy_mwh + STATE_TOLERANCE).contains(&energy)
+            && !(-TOLERANCE_MW..=store.energy_mwh + TOLERANCE_MW).contains(&energy)
         {
             let problem = format!("is outside the store's range of 0 to {} MWh", store.energy_mwh);
             report.value(at(field), energy, problem, "Give an energy that it can hold.");

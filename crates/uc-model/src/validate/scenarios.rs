@@ -2,6 +2,7 @@
 
 use super::report::{Place, Report};
 use super::{MAX_POWER_MW, Subject};
+use crate::tolerance::{ROUNDING, SLACK_MW};
 use crate::{Case, Scenario};
 
 pub(super) fn check(case: &Case, report: &mut Report) {
@@ -39,7 +40,7 @@ fn check_probabilities(case: &Case, report: &mut Report) {
         }
     }
     // Each may have been rounded to three decimals, but the sum must stay within 1%.
-    let rounding = (5e-4 * case.scenarios.len() as f64).min(0.01) + 1e-9;
+    let rounding = (5e-4 * case.scenarios.len() as f64).min(0.01) + ROUNDING;
     let sum: f64 = case.scenarios.iter().map(|scenario| scenario.probability).sum();
     if sound && (sum - 1.0).abs() > rounding {
         let problem = format!("the probabilities sum to {}", (sum * 1e6).round() / 1e6);
@@ -76,8 +77,7 @@ fn check_bus_demand(
         sums.iter_mut().zip(series).for_each(|(sum, mw)| *sum += mw);
     }
     for (period, (sum, &total)) in sums.iter().zip(&scenario.demand_mw).enumerate() {
-        // Well inside the 1e-4 MW to which the balance is checked, whichever total is used.
-        if (sum - total).abs() > 1e-5 {
+        if (sum - total).abs() > SLACK_MW {
             let problem = format!("the buses' demands sum to {} MW", (sum * 1e6).round() / 1e6);
             let remedy = "Make the total agree, or in a file leave its column out.";
             report.value(at("demand_mw").entry(period), total, problem, remedy);

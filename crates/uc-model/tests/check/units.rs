@@ -83,12 +83,13 @@ fn the_past_binds_only_when_its_output_is_known() {
 }
 
 #[test]
-fn minimum_times_round_up_and_time_served_rounds_down() {
-    trips(&[50.0, 50.0, 0.0], |g| g.min_up_h = 2.2, &[(Rule::MinUp, 2, 1.0)]);
+fn minimum_times_and_time_served_count_in_hours() {
+    trips(&[50.0, 50.0, 0.0], |g| g.min_up_h = 2.2, &[(Rule::MinUp, 2, 0.2)]);
     trips(&[0.0, 50.0], |g| g.min_up_h = 9.0, &[]);
     trips(&[50.0, 0.0, 50.0], |g| g.min_down_h = 3.0, &[(Rule::MinDown, 2, 2.0)]);
-    trips(&[50.0], |g| (g.min_down_h, g.initial_h) = (3.0, Some(-2.9)), &[(Rule::MinDown, 0, 1.0)]);
-    trips(&[0.0], |g| g.initial_h = Some(0.5), &[(Rule::MinUp, 0, 1.0)]);
+    trips(&[50.0], |g| (g.min_down_h, g.initial_h) = (3.0, Some(-2.9)), &[(Rule::MinDown, 0, 0.1)]);
+    trips(&[0.0], |g| g.initial_h = Some(0.5), &[]);
+    trips(&[0.0], |g| (g.min_up_h, g.initial_h) = (1.2, Some(1.4)), &[]);
     let (mut case, schedule) = alone(&[vec![50.0; 83], vec![0.0]].concat(), |g| g.min_up_h = 8.3);
     case.step_minutes = 6.0;
     expect(&case, &schedule, &[]);

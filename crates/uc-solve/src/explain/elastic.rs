@@ -4,7 +4,7 @@ use mbqp::{Settings, Status};
 use sprs::CsMat;
 use uc_model::Schedule;
 use uc_model::form::ColumnKind;
-use uc_model::form::internal::{Link, LinkKind, Restriction};
+use uc_model::form::internal::{ACCURACY_MW, Link, LinkKind, Restriction};
 
 use super::breach::{Breach, Kind};
 use super::reach::Fleet;
@@ -57,7 +57,7 @@ impl Elastic<'_> {
             let Some((x, proven)) = self.solve(&mut task, whole) else { break };
             let schedule = model.decode(&restriction, &task.index, &x);
             let breaches: Vec<_> =
-                task.breaches(&x, 1e-4).into_iter().map(|at| self.breach(at)).collect();
+                task.breaches(&x, ACCURACY_MW).into_iter().map(|at| self.breach(at)).collect();
             let net = model.relaxed_injections(&restriction, &task.index, &x);
             let flows = model.grid.iter().flat_map(|grid| net.iter().map(|net| grid.flows(net)));
             let more = watch_lines(model, &mut self.links, flows, OVERLOAD_MW);

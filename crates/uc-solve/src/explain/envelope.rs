@@ -1,6 +1,7 @@
 //! The periods that fail even when taken alone.
 
-use uc_model::{Balance, Case, Storage};
+use uc_model::Balance;
+use uc_model::form::internal::Model;
 
 use super::breach::{Breach, Kind};
 use super::reach::{Fleet, PLAIN_MW};
@@ -37,8 +38,8 @@ impl Envelope {
             sum.must_take += pool.range[s][t].0;
             sum.renewable += pool.range[s][t].1;
         }
-        for store in &fleet.model.case.storage {
-            let (charge, discharge) = store_reach(fleet.model.case, store, t);
+        for item in 0..fleet.model.case.storage.len() {
+            let (charge, discharge) = store_reach(fleet.model, item, t);
             (sum.charge, sum.discharge) = (sum.charge + charge, sum.discharge + discharge);
         }
         sum
@@ -46,13 +47,15 @@ impl Envelope {
 }
 
 /// The most that a store can take, and give, in one period.
-pub(super) fn store_reach(case: &Case, store: &Storage, t: usize) -> (f64, f64) {
+pub(super) fn store_reach(model: &Model, item: usize, t: usize) -> (f64, f64) {
+    let (case, store, (initial, last)) =
+        (model.case, &model.case.storage[item], model.store_ends(item));
     let (gain, loss) =
         (store.charge_efficiency * case.step_h(), case.step_h() / store.discharge_efficiency);
-    let fullest = store.energy_mwh.min(store.initial_mwh + t as f64 * gain * store.charge_mw);
-    let emptiest = (store.initial_mwh - t as f64 * loss * store.discharge_mw).max(0.0);
+    let fullest = store.energy_mwh.min(initial + t as f64 * gain * store.charge_mw);
+    let emptiest = (initial - t as f64 * loss * store.discharge_mw).max(0.0);
     let still_to_gain = (case.periods() - 1 - t) as f64 * gain * store.charge_mw;
-    let kept = (store.final_mwh.unwrap_or(store.initial_mwh) - still_to_gain).max(0.0);
+    let kept = (last - still_to_gain).max(0.0);
     let (charge, discharge) = ((store.energy_mwh - emptiest) / gain, (fullest - kept) / loss);
     (charge.max(0.0).min(store.charge_mw), discharge.max(0.0).min(store.discharge_mw))
 }

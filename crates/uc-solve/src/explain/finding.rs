@@ -124,10 +124,11 @@ impl Writer<'_> {
         let (case, s, t) = (self.fleet.model.case, self.breach.scenario, self.breach.period);
         let mut named = 0;
         for (item, store) in case.storage.iter().enumerate() {
-            let (charge, discharge) = self.nearest.map_or(store_reach(case, store, t), |nearest| {
-                let plan = &nearest.schedule.dispatch[s].storage[item];
-                (plan.charge_mw[t], plan.discharge_mw[t])
-            });
+            let (charge, discharge) =
+                self.nearest.map_or(store_reach(self.fleet.model, item, t), |nearest| {
+                    let plan = &nearest.schedule.dispatch[s].storage[item];
+                    (plan.charge_mw[t], plan.discharge_mw[t])
+                });
             let target = store.final_mwh.unwrap_or(store.initial_mwh);
             let text = match giving {
                 _ if named == MOST_NAMES => break,

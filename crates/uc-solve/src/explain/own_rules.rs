@@ -1,10 +1,11 @@
 //! Units and stores that cannot keep their own rules, whatever the demand.
 
 use uc_model::check::{Rule, check};
+use uc_model::form::internal::{ACCURACY_MW, SLACK_MW};
 use uc_model::{Finding, Schedule};
 
 use super::blame::Blame;
-use super::reach::{Cause, Fleet, PLAIN_MW};
+use super::reach::{Cause, Fleet};
 use super::report::{MOST_FINDINGS, Remedy, Report};
 use super::words::{count, figure, mw};
 
@@ -40,7 +41,7 @@ pub(super) fn of_case(fleet: &Fleet, report: &mut Report) {
             report.advise(Remedy::MustRun);
         }
         let mut stuck =
-            (0..reach.len()).filter(|&t| reach[t].least > reach[t].output.mw + PLAIN_MW);
+            (0..reach.len()).filter(|&t| reach[t].least > reach[t].output.mw + ACCURACY_MW);
         // Ramps carry a derating to the periods around it, but the fault lies in its own.
         let derated = stuck.clone().find(|&t| reach[t].output.cause == Cause::Derating(t));
         if let Some(t) = derated.or_else(|| stuck.next_back()) {
@@ -52,11 +53,12 @@ pub(super) fn of_case(fleet: &Fleet, report: &mut Report) {
             }
         }
     }
-    for store in &case.storage {
+    for (item, store) in case.storage.iter().enumerate() {
+        let (initial, target) = fleet.model.store_ends(item);
         let hours = case.periods() as f64 * case.step_h();
-        let most = store.initial_mwh + hours * store.charge_mw * store.charge_efficiency;
-        if let Some(target) = store.final_mwh.filter(|&target| target > most + PLAIN_MW) {
-            let [target, most, initial] = [target, most, store.initial_mwh].map(figure);
+        let most = initial + hours * store.charge_mw * store.charge_efficiency;
+        if target > most + SLACK_MW {
+            let [target, most, initial] = [target, most, initial].map(figure);
             let rate = mw(store.charge_mw);
             let text = format!(
                 "must end with {target} MWh, but charging at {rate} throughout takes it only from \

@@ -1,9 +1,10 @@
 //! The least and the most that each unit can give in each period, whatever the others do.
 
+use uc_model::check::TOLERANCE_MW;
 use uc_model::form::internal::{Model, Unit};
 
 /// A shortfall below this may be rounding in the data, and is not taken as proof.
-pub(super) const PLAIN_MW: f64 = 2e-4;
+pub(super) const PLAIN_MW: f64 = 2.0 * TOLERANCE_MW;
 
 /// What holds a unit down. Ramps carry a cause to the periods around it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,7 +66,7 @@ fn reach(model: &Model, item: usize, states: &[Option<bool>]) -> Vec<Reach> {
     let (unit, generator) = (&model.units[item], &model.case.generators[item]);
     let (mut series, mut least) = (Vec::<Reach>::new(), unit.initial.unwrap_or(0.0));
     for (t, &state) in states.iter().enumerate() {
-        let mut room = Cap { mw: generator.p_max_mw - unit.p_min, cause: Cause::Size };
+        let mut room = Cap { mw: unit.span(), cause: Cause::Size };
         if let Some(available) = &generator.availability_mw {
             room.lower_to((available[t] - unit.p_min).max(0.0), Cause::Derating(t));
         }

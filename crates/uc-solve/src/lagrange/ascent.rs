@@ -10,6 +10,8 @@ use crate::progress::Control;
 /// The first steps, as a share of the usual price, and the share of that to which they fall.
 const FIRST_STRIDE: f64 = 0.2;
 const STRIDE_FALL: f64 = 0.025;
+/// A breach of a link costs this many times the usual price.
+const BREACH_FACTOR: f64 = 200.0;
 
 /// The price at which the merit order, by average cost at full output, meets each balance link.
 fn merit_prices(model: &Model, links: &[Link], renewables: bool) -> Vec<f64> {
@@ -53,10 +55,16 @@ pub(crate) fn price_level(model: &Model) -> f64 {
 }
 
 /// The usual price, or the dearest unit's marginal cost if that is more.
-pub(crate) fn dearest_price(model: &Model) -> f64 {
+fn dearest_price(model: &Model) -> f64 {
     let slopes =
         model.units.iter().filter_map(|unit| unit.segments.last()).map(|segment| segment.slope);
     slopes.fold(price_level(model), f64::max)
+}
+
+/// What it costs to break a link by a MW for one period: more than any way to avoid that.
+pub(crate) fn breach_price(model: &Model) -> f64 {
+    let shed = model.case.rules.shed_cost.map_or(0.0, |cost| cost * model.case.step_h());
+    (BREACH_FACTOR * price_level(model)).max(3.0 * dearest_price(model).max(shed))
 }
 
 /// One link's steps. They follow its recent mismatch, relative to that mismatch's usual size.
@@ -110,7 +118,7 @@ pub(crate) fn ascend(
         if 2 * step <= steps {
             halfway = best.bound;
         }
-        if control.is_over() || best.bound > lagrangian.ceiling {
+        if control.is_over() || lagrangian.rules_out(best.bound, links) {
             break;
         }
         let stride = level * FIRST_STRIDE * STRIDE_FALL.powf(step as f64 / steps as f64);

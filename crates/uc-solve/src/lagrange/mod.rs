@@ -16,9 +16,9 @@ mod tests;
 use std::collections::HashMap;
 
 use rayon::prelude::*;
-use uc_model::form::internal::{Link, LinkKind, Model, Unit};
+use uc_model::form::internal::{Link, LinkKind, Model, SLACK_MW, Unit};
 
-pub(crate) use ascent::{Ascent, ascend, dearest_price, price_level};
+pub(crate) use ascent::{Ascent, ascend, breach_price, price_level};
 pub(crate) use bundle::Bundle;
 pub(crate) use response::{Plan, Subproblem};
 
@@ -105,6 +105,7 @@ pub(crate) struct Lagrangian<'a> {
     pub(crate) offers: Vec<Offer>,
     /// More than any schedule costs. A bound above it proves that there is none.
     pub(crate) ceiling: f64,
+    breach_price: f64,
 }
 
 /// The Lagrangian at some duals.
@@ -160,7 +161,7 @@ impl<'a> Lagrangian<'a> {
         }
         offers.retain(|offer| offer.range.1 > 0.0);
         let dearest_period = |unit: &Unit| {
-            let start = unit.tiers.iter().fold(0.0_f64, |most, tier| most.max(tier.1));
+            let start = unit.start_costs().fold(0.0, f64::max);
             unit.base_cost.max(unit.running_cost(unit.span())).max(0.0)
                 + start
                 + unit.stop_cost.max(0.0)
@@ -168,7 +169,13 @@ impl<'a> Lagrangian<'a> {
         let fleet =
             model.case.periods() as f64 * model.units.iter().map(dearest_period).sum::<f64>();
         let shed: f64 = offers.iter().map(|offer| offer.cost * offer.range.1).sum();
-        Self { model, classes, offers, ceiling: 2.0 * (fleet + shed) + 1.0 }
+        let breach_price = breach_price(model);
+        Self { model, classes, offers, ceiling: 2.0 * (fleet + shed) + 1.0, breach_price }
+    }
+
+    /// Whether a bound is above the cost of any schedule, even one that uses every link's slack.
+    pub(crate) fn rules_out(&self, bound: f64, links: &[Link]) -> bool {
+        bound > self.ceiling + links.len() as f64 * SLACK_MW * self.breach_price
     }
 
     pub(crate) fn evaluate(&self, links: &[Link], duals: Vec<f64>) -> Evaluation {
@@ -178,10 +185,12 @@ impl<'a> Lagrangian<'a> {
             None => store::best(self.model, &prices, class.store),
         };
         let plans: Vec<Plan> = self.classes.par_iter().with_min_len(16).map(answer).collect();
-        let limits = links
-            .iter()
-            .zip(&duals)
-            .map(|(link, &dual)| dual * if dual > 0.0 { link.lower } else { link.upper });
+        let limits = links.iter().zip(&duals).map(|(link, &dual)| {
+            // Beyond the price of a breach, it pays to use the link's slack.
+            let price = self.breach_price * self.model.case.scenarios[link.scenario].probability;
+            let slack = SLACK_MW * (price - dual.abs()).min(0.0);
+            slack + dual * if dual > 0.0 { link.lower } else { link.upper }
+        });
         let answers = self.classes.iter().zip(&plans).map(|(class, plan)| class.size() * plan.net);
         let offers = self.offers.iter().map(|offer| {
             let net = offer.cost - prices.energy(offer.bus, offer.scenario)[offer.period];

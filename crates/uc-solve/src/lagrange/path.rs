@@ -104,17 +104,15 @@ impl Paths {
         let (periods, latest) = (self.until[1].len(), self.until[1][t]);
         if self.reached[node(t, STOPPED)].0.is_finite() {
             // What the initial state still owes is among the decided states.
-            let (served, down) =
-                if t == 0 && !unit.was_on { (unit.held, 0) } else { (0, unit.down) };
-            let cooling =
-                (unit.cold().0 - served).clamp(down as i64, (periods + down) as i64) as usize;
+            let (costs, down) = if t == 0 && !unit.was_on {
+                (&unit.first_start, 0)
+            } else {
+                (&unit.restart, unit.down)
+            };
+            let cooling = costs.cold().0.clamp(down as i64, (periods + down) as i64) as usize;
             let cold = (t + cooling).min(periods);
             for start in t + down..cold.min(latest + 1) {
-                self.add(
-                    node(t, STOPPED),
-                    node(start, STARTS),
-                    unit.start_cost(served + (start - t) as i64),
-                );
+                self.add(node(t, STOPPED), node(start, STARTS), costs.after(start - t));
             }
             if cold <= latest {
                 self.add(node(t, STOPPED), node(cold, COLD), 0.0);

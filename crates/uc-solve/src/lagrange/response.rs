@@ -65,7 +65,7 @@ impl<'a> Subproblem<'a> {
         if unit.was_on || !self.extra.is_empty() || self.fixed.contains(&Some(true)) {
             return false;
         }
-        let start = unit.tiers.iter().fold(f64::INFINITY, |least, tier| least.min(tier.1));
+        let start = unit.start_costs().fold(f64::INFINITY, f64::min);
         let net = |t: usize| {
             self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum::<f64>()
         };

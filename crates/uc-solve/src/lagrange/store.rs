@@ -3,7 +3,7 @@
 //! It may share a period between charging and discharging, which is the convex hull of doing one
 //! or the other. The cost of ending a period with some energy is then convex and piecewise linear.
 
-use uc_model::form::internal::Model;
+use uc_model::form::internal::{ACCURACY_MW, Model};
 
 use super::{Plan, PriceTable};
 
@@ -11,11 +11,11 @@ pub(super) fn best(model: &Model, prices: &PriceTable, item: usize) -> Plan {
     let (case, store) = (model.case, &model.case.storage[item]);
     let fall = store.discharge_mw * case.step_h() / store.discharge_efficiency;
     let rise = store.charge_mw * case.step_h() * store.charge_efficiency;
-    let mut plan = Plan::default();
+    let (mut plan, (initial, target)) = (Plan::default(), model.store_ends(item));
     for s in 0..case.scenarios.len() {
         let price = prices.energy(model.storage_bus[item], s);
         // The least energy that can be held, and the (slope, width) of the cost from there up.
-        let (mut least, mut pieces) = (store.initial_mwh, Vec::<(f64, f64)>::new());
+        let (mut least, mut pieces) = (initial, Vec::<(f64, f64)>::new());
         let mut turns = Vec::new();
         for &price in price {
             let mut slopes = [price * store.discharge_efficiency, price / store.charge_efficiency]
@@ -37,8 +37,7 @@ pub(super) fn best(model: &Model, prices: &PriceTable, item: usize) -> Plan {
             });
             least = (least - fall).max(0.0);
         }
-        let target = store.final_mwh.unwrap_or(store.initial_mwh);
-        if level(least, &pieces, f64::INFINITY) < target - 1e-5 {
+        if level(least, &pieces, f64::INFINITY) < target - ACCURACY_MW {
             plan.net = f64::INFINITY;
         }
         let mut held = level(least, &pieces, 0.0).max(target);

@@ -6,7 +6,7 @@ use std::time::Instant;
 use uc_model::check::check;
 use uc_model::form::FormError;
 use uc_model::form::internal::Model;
-use uc_model::{Case, Horizon, Solution, Status};
+use uc_model::{Case, Horizon, Solution, Status, StopReason};
 
 use super::stores::{self, Targets};
 use super::{Outcome, Windows, halt, refused, stitch};
@@ -89,6 +89,7 @@ impl<'a> Run<'a> {
             let mut solution = self.solve_window(solved.clone(), channel)?;
             let mut window = Horizon::new(0..kept.len(), solved.end - kept.end, solution.status);
             (window.cost, window.bound) = (solution.cost, solution.bound);
+            window.stop_reason = solution.stop_reason;
             if solved != kept {
                 self.keep(&case, &mut solution)?;
             }
@@ -157,10 +158,12 @@ impl<'a> Run<'a> {
         if done == whole.periods() {
             let proven = solution.horizons.iter().all(|window| window.status == Status::Optimal);
             solution.status = if proven { Status::Optimal } else { Status::Feasible };
+            solution.stop_reason = stitch::stop_reason(&solution.horizons);
             return Ok(Outcome { case, solution });
         }
         let (kept, solved) = self.windows.at(done, whole.periods());
         let mut window = Horizon::new(kept.clone(), solved.end - kept.end, Status::Unknown);
+        window.stop_reason = Some(StopReason::Interrupted);
         let mut explanation = halt::stopped(whole, done);
         let is_own_fault = |failed: &Solution| !self.stopped || failed.status == Status::Infeasible;
         if let Some(mut failed) = self.failed.filter(is_own_fault) {
@@ -170,6 +173,11 @@ impl<'a> Run<'a> {
             solution.skipped_outages = failed.skipped_outages;
         }
         solution.status = if done == 0 { window.status } else { Status::Unknown };
+        solution.stop_reason = match window.stop_reason {
+            // What is proven of a later window is not proven of the case.
+            Some(StopReason::Proven) if done > 0 => Some(StopReason::Stalled),
+            own => own,
+        };
         solution.explanation = Some(explanation);
         solution.horizons.push(window);
         Ok(Outcome { case, solution })
@@ -185,21 +193,11 @@ impl<'a> Run<'a> {
         solved: Range<usize>,
         channel: &Channel,
     ) -> Result<Solution, SolveError> {
-        let control = channel.control(self.options.time_limit);
-        let mut case = self.ahead.window(solved.clone()).map_err(refused)?;
+        let case = self.ahead.window(solved.clone()).map_err(refused)?;
         if solved.end == self.case.periods() {
             return solve_horizon(&case, &self.options, channel);
         }
-        let targets = Targets::new(self.case, &case, solved.end);
-        stores::ask(&mut case, &targets.wanted);
-        let solution = solve_horizon(&case, &self.options, channel)?;
-        if solution.status != Status::Infeasible || targets.wanted == targets.needed {
-            return Ok(solution);
-        }
-        stores::ask(&mut case, &targets.needed);
-        control.update(|progress| progress.bound = None);
-        let options = Options { time_limit: control.left(), ..self.options.clone() };
-        solve_horizon(&case, &options, channel)
+        Targets::new(self.case, &case, solved.end).solve(case, &self.options, channel)
     }
 
     /// Makes a window's solution that of its kept periods, which are `case`.

@@ -1,6 +1,6 @@
 //! Cuts a window's solution to the periods that are kept, and joins such pieces.
 
-use uc_model::{Dispatch, PenaltyReport, Prices, Pricing, Schedule, Solution};
+use uc_model::{Dispatch, Horizon, PenaltyReport, Prices, Pricing, Schedule, Solution, StopReason};
 
 fn dispatch_series(dispatch: &mut Dispatch) -> impl Iterator<Item = &mut Vec<f64>> {
     let Dispatch { power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw, storage, .. } = dispatch;
@@ -42,6 +42,15 @@ pub(super) fn append(joined: &mut Solution, mut next: Solution) {
     if let (Some(sum), Some(part)) = (&mut joined.penalty_report, &next.penalty_report) {
         add_report(sum, part);
     }
+}
+
+/// Why a whole run ended: as its first window did that fell short of the gap, or dropped its bound.
+pub(super) fn stop_reason(windows: &[Horizon]) -> Option<StopReason> {
+    let reasons = || windows.iter().filter_map(|window| window.stop_reason);
+    reasons()
+        .find(|&reason| reason == StopReason::BoundDropped)
+        .or_else(|| reasons().find(|&reason| reason != StopReason::GapReached))
+        .or_else(|| reasons().next())
 }
 
 fn worst(a: Option<f64>, b: Option<f64>) -> Option<f64> {

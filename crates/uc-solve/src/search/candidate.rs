@@ -1,13 +1,14 @@
 //! Judges a commitment by a quick dispatch, before the full one is spent on it.
 
 use uc_model::Schedule;
-use uc_model::form::internal::Restriction;
+use uc_model::form::internal::{Restriction, SLACK_MW};
 
 use super::Search;
 use super::core::Guide;
 use super::followers::free_output_around;
 use crate::dispatch::{self, Dispatched, decided};
 use crate::engine::{self, Task};
+use crate::lagrange::breach_price;
 
 /// A schedule within the links known so far. Its dispatch may be partly pinned, and so not the best.
 pub(super) struct Candidate {
@@ -28,7 +29,7 @@ impl Search<'_> {
     ) -> Option<(Candidate, Vec<(usize, f64)>)> {
         let states = decided(on);
         let free = free_output_around(guide, self.model, &states);
-        let (pinned, breach_price) = (guide.pin(&free), Some(self.breach_price()));
+        let (pinned, breach_price) = (guide.pin(&free), Some(breach_price(self.model)));
         let restriction = Restriction {
             breach_price,
             pinned: pinned.as_ref(),
@@ -49,7 +50,7 @@ impl Search<'_> {
         let is_exact = pinned.is_none()
             && solution.status == mbqp::Status::Optimal
             && task.breaches(&x, 1e-8).is_empty();
-        Some((Candidate { schedule, cost, duals, is_exact }, task.breaches(&x, 1e-5)))
+        Some((Candidate { schedule, cost, duals, is_exact }, task.breaches(&x, SLACK_MW)))
     }
 
     /// Dispatches the candidate, and returns whether it has a dispatch. If time runs out first,
@@ -68,6 +69,7 @@ impl Search<'_> {
                 cost: schedule.costs(self.model.case).total(),
                 schedule,
                 duals,
+                slack_cost: 0.0,
             });
         }
         dispatched

@@ -4,6 +4,8 @@
 //! fixed order. So the result is the same on any number of threads, unless time runs out.
 
 mod anneal;
+#[cfg(test)]
+mod bounds_tests;
 mod candidate;
 mod core;
 mod followers;
@@ -20,6 +22,7 @@ use uc_model::Schedule;
 use uc_model::form::internal::{Link, Model, Restriction};
 
 use crate::Options;
+use crate::bound::{is_within, reported_bound};
 use crate::dispatch::{Dispatched, Failure, dispatch};
 use crate::lagrange::Lagrangian;
 use crate::progress::Control;
@@ -31,8 +34,10 @@ const MOST_BUNDLE_LINKS: usize = 200;
 /// What a search ends with.
 pub(crate) struct Found {
     pub(crate) best: Option<Dispatched>,
-    /// Infinite if it is proven that there is no schedule.
+    /// As it was proven, and never cut to the cost. Infinite if there is no schedule.
     pub(crate) bound: f64,
+    /// Whether the time ran out, or too little was left for another step.
+    pub(crate) out_of_time: bool,
     pub(crate) links: Vec<Link>,
     /// The duals of the best Lagrangian bound.
     pub(crate) duals: Vec<f64>,
@@ -53,17 +58,7 @@ struct Search<'a> {
 
 pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
     let lagrangian = Lagrangian::new(model);
-    let mut search = Search {
-        model,
-        lagrangian: &lagrangian,
-        options,
-        control,
-        links: model.demand_links(),
-        best: None,
-        bound: f64::NEG_INFINITY,
-        random: fastrand::Rng::with_seed(1),
-        dispatch_time: Duration::ZERO,
-    };
+    let mut search = Search::new(&lagrangian, options, control);
     let mut duals = Vec::new();
     if model.units.iter().any(|unit| unit.conflict.is_some()) {
         search.raise_bound(f64::INFINITY);
@@ -79,17 +74,25 @@ pub(crate) fn run(model: &Model, options: &Options, control: Control) -> Found {
         search.take_turns(&mut guide);
         duals = guide.evaluation.duals;
     }
-    Found { best: search.best, bound: search.bound, links: search.links, duals }
-}
-
-/// Whether the gap between a cost and a bound counts as closed.
-///
-/// No solve is exact, so a gap of 0 is read as the accuracy of the engine.
-pub(crate) fn is_within(gap: f64, cost: f64, bound: f64) -> bool {
-    cost - bound <= (gap.max(2e-8) * cost.abs()).max(1e-6)
+    let out_of_time = search.before_dispatch().is_over();
+    Found { best: search.best, bound: search.bound, out_of_time, links: search.links, duals }
 }
 
 impl<'a> Search<'a> {
+    fn new(lagrangian: &'a Lagrangian, options: &'a Options, control: Control<'a>) -> Self {
+        Self {
+            model: lagrangian.model,
+            lagrangian,
+            options,
+            control,
+            links: lagrangian.model.demand_links(),
+            best: None,
+            bound: f64::NEG_INFINITY,
+            random: fastrand::Rng::with_seed(1),
+            dispatch_time: Duration::ZERO,
+        }
+    }
+
     fn cost(&self) -> f64 {
         self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
     }
@@ -104,11 +107,24 @@ impl<'a> Search<'a> {
         self.is_proven(self.options.gap) || self.control.is_over()
     }
 
+    /// Keeps the bound as it is, even above the cost, so that a fault in it shows.
     fn raise_bound(&mut self, bound: f64) {
-        let bound = if bound > self.lagrangian.ceiling { f64::INFINITY } else { bound };
-        self.bound = self.bound.max(bound).min(self.cost());
-        self.control
-            .update(|progress| progress.bound = Some(self.bound).filter(|bound| bound.is_finite()));
+        let bound =
+            if self.lagrangian.rules_out(bound, &self.links) { f64::INFINITY } else { bound };
+        self.bound = self.bound.max(bound);
+        self.show_progress();
+    }
+
+    fn show_progress(&self) {
+        let best = self.best.as_ref();
+        self.control.update(|progress| {
+            progress.cost = best.map(|best| best.cost);
+            progress.bound = match best {
+                Some(best) => reported_bound(self.bound, best.cost, best.slack_cost),
+                None => Some(self.bound),
+            }
+            .filter(|bound| bound.is_finite());
+        });
     }
 
     /// A control that keeps the time that it takes to dispatch what is found.
@@ -132,8 +148,8 @@ impl<'a> Search<'a> {
     /// Keeps the schedule if it is the best yet.
     fn keep(&mut self, dispatched: Dispatched) {
         if dispatched.cost < self.cost() {
-            self.control.update(|progress| progress.cost = Some(dispatched.cost));
             self.best = Some(dispatched);
+            self.show_progress();
         }
     }
 

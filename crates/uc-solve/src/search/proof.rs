@@ -5,12 +5,15 @@
 //! nearer that bound is to the Lagrangian one, the smaller the core.
 
 use mbqp::{Event, Settings, Status};
+use uc_model::form::internal::Restriction;
 
 use super::Search;
 use super::core::Guide;
 use super::rota::Work;
 use crate::Stage;
+use crate::bound::reported_bound;
 use crate::engine::{self, Task};
+use crate::lagrange::breach_price;
 
 const FIRST_NODES: usize = 40;
 /// The work that a proof waits for, for each open state and each unit, period and scenario.
@@ -43,6 +46,16 @@ impl Search<'_> {
         DEPOSIT * open * (case.generators.len() * case.periods() * case.scenarios.len()) as f64
     }
 
+    /// The form of a core. It holds every schedule that a dispatch may give, slack included.
+    pub(super) fn proof_restriction<'b>(
+        &'b self,
+        guide: &'b Guide,
+        states: &'b [Vec<Option<bool>>],
+    ) -> Restriction<'b> {
+        let breach_price = Some(breach_price(self.model));
+        Restriction { breach_price, only_slack: true, ..self.restriction(guide, states) }
+    }
+
     /// Makes one attempt, and returns its work, or `None` if no further attempt could prove more.
     pub(super) fn prove(&mut self, guide: &Guide, plan: &mut Plan) -> Option<Work> {
         let (cost, links, growth) =
@@ -64,12 +77,12 @@ impl Search<'_> {
             (regret, false)
         };
         let (states, outside) = guide.core(regret);
-        let restriction = self.restriction(guide, &states);
+        let restriction = self.proof_restriction(guide, &states);
         let task = Task::restricted(self.model, &restriction);
         let listen = |event: Event| {
             if let Event::Bound(bound) = event {
-                self.control
-                    .update(|progress| progress.bound = Some(bound.min(outside).max(self.bound)));
+                let bound = bound.min(outside).max(self.bound);
+                self.control.update(|progress| progress.bound = reported_bound(bound, cost, 0.0));
             }
         };
         let solution = engine::run(&task.problem, &settings, self.before_dispatch(), listen);
@@ -78,8 +91,8 @@ impl Search<'_> {
             let _ = self.offer(&schedule.on, Some(&schedule));
         }
         let (before, empty) = (self.bound, solution.status == Status::Infeasible);
-        let inside =
-            solution.bound.unwrap_or(if empty { f64::INFINITY } else { f64::NEG_INFINITY });
+        // A core with no point below the cutoff proves just that.
+        let inside = solution.bound.unwrap_or(if empty { cost } else { f64::NEG_INFINITY });
         self.raise_bound(inside.min(outside));
 
         let learnt = self.links.len() > links

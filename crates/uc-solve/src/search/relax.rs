@@ -7,7 +7,7 @@ use super::{MOST_BUNDLE_LINKS, Search};
 use crate::Stage;
 use crate::dispatch::watch_lines;
 use crate::engine::{self, Task};
-use crate::lagrange::{Ascent, Bundle, ascend, dearest_price, price_level};
+use crate::lagrange::{Ascent, Bundle, ascend, breach_price};
 use crate::progress::Phase;
 
 /// The rough steps before a bundle takes over.
@@ -15,16 +15,8 @@ const FIRST_STEPS: usize = 16;
 /// Without a bundle: the rough steps, and those of a second try if the bound is still climbing.
 const ONLY_STEPS: (usize, usize) = (36, 140);
 const BUNDLE_STEPS: usize = 150;
-/// A breach of a link costs this many times the usual price.
-const BREACH_FACTOR: f64 = 200.0;
 
 impl Search<'_> {
-    pub(super) fn breach_price(&self) -> f64 {
-        let model = self.model;
-        let shed = model.case.rules.shed_cost.map_or(0.0, |cost| cost * model.case.step_h());
-        (BREACH_FACTOR * price_level(model)).max(3.0 * dearest_price(model).max(shed))
-    }
-
     /// The relative accuracy that the relaxation needs.
     fn accuracy(&self) -> f64 {
         (0.03 * self.options.gap).clamp(1e-5, 2e-4)
@@ -84,7 +76,7 @@ impl Search<'_> {
         }
         let mut best = guide.evaluation.clone();
         for _ in 0..30 {
-            let breach_price = Some(self.breach_price());
+            let breach_price = Some(breach_price(model));
             let restriction = Restriction {
                 breach_price,
                 capacity_rows: false,

@@ -1,7 +1,7 @@
 //! Turns fractional on/off values into a schedule.
 
 use rayon::prelude::*;
-use uc_model::form::internal::{Link, LinkKind};
+use uc_model::form::internal::{Link, LinkKind, SLACK_MW};
 
 use super::Search;
 use super::candidate::Candidate;
@@ -78,7 +78,8 @@ impl Search<'_> {
             let free: f64 = model.pools.iter().map(|pool| pool.range[s][t].1).sum();
             let mw =
                 case.scenarios[s].demand_mw[t] + case.scenarios[s].reserve_mw[t] - free - reach[t];
-            (matches!(link.kind, LinkKind::Balance) && mw > 1e-5).then_some((position, mw))
+            (matches!(link.kind, LinkKind::Balance) && mw > 2.0 * SLACK_MW)
+                .then_some((position, mw))
         };
         self.links.iter().enumerate().filter_map(lacking).collect()
     }

@@ -9,7 +9,7 @@ mod stores;
 
 use uc_solve::Options;
 use uc_solve::model::check::check;
-use uc_solve::model::{Case, Generator};
+use uc_solve::model::{Case, Generator, StopReason};
 use uc_solve::rolling::{self, Outcome, Windows};
 
 fn options() -> Options {
@@ -27,6 +27,8 @@ fn unit(name: &str, p_min_mw: f64, p_max_mw: f64, linear_cost: f64) -> Generator
 /// Rolls, and confirms that any schedule keeps every rule of the case that it comes with.
 fn roll(case: &Case, horizon: usize, lookahead: usize) -> Outcome {
     let outcome = rolling::solve(case, Windows::new(horizon, lookahead), &options()).unwrap();
+    let reason = outcome.solution.stop_reason;
+    assert!(reason.is_some_and(|reason| reason != StopReason::BoundDropped), "{reason:?}");
     if let Some(schedule) = &outcome.solution.schedule {
         assert_eq!(check(&outcome.case, schedule).unwrap(), [], "{horizon}+{lookahead}: {case:?}");
     }

@@ -26,3 +26,13 @@ fn windows_move_the_energy_evenly_to_its_final_value() {
 fn a_window_that_needs_the_store_may_use_it() {
     assert_energy(&[140.0, 50.0, 50.0, 50.0], (40.0, 40.0), &[0.0, 20.0, 40.0, 40.0]);
 }
+
+#[test]
+fn the_target_gives_way_before_demand_is_shed_and_no_further() {
+    let mut case = Case::new(vec![unit("A", 0.0, 100.0, 10.0)], vec![110.0, 140.0, 60.0, 60.0]);
+    case.storage.push(Storage::new("S", 50.0, 40.0, 50.0));
+    (case.storage[0].initial_mwh, case.rules.shed_cost) = (50.0, Some(3000.0));
+    let solution = roll(&case, 1, 0).solution;
+    assert_near(solution.cost.unwrap(), 3700.0);
+    assert_near(solution.schedule.unwrap().dispatch[0].storage[0].energy_mwh[0], 40.0);
+}

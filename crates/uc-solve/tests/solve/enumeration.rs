@@ -4,7 +4,7 @@ use uc_model::form::{Formulation, MatrixForm};
 use uc_model::{Case, PriceKind, Status};
 
 use crate::reference::random::{Dice, small_case};
-use crate::reference::{agree, for_seeds, oracle, rules};
+use crate::reference::{agree, for_seeds, noise, oracle, rules};
 use crate::support::{exact, proven, solve_with};
 
 /// The optimum of the whole matrix form, as the engine alone finds it.
@@ -43,8 +43,10 @@ fn confirm(seed: u64, case: &Case, optimum: f64, formulation: Formulation) {
     (options.gap, options.prices) = (0.3, PriceKind::ConvexHull);
     let rough = solve_with(case, &options);
     assert_eq!(proven(&rough).is_finite(), optimum.is_finite(), "seed {seed}");
-    let bound = rough.bound.unwrap_or(optimum);
-    assert!(bound <= optimum || agree(bound, optimum), "seed {seed}: bound {bound} > {optimum}");
+    if optimum.is_finite() {
+        let bound = rough.bound.unwrap();
+        assert!(bound <= optimum || agree(bound, optimum), "seed {seed}: {bound} > {optimum}");
+    }
 }
 
 #[test]
@@ -52,6 +54,22 @@ fn the_solver_and_the_whole_form_find_the_optimum() {
     for_seeds(100, |seed| {
         let case = small_case(seed, false);
         confirm(seed, &case, oracle::optimum(&case), Formulation::Tight);
+    });
+}
+
+#[test]
+fn noise_within_the_tolerance_changes_nothing() {
+    for_seeds(150, |seed| {
+        let clean = small_case(seed, false);
+        let (optimum, (case, allowance)) = (oracle::optimum(&clean), noise::add(&clean, seed));
+        let mut options = exact();
+        options.gap = 1e-6;
+        let solution = solve_with(&case, &options);
+        let cost = proven(&solution);
+        let is_near = |cost: f64| (cost - optimum).abs() <= allowance + 2e-6 * optimum.abs();
+        let is_right = if optimum.is_finite() { is_near(cost) } else { cost == optimum };
+        assert!(is_right, "seed {seed}: solved to {cost}, not {optimum}");
+        assert!(solution.bound.is_none_or(is_near), "seed {seed}: {:?}", solution.bound);
     });
 }
 

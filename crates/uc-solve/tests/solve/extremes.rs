@@ -1,6 +1,6 @@
 //! Huge, tiny and zero values.
 
-use uc_model::{Case, Generator, StartupTier};
+use uc_model::{Case, Generator, PriceKind, StartupTier};
 
 use crate::reference::for_seeds;
 use crate::reference::random::small_case;
@@ -38,10 +38,7 @@ fn a_shed_cost_of_a_billion_changes_no_feasible_case() {
         case.rules.shed_cost = Some(1e9);
         let mut options = exact();
         options.gap = 1e-5;
-        let solution = solve_with(&case, &options);
-        // Costs so far apart limit how finely the bound can be proven, but not the schedule.
-        assert!(solution.gap().is_none_or(|gap| gap < 1e-4), "seed {seed}: {:?}", solution.gap());
-        let cost = solution.cost.unwrap_or_else(|| proven(&solution));
+        let cost = proven(&solve_with(&case, &options));
         assert!(
             if served.is_finite() {
                 (cost - served).abs() <= 1e-3 + 1e-5 * served.abs()
@@ -51,6 +48,19 @@ fn a_shed_cost_of_a_billion_changes_no_feasible_case() {
             "seed {seed}: {cost}, not {served}"
         );
     });
+}
+
+#[test]
+fn prices_under_a_huge_shed_cost_are_those_of_that_cost() {
+    // A gives 100 MW or nothing, so a mix of its two plans serves any demand up to that.
+    let mut case = Case::new(vec![Generator::new("A", 100.0, 100.0)], vec![100.0, 150.0]);
+    (case.generators[0].linear_cost, case.rules.shed_cost) = (20.0, Some(1e8));
+    let mut options = exact();
+    options.prices = PriceKind::ConvexHull;
+    let solution = solve_with(&case, &options);
+    assert_near(&[proven(&solution)], &[4000.0 + 50.0 * 1e8]);
+    let price = solution.pricing.unwrap().scenarios[0].energy[1];
+    assert!((price - 1e8).abs() < 1e3, "{price}");
 }
 
 #[test]

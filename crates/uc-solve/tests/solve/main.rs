@@ -6,5 +6,7 @@ mod extremes;
 mod infeasible;
 mod prices;
 mod reference;
+mod stops;
 mod support;
 mod textbook;
+mod tolerance;

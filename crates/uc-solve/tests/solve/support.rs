@@ -1,7 +1,7 @@
 //! Shorthand for building and solving cases.
 
 use uc_model::check::check;
-use uc_model::{Bus, Case, Generator, Line, Network, Solution, Status};
+use uc_model::{Bus, Case, Generator, Line, Network, Solution, Status, StopReason};
 use uc_solve::Options;
 
 /// A unit with a linear cost, as `edit` leaves it.
@@ -26,6 +26,7 @@ pub(crate) fn exact() -> Options {
 /// Solves the case, and confirms what must hold of any solution.
 pub(crate) fn solve_with(case: &Case, options: &Options) -> Solution {
     let solution = uc_solve::solve(case, options).unwrap();
+    assert!(solution.stop_reason.is_some_and(|reason| reason != StopReason::BoundDropped));
     match &solution.schedule {
         Some(schedule) => {
             assert_eq!(check(case, schedule).unwrap(), []);

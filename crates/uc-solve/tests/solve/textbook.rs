@@ -23,6 +23,44 @@ fn minimum_times_meet_both_ends_of_the_horizon() {
 }
 
 #[test]
+fn time_already_served_counts_exactly() {
+    let on = |served: f64| move |a: &mut Generator| (a.min_up_h, a.initial_h) = (3.3, Some(served));
+    assert_optimum(&pair(&[10.0], on(3.4)), 1000.0);
+    assert_optimum(&pair(&[40.0, 10.0], on(2.3)), 1400.0);
+    assert_eq!(solve(&pair(&[40.0, 10.0], on(2.2))).status, Status::Infeasible);
+    assert_optimum(&pair(&[10.0], |a| a.initial_h = Some(0.5)), 1000.0);
+
+    let off = |served| move |a: &mut Generator| (a.min_down_h, a.initial_h) = (1.6, Some(served));
+    assert_optimum(&pair(&[50.0; 2], off(-1.7)), 1000.0);
+    assert_optimum(&pair(&[50.0; 2], off(-0.6)), 5500.0);
+
+    // After 2.5 h off, a start is warm at once, and cold an hour later.
+    let tiers = |a: &mut Generator| {
+        (a.startup_cost, a.initial_h) = (100.0, Some(-2.5));
+        a.startup_tiers = [(2.4, 200.0), (3.5, 900.0)]
+            .map(|(after_h, cost)| StartupTier { after_h, cost })
+            .into();
+    };
+    assert_optimum(&pair(&[50.0], tiers), 700.0);
+    assert_optimum(&pair(&[0.0, 50.0], tiers), 1400.0);
+}
+
+#[test]
+fn no_load_is_paid_once_whatever_the_probabilities_sum_to() {
+    // A costs its no-load, and B 800 times the sum of the probabilities.
+    for (probability, no_load, cost) in [(0.3337, 800.5, 800.5), (0.333, 799.5, 799.2)] {
+        let units = vec![
+            unit("A", (0.0, 100.0), 0.0, |a| a.no_load_cost = no_load),
+            unit("B", (0.0, 100.0), 8.0, |_| ()),
+        ];
+        let mut case = Case::new(units, Vec::new());
+        case.scenarios =
+            ["a", "b", "c"].map(|it| Scenario::new(it, probability, vec![100.0])).into();
+        assert_optimum(&case, cost);
+    }
+}
+
+#[test]
 fn a_start_turns_cold_exactly_at_its_tier() {
     let tiers = |a: &mut Generator| {
         (a.startup_cost, a.initial_h) = (100.0, Some(-3.0));

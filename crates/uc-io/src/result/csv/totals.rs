@@ -142,13 +142,15 @@ pub(in crate::result) fn windows(
         "bound",
         "gap",
         "seconds",
+        "stop_reason",
     ];
     let mut sheet = Sheet::new(out, case, &headings)?;
     for (number, window) in (1..).zip(&solution.horizons) {
         sheet.text(number).text(case.first_period + window.kept.start).time(window.kept.start);
         sheet.text(window.kept.len()).text(window.lookahead_periods).text(window.status);
         sheet.numbers([window.kept_cost, window.cost, window.bound, window.gap()]);
-        sheet.numbers([window.seconds]).end_row()?;
+        let reason = window.stop_reason.map(|reason| reason.to_string());
+        sheet.numbers([window.seconds]).text(reason.unwrap_or_default()).end_row()?;
     }
     sheet.finish()
 }

@@ -14,6 +14,7 @@ use super::values::{Derived, Flag, Named};
 pub(super) struct Document {
     pub(super) format_version: Option<Derived<u64>>,
     pub(super) status: Option<String>,
+    pub(super) stop_reason: Option<String>,
     pub(super) probability: Option<f64>,
     /// `Some(None)` is written as `null`.
     pub(super) cost: Option<Option<f64>>,
@@ -154,6 +155,7 @@ pub(super) struct HorizonEntry {
     pub(super) periods: usize,
     pub(super) lookahead_periods: usize,
     pub(super) status: String,
+    pub(super) stop_reason: Option<String>,
     pub(super) kept_cost: Option<f64>,
     pub(super) cost: Option<f64>,
     pub(super) bound: Option<f64>,

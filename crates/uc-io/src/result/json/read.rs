@@ -11,7 +11,7 @@ use super::parse::{parse, word};
 use crate::case::{Diagnostic, ReadError};
 use crate::result::Loaded;
 use crate::result::roster::Rosters;
-use crate::result::words::{PRICE_KINDS, STATUSES, recognise};
+use crate::result::words::{PRICE_KINDS, STATUSES, recognise, stop_reason};
 
 /// Unknown keys beyond this many are not worth a warning each.
 const MAX_UNUSED_KEYS: usize = 10;
@@ -41,6 +41,7 @@ pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loa
     let status = document.status.as_deref().and_then(|text| recognise(&STATUSES, text));
     let mut solution = Solution::new(status.unwrap_or(Status::Feasible));
     (solution.cost, solution.bound) = (document.cost.flatten(), document.bound.flatten());
+    solution.stop_reason = document.stop_reason.as_deref().and_then(stop_reason);
     let mut prices = Vec::new();
     let lists_units =
         |named: &super::values::Named<_>| !named.0.is_empty() || case.generators.is_empty();
@@ -147,6 +148,7 @@ fn horizon(
     let status = word(top.file, "horizons", &STATUSES, &entry.status)?;
     let mut window = Horizon::new(kept.ok_or_else(outside)?, entry.lookahead_periods, status);
     (window.kept_cost, window.cost, window.bound) = (entry.kept_cost, entry.cost, entry.bound);
+    window.stop_reason = entry.stop_reason.as_deref().and_then(stop_reason);
     window.seconds = entry.seconds;
     Ok(window)
 }
@@ -169,6 +171,14 @@ fn warnings(top: &Part<'_>, document: &Document, unused: &[String]) -> Vec<Diagn
     {
         let remedy = "The statuses are optimal, feasible, infeasible and unknown.";
         warn("status", format!("\"{text:.40}\" is read as feasible"), remedy);
+    }
+    if let Some(text) = document.stop_reason.as_ref().filter(|text| stop_reason(text).is_none()) {
+        let remedy = "It changes nothing in the check.";
+        warn(
+            "stop_reason",
+            format!("\"{text:.40}\" is not a reason that uc gives, so it is not read"),
+            remedy,
+        );
     }
     if let Some(step) = document.step_minutes.filter(|&step| step != case.step_minutes) {
         let problem = format!("is {step}, but the case's step is {}", case.step_minutes);

@@ -39,6 +39,7 @@ fn summary(case: &Case, solution: &Solution) -> Document {
     Document {
         format_version: derived(FORMAT_VERSION),
         status: Some(solution.status.to_string()),
+        stop_reason: solution.stop_reason.map(|reason| reason.to_string()),
         cost: Some(solution.cost),
         bound: Some(solution.bound),
         gap: Some(solution.gap()),
@@ -181,6 +182,7 @@ fn horizon(case: &Case, window: &Horizon) -> HorizonEntry {
         periods: window.kept.len(),
         lookahead_periods: window.lookahead_periods,
         status: window.status.to_string(),
+        stop_reason: window.stop_reason.map(|reason| reason.to_string()),
         kept_cost: window.kept_cost,
         cost: window.cost,
         bound: window.bound,

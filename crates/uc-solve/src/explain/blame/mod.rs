@@ -2,7 +2,7 @@
 
 mod neighbours;
 
-use uc_model::form::internal::Unit;
+use uc_model::form::internal::{ROUNDING, Unit};
 use uc_model::{Generator, Schedule};
 
 use super::reach::{Cap, Cause, Fleet};
@@ -55,7 +55,7 @@ impl<'a> Blame<'a> {
     /// Names the last period of a spell that began at `first`, and is to last `hours`.
     fn until(&self, first: f64, hours: f64) -> String {
         let case = self.fleet.model.case;
-        let end = (first + (hours / case.step_h() - 1e-9).ceil()).max(1.0) as usize;
+        let end = (first + hours / case.step_h() - ROUNDING).ceil().max(1.0) as usize;
         if end > case.periods() {
             "to the end".to_owned()
         } else {
@@ -67,10 +67,9 @@ impl<'a> Blame<'a> {
     /// Says what the initial state still owes, if it does in this period.
     fn owed(&self, generator: &Generator, state: &str, rule: &str, hours: f64) -> Option<Reason> {
         let (step, held) = (self.fleet.model.case.step_h(), generator.initial_h?.abs());
-        let served = (held / step + 1e-9).floor();
-        (self.t as f64 + served < (hours / step - 1e-9).ceil().max(1.0)).then(|| {
-            let (until, hours, held) =
-                (self.until(-served, hours), figure(hours.max(step)), figure(held));
+        let served = held / step;
+        (self.t as f64 + served < hours / step - ROUNDING).then(|| {
+            let (until, hours, held) = (self.until(-served, hours), figure(hours), figure(held));
             let text = format!(
                 "must stay {state} {until} (minimum {rule} time {hours} h, {state} for {held} h)"
             );

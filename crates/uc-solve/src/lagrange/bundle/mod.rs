@@ -85,7 +85,9 @@ impl<'a> Bundle<'a> {
     pub(crate) fn raise(&mut self, accuracy: f64, steps: usize, control: Control) {
         for _ in 0..steps {
             let bound = self.centre.bound;
-            if self.promise <= accuracy * bound.abs() + 1e-9 || bound >= self.lagrangian.ceiling {
+            if self.promise <= accuracy * bound.abs() + 1e-9
+                || self.lagrangian.rules_out(bound, self.links)
+            {
                 return;
             }
             let tolerance = (0.01 * self.promise / bound.abs().max(1e-9))
@@ -94,8 +96,10 @@ impl<'a> Bundle<'a> {
             let Some(master) = self.solve_master(self.stride, tolerance, control) else { return };
             let trial = self.lagrangian.evaluate(self.links, master.duals);
             let (gain, expected) = (trial.bound - bound, master.value - bound);
-            self.promise =
-                (expected - gain.max(0.0)).max(0.0) + 0.02 * self.level * master.mismatch;
+            // Prices on their way up to a high shed cost set a scale of their own.
+            let level =
+                trial.duals.iter().fold(self.level, |most, dual| most.max(0.01 * dual.abs()));
+            self.promise = (expected - gain.max(0.0)).max(0.0) + 0.02 * level * master.mismatch;
             self.stride *= match gain / expected.max(1e-12) {
                 ratio if ratio > 0.5 => 2.0,
                 ratio if ratio > 0.1 => 1.3,
@@ -103,7 +107,7 @@ impl<'a> Bundle<'a> {
                 _ => 0.7,
             };
             self.stride =
-                self.stride.clamp(1e-3 * self.level / self.demand, 1e6 * self.level / self.demand);
+                self.stride.clamp(1e-3 * self.level / self.demand, 1e6 * level / self.demand);
             if gain > 0.0 {
                 self.centre = trial.clone();
             }

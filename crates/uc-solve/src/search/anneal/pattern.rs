@@ -70,7 +70,7 @@ impl<'a> Rules<'a> {
     pub(super) fn cost(&self, bits: Pattern) -> Option<f64> {
         let unit = self.unit;
         let mut cost = unit.base_cost * f64::from(bits.count_ones());
-        let (mut first, mut off) = (0, unit.held);
+        let (mut first, mut start_cost) = (0, unit.first_start.after(0));
         while first < self.periods {
             let (on, end) = (is_on(bits, first), self.spell(bits, first).1);
             if self.is_short(on, (first, end)) {
@@ -78,9 +78,10 @@ impl<'a> Rules<'a> {
             }
             let carried_on = first == 0 && on == unit.was_on;
             if !carried_on {
-                cost += if on { unit.start_cost(off) } else { unit.stop_cost };
+                cost += if on { start_cost } else { unit.stop_cost };
             }
-            off = (end - first) as i64 + if carried_on { unit.held } else { 0 };
+            start_cost =
+                if carried_on { &unit.first_start } else { &unit.restart }.after(end - first);
             first = end;
         }
         Some(cost)

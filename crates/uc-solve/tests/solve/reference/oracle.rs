@@ -7,6 +7,11 @@ use super::rules::{add_store, add_unit, commitment_cost, patterns};
 
 /// The least expected cost, which is infinite if there is no schedule.
 pub(crate) fn optimum(case: &Case) -> f64 {
+    schedules(case).iter().map(|schedule| schedule.1).fold(f64::INFINITY, f64::min)
+}
+
+/// Every commitment that has a dispatch, with its least expected cost.
+pub(crate) fn schedules(case: &Case) -> Vec<(Vec<Vec<bool>>, f64)> {
     let mut commitments = vec![Vec::new()];
     for unit in &case.generators {
         let own = patterns(case, unit);
@@ -18,7 +23,11 @@ pub(crate) fn optimum(case: &Case) -> f64 {
         commitments = commitments.iter().flat_map(extend).collect();
     }
     commitments.retain(|on| is_plausible(case, on));
-    commitments.iter().map(|on| cost(case, on)).fold(f64::INFINITY, f64::min)
+    let costed = |on: Vec<Vec<bool>>| {
+        let cost = cost(case, &on);
+        cost.is_finite().then_some((on, cost))
+    };
+    commitments.into_iter().filter_map(costed).collect()
 }
 
 /// Rules out commitments whose capacity or minimum output is plainly wrong, to save time.

@@ -43,9 +43,9 @@ impl Dice {
         unit.linear_cost = self.round(-5.0, 50.0);
         unit.quadratic_cost = self.pick(&[0.0, 0.0, 0.0, 0.02, 0.3]);
         unit.startup_cost = self.maybe(0.7, 0.0, 400.0).unwrap_or(0.0);
-        unit.min_up_h = step_h * self.pick(&[0.0, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0]);
-        unit.min_down_h = step_h * self.pick(&[0.0, 1.0, 1.0, 1.5, 2.0, 3.0, 4.0]);
-        let hours = step_h * self.pick(&[0.5, 1.0, 2.0, 2.5, 4.0, 9.0]);
+        unit.min_up_h = step_h * self.pick(&[0.0, 1.0, 1.5, 2.0, 2.2, 3.0, 4.5, 5.0]);
+        unit.min_down_h = step_h * self.pick(&[0.0, 0.4, 1.0, 1.5, 2.0, 2.2, 3.0, 4.0]);
+        let hours = step_h * self.pick(&[0.2, 0.5, 1.0, 1.7, 2.0, 2.5, 4.0, 9.0]);
         unit.initial_h = self.pick(&[None, Some(hours), Some(hours), Some(-hours)]);
         unit.must_run = self.chance(0.08);
         if unit.initially_on() {
@@ -69,7 +69,7 @@ impl Dice {
         }
         let (mut after_h, mut cost) = (0.0, unit.startup_cost);
         for _ in 0..self.pick(&[0, 0, 1, 2, 3]) {
-            after_h += step_h * self.pick(&[1.0, 1.5, 2.0, 3.0]);
+            after_h += step_h * self.pick(&[0.3, 1.0, 1.5, 2.0, 2.7]);
             cost += self.round(-150.0, 300.0);
             unit.startup_tiers.push(StartupTier { after_h, cost });
         }
@@ -110,7 +110,7 @@ impl Dice {
 
     /// Units on one bus, whose demand wanders within their capacity.
     pub(crate) fn fleet(&mut self, units: usize, periods: usize, plain: bool) -> Case {
-        let step_h = self.pick(&[1.0, 1.0, 0.25, 0.5, 2.0]);
+        let step_h = self.pick(&[1.0, 1.0, 0.25, 0.5, 2.0, 1.0 / 3.0, 0.1, 1.5]);
         let mut generators: Vec<Generator> = Vec::new();
         for name in 0..units {
             generators.push(match generators.last().cloned() {
@@ -132,8 +132,9 @@ impl Dice {
         }
         let mut case = Case::new(generators, Vec::new());
         case.step_minutes = 60.0 * step_h;
-        let weights: &[f64] =
-            self.pick(&[&[1.0][..], &[1.0], &[1.0], &[0.3, 0.7], &[0.5, 0.2, 0.3]]);
+        // Probabilities that were rounded to three decimals sum to 1 only roughly.
+        let several = self.pick(&[&[0.3, 0.7][..], &[0.5, 0.2, 0.3], &[0.333; 3], &[0.334, 0.667]]);
+        let weights = self.pick(&[&[1.0][..], &[1.0], &[1.0], several, several]);
         let usual = self.series(periods, 5.0 * (capacity / 25.0).round(), 0.8 * capacity + 15.0);
         let scenario = |(s, &weight): (usize, &f64)| {
             let demand = usual.iter().map(|mw| (mw + self.round(-10.0, 10.0)).max(0.0)).collect();

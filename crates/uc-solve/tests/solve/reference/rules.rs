@@ -15,12 +15,12 @@ fn is_out(unit: &Generator, t: usize) -> bool {
 /// What starts, stops and no-load cost, or `None` if the states break a rule.
 pub(crate) fn commitment_cost(case: &Case, unit: &Generator, on: &[bool]) -> Option<f64> {
     let step = case.step_h();
-    let mut hours = unit.initial_h.map_or(f64::INFINITY, |h| (h.abs() / step).floor() * step);
+    let mut hours = unit.initial_h.map_or(f64::INFINITY, f64::abs) + 1e-10;
     let (mut was_on, mut cost) = (unit.initially_on(), 0.0);
     for (t, &on) in on.iter().enumerate() {
-        let resting = !was_on && hours < unit.min_down_h.max(step);
+        let resting = !was_on && hours < unit.min_down_h;
         let excused = is_out(unit, t) || (resting && unit.availability_mw.is_some());
-        let too_soon = was_on && hours < unit.min_up_h.max(step) && !is_out(unit, t);
+        let too_soon = was_on && hours < unit.min_up_h && !is_out(unit, t);
         if if on { is_out(unit, t) || resting } else { too_soon || (unit.must_run && !excused) } {
             return None;
         }
@@ -31,7 +31,7 @@ pub(crate) fn commitment_cost(case: &Case, unit: &Generator, on: &[bool]) -> Opt
             _ => 0.0,
         };
         cost += if on { unit.no_load_cost * step } else { 0.0 };
-        hours = if on == was_on { hours + step } else { step };
+        hours = if on == was_on { hours + step } else { step + 1e-10 };
         was_on = on;
     }
     Some(cost)
