@@ -1,22 +1,32 @@
 //! Unit-commitment cases, schedules, the checker, and the sparse form `Mx + s = q`.
 //!
 //! This crate reads no file and solves nothing. Build a [`Case`], turn it into a
-//! [`form::MatrixForm`], and test any [`Schedule`] against it with [`check::check`].
+//! [`form::MatrixForm`], and test any [`Schedule`] against it with [`check::check`]. A solver works
+//! through [`decomposition`].
 //!
 //! Series are indexed from 0. Tables of series are `[unit][period]`, in the case's order.
 
 mod case;
 pub mod check;
+mod coupling;
+pub mod decomposition;
+mod explain;
 pub mod form;
+mod grid;
+mod resource;
 mod schedule;
 mod solution;
+mod stitch;
+mod system;
+mod targets;
 mod timeline;
-mod tolerance;
+pub mod tolerance;
 pub mod validate;
+mod window;
 
 pub use case::{
-    Balance, Bus, Case, CostPoint, Date, Generator, Line, Network, Renewable, Rules, Scenario,
-    Security, StartupTier, Storage, Timestamp, WindowError,
+    Balance, Block, Bus, Case, Constraint, CostPoint, Date, Generator, Line, Network, Quantity,
+    Renewable, Rules, Scenario, Security, StartupTier, Storage, Term, Timestamp,
 };
 /// The crate of the sparse matrices in [`form`], so that callers can name the same version of it.
 pub use nalgebra_sparse;
@@ -26,3 +36,4 @@ pub use solution::{
     Status, StopReason,
 };
 pub use timeline::{Costs, Spell, Timeline};
+pub use window::WindowError;

@@ -195,6 +195,9 @@ pub struct Prices {
     pub reserve: Vec<f64>,
     /// The price of energy as `[bus][period]`. Empty without a network.
     pub buses: Vec<Vec<f64>>,
+    /// As `[constraint][block]`: what it would cost to tighten the limit that binds by one of the
+    /// constraint's own units. Where its two limits are equal, what it would cost to raise both.
+    pub constraints: Vec<Vec<f64>>,
 }
 
 /// What one generator earns and spends.

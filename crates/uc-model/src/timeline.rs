@@ -1,9 +1,12 @@
 //! A schedule read unit by unit: spells, starts and costs.
+//!
+//! This is the cost that results report. Like the checker, it is written apart from the formulation.
 
 use std::ops::{AddAssign, Range};
 
+use crate::check::constraints;
 use crate::tolerance::ROUNDING;
-use crate::{Case, Generator, Schedule};
+use crate::{Block, Case, Generator, Schedule};
 
 /// Cost by kind.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -19,26 +22,34 @@ pub struct Costs {
     pub shutdown: f64,
     /// The cost of unserved demand.
     pub shed: f64,
+    /// The cost of missing the constraints that have a violation cost.
+    pub violation: f64,
 }
 
 impl Costs {
     /// The sum of all kinds.
     pub fn total(&self) -> f64 {
-        self.no_load + self.production + self.startup + self.shutdown + self.shed
+        let Self { no_load, production, startup, shutdown, shed, violation } = self;
+        no_load + production + startup + shutdown + shed + violation
     }
 
     fn weighted(self, weight: f64) -> Self {
-        Self { production: self.production * weight, shed: self.shed * weight, ..Self::default() }
+        let Self { no_load, production, startup, shutdown, shed, violation } = self;
+        let [no_load, production, startup, shutdown, shed, violation] =
+            [no_load, production, startup, shutdown, shed, violation].map(|cost| cost * weight);
+        Self { no_load, production, startup, shutdown, shed, violation }
     }
 }
 
 impl AddAssign for Costs {
     fn add_assign(&mut self, other: Self) {
-        self.no_load += other.no_load;
-        self.production += other.production;
-        self.startup += other.startup;
-        self.shutdown += other.shutdown;
-        self.shed += other.shed;
+        let Self { no_load, production, startup, shutdown, shed, violation } = other;
+        self.no_load += no_load;
+        self.production += production;
+        self.startup += startup;
+        self.shutdown += shutdown;
+        self.shed += shed;
+        self.violation += violation;
     }
 }
 
@@ -94,6 +105,11 @@ impl Schedule {
         costs
     }
 
+    /// Each constraint's blocks, with its value in each, if the scenario at this position happens.
+    pub fn constraint_values(&self, case: &Case, scenario: usize) -> Vec<Vec<(Block, f64)>> {
+        constraints::block_values(case, self, scenario)
+    }
+
     fn commitment_costs(&self, case: &Case) -> Costs {
         let mut costs = Costs::default();
         for (generator, on) in case.generators.iter().zip(&self.on) {
@@ -108,8 +124,22 @@ impl Schedule {
         Costs {
             production: units.map(|unit| self.production_cost(case, scenario, unit)).sum(),
             shed: shed_mw * case.step_h() * case.rules.shed_cost.unwrap_or(0.0),
+            violation: self.violation_cost(case, scenario),
             ..Costs::default()
         }
+    }
+
+    fn violation_cost(&self, case: &Case, scenario: usize) -> f64 {
+        let mut cost = 0.0;
+        for (constraint, blocks) in
+            case.constraints.iter().zip(self.constraint_values(case, scenario))
+        {
+            let missed =
+                |(block, value): &(Block, f64)| (block.min - value).max(value - block.max).max(0.0);
+            cost +=
+                constraint.violation_cost.unwrap_or(0.0) * blocks.iter().map(missed).sum::<f64>();
+        }
+        cost
     }
 
     fn production_cost(&self, case: &Case, scenario: usize, unit: usize) -> f64 {

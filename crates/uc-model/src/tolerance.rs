@@ -15,4 +15,38 @@ pub const ACCURACY_MW: f64 = 1e-5;
 
 /// The error of plain arithmetic on the data, in MW or in periods. It keeps 8.3 h at 6 minutes from
 /// becoming 84 periods.
-pub const ROUNDING: f64 = 1e-9;
+pub(crate) const ROUNDING: f64 = 1e-9;
+
+/// A period that lacks more than this has no schedule, even if two rows each use their slack.
+pub(crate) const PROOF_MW: f64 = 2.0 * TOLERANCE_MW;
+
+/// A row of a form whose values are all known may be off by this much, since they come from two
+/// solves.
+pub(crate) const KNOWN_ROW_MW: f64 = 2.0 * ACCURACY_MW;
+
+/// In an explanation, outputs that differ by less than this count as equal.
+pub(crate) const NEAR_MW: f64 = 1e-3;
+
+/// A piece of a cost function that is narrower than this is dropped.
+pub(crate) const NARROW_MW: f64 = 1e-11;
+
+/// The error of a long sum, as a share of the size of its terms. A Lagrangian bound is lowered by it.
+pub const RELATIVE_ROUNDING: f64 = 1e-12;
+
+/// Terms of a form cancel if their sum is within this share of them.
+pub(crate) const CANCELLATION: f64 = 1e-13;
+
+/// Bus angles may leave this share of the largest injection unaccounted for.
+pub(crate) const FLOW_RESIDUAL: f64 = 1e-6;
+
+/// A grid is singular without a line if less than this share of that line's flow has another way.
+pub(crate) const SINGULAR: f64 = 1e-10;
+
+/// How far a cost curve may lie above its lower convex envelope, as a share of its largest cost.
+pub(crate) const CONVEXITY: f64 = 5e-4;
+
+/// How far each probability may be off through rounding to three decimals, and their sum at most.
+pub(crate) const PROBABILITY: (f64, f64) = (5e-4, 0.01);
+
+/// A block's length may miss a whole number of periods by this many, as 0.333333 h does.
+pub(crate) const BLOCK_PERIODS: f64 = 1e-4;

@@ -2,15 +2,11 @@
 
 use uc_model::{Solution, Status, StopReason};
 
-/// No solve is exact, so a gap of 0 is read as this share of the cost, or this amount.
-const LEAST_GAP: (f64, f64) = (2e-8, 1e-6);
-
-/// A bound may be above a cost by this share of it, or this amount, through rounding alone.
-const ROUNDING: (f64, f64) = (1e-7, 1e-5);
+use crate::accuracy::{ENGINE_ERROR, LEAST_GAP};
 
 /// Whether the gap between a cost and a bound counts as closed.
 pub(crate) fn is_within(gap: f64, cost: f64, bound: f64) -> bool {
-    cost - bound <= (gap.max(LEAST_GAP.0) * cost.abs()).max(LEAST_GAP.1)
+    cost - bound <= (gap * cost.abs()).max(LEAST_GAP.of(cost))
 }
 
 /// The bound to show beside the cost of a schedule, or `None` if that schedule disproves it.
@@ -18,8 +14,7 @@ pub(crate) fn is_within(gap: f64, cost: f64, bound: f64) -> bool {
 /// A bound prices the slack that a schedule uses, and its cost does not. So the two may differ by
 /// `slack_cost` as well as by rounding, and only that difference is taken off.
 pub(crate) fn reported_bound(bound: f64, cost: f64, slack_cost: f64) -> Option<f64> {
-    let rounding = (ROUNDING.0 * cost.abs()).max(ROUNDING.1);
-    (bound <= cost + slack_cost + rounding).then(|| bound.min(cost))
+    (bound <= cost + slack_cost + ENGINE_ERROR.of(cost)).then(|| bound.min(cost))
 }
 
 /// Gives the solution its bound, and the status that this proves of its checked cost.

@@ -1,11 +1,12 @@
 //! Makes a solution of a dispatched schedule: tidy numbers, checked, costed and priced.
 
 use uc_model::check::check;
-use uc_model::form::internal::{Link, Model};
+use uc_model::decomposition::{Row, System};
 use uc_model::{Dispatch, Explanation, Finding, Schedule, Solution, Status, StopReason};
 
+use crate::accuracy::{SAME_COST, round_to};
 use crate::dispatch::Dispatched;
-use crate::prices;
+use crate::price;
 
 /// The remedy for numerical trouble.
 pub(crate) const RESCALE: &str =
@@ -16,21 +17,23 @@ pub(crate) const RESCALE: &str =
 ///
 /// `is_proven` says whether a cost is within the gap. Tidying never loses that proof.
 pub(crate) fn solution(
-    model: &Model,
-    links: &[Link],
+    system: &System,
+    rows: &[Row],
     best: Dispatched,
     is_proven: impl Fn(f64) -> bool,
 ) -> Solution {
-    let case = model.case;
+    let case = system.case();
     let mut complaint = String::new();
     // An interior point leaves 49.99999998 where 50 is meant. Rounding errors add up over a large
     // fleet, so each way of rounding has to pass the checker.
     for digits in [Some(6), Some(9), None] {
-        let schedule = digits
-            .map_or_else(|| best.schedule.clone(), |digits| rounded(model, &best.schedule, digits));
+        let schedule = digits.map_or_else(
+            || best.schedule.clone(),
+            |digits| rounded(system, &best.schedule, digits),
+        );
         let cost = schedule.costs(case).total();
         let loses_proof = is_proven(best.cost) && !is_proven(cost);
-        if loses_proof || (cost - best.cost).abs() > (1e-8 * cost.abs()).max(1e-6) {
+        if loses_proof || (cost - best.cost).abs() > SAME_COST.of(cost) {
             continue;
         }
         match check(case, &schedule).map(|violations| violations.first().map(ToString::to_string)) {
@@ -38,9 +41,9 @@ pub(crate) fn solution(
                 let mut solution = Solution::new(Status::Feasible);
                 solution.cost = Some(cost);
                 solution.timelines = schedule.timelines(case);
-                solution.pricing = Some(prices::at_duals(
-                    model,
-                    links,
+                solution.pricing = Some(price::at_duals(
+                    system,
+                    rows,
                     &best.duals,
                     &schedule,
                     &solution.timelines,
@@ -69,27 +72,14 @@ pub(crate) fn unknown(reason: StopReason, finding: impl Into<String>, remedy: &s
     solution
 }
 
-pub(crate) fn round_to(value: f64, digits: i32) -> f64 {
-    let scale = 10.0_f64.powi(digits);
-    (value * scale).round() / scale + 0.0
-}
-
-fn rounded(model: &Model, schedule: &Schedule, digits: i32) -> Schedule {
-    let round =
-        |series: &mut Vec<f64>| series.iter_mut().for_each(|mw| *mw = round_to(*mw, digits));
+fn rounded(system: &System, schedule: &Schedule, digits: i32) -> Schedule {
+    let round = |schedule: &mut Schedule| {
+        let figures = schedule.dispatch.iter_mut().flat_map(Dispatch::series_mut).flatten();
+        figures.for_each(|mw| *mw = round_to(*mw, digits));
+    };
     let mut schedule = schedule.clone();
-    for (s, dispatch) in schedule.dispatch.iter_mut().enumerate() {
-        every_series(dispatch).for_each(round);
-        model.complete(&schedule.on, dispatch, s);
-        every_series(dispatch).for_each(round);
-    }
+    round(&mut schedule);
+    system.complete(&mut schedule);
+    round(&mut schedule);
     schedule
-}
-
-fn every_series(dispatch: &mut Dispatch) -> impl Iterator<Item = &mut Vec<f64>> {
-    let Dispatch { power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw, storage, .. } = dispatch;
-    let stores = storage
-        .iter_mut()
-        .flat_map(|plan| [&mut plan.charge_mw, &mut plan.discharge_mw, &mut plan.energy_mwh]);
-    [power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw].into_iter().flatten().chain(stores)
 }

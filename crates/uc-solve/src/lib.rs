@@ -15,21 +15,28 @@
 //! # Ok::<(), uc_solve::SolveError>(())
 //! ```
 
+mod accuracy;
 mod bound;
 mod dispatch;
 mod engine;
 mod explain;
 mod finish;
-mod lagrange;
+mod improve;
+mod lagrangian;
+mod method;
 mod options;
-mod prices;
+mod price;
 mod progress;
+mod prove;
 #[cfg(test)]
 #[allow(dead_code, reason = "the integration tests use the rest")]
 #[path = "../tests/solve/reference/mod.rs"]
 mod reference;
+mod relax;
+mod repair;
 pub mod rolling;
 mod search;
+mod smooth;
 mod solve;
 mod thesis;
 

@@ -3,14 +3,18 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use uc_model::form::internal::Model;
+use uc_model::decomposition::{Diagnosis, System};
 use uc_model::{Case, PriceKind, Solution, Status, StopReason};
 
 use crate::bound::{self, is_within};
 use crate::dispatch::Failure;
+use crate::explain::explain;
 use crate::progress::{Channel, Control, Phase, Pool};
-use crate::search::{self, Found};
-use crate::{Method, Options, Progress, SolveError, Stage, explain, finish, prices, thesis};
+use crate::search::Found;
+use crate::{Method, Options, Progress, SolveError, Stage, finish, method, price, thesis};
+
+/// The share of the time that the search has, if convex-hull prices follow it.
+const SEARCH_SHARE: f64 = 0.7;
 
 /// Finds a schedule for the case, with a proven bound on how good it is.
 pub fn solve(case: &Case, options: &Options) -> Result<Solution, SolveError> {
@@ -36,24 +40,27 @@ pub(crate) fn solve_horizon(
     channel: &Channel,
 ) -> Result<Solution, SolveError> {
     let control = channel.control(options.time_limit);
-    let model = Model::new(case, options.formulation)?;
+    let system = System::new(case, options.formulation)?;
     // Checking, pricing and writing the result take about this long, and are part of the limit.
-    let closing = Duration::from_micros(2 * model.size()? as u64).min(options.time_limit / 4);
+    let closing = Duration::from_micros(2 * system.size()? as u64).min(options.time_limit / 4);
     let control = control.within(control.left().saturating_sub(closing));
-    Ok(solve_model(model, options, control))
+    Ok(solve_system(&system, options, control))
 }
 
-fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
-    if explain::is_plainly_infeasible(&model) {
-        return infeasible(&model, control);
+fn solve_system(system: &System, options: &Options, control: Control) -> Solution {
+    let diagnosis = Diagnosis::new(system, None);
+    if diagnosis.has_findings() {
+        return infeasible(system, diagnosis, control);
     }
+    drop(diagnosis);
     let hull = options.prices == PriceKind::ConvexHull;
-    let searching = if hull { control.within(control.left().mul_f64(0.7)) } else { control };
+    let searching =
+        if hull { control.within(control.left().mul_f64(SEARCH_SHARE)) } else { control };
     let (found, report) = match options.method {
-        Method::Auto => (search::run(&model, options, searching), None),
-        _ => thesis::run(&model, options, searching),
+        Method::Auto => (method::run(system, options, searching), None),
+        _ => thesis::run(system, options, searching),
     };
-    let Found { best, mut bound, out_of_time, links, duals } = found;
+    let Found { incumbent, mut bound, out_of_time, rows, duals } = found;
     let seeks_proof = options.method == Method::Auto && options.uses(Stage::Branching);
     let unproven = match () {
         () if control.is_stopped() => StopReason::Interrupted,
@@ -61,24 +68,26 @@ fn solve_model(model: Model, options: &Options, control: Control) -> Solution {
         () if seeks_proof => StopReason::Stalled,
         () => StopReason::MethodEnded,
     };
-    let slack_cost = best.as_ref().map_or(0.0, |best| best.slack_cost);
-    let mut solution = match best {
+    let slack_cost = incumbent.as_ref().map_or(0.0, |it| it.slack_cost);
+    let mut solution = match incumbent {
         Some(best) => {
-            finish::solution(&model, &links, best, |cost| is_within(options.gap, cost, bound))
+            finish::solution(system, &rows, best, |cost| is_within(options.gap, cost, bound))
         }
-        None if bound == f64::INFINITY => return infeasible(&model, control),
+        None if bound == f64::INFINITY => {
+            return infeasible(system, Diagnosis::new(system, None), control);
+        }
         None => without_schedule(unproven, report.is_some()),
     };
     if let Some(schedule) = solution.schedule.as_ref().filter(|_| hull) {
         control.enter(Phase::Price);
         let (pricing, lagrangian) =
-            prices::convex_hull(&model, (links, duals), schedule, &solution.timelines, control);
+            price::convex_hull(system, (rows, duals), schedule, &solution.timelines, control);
         (solution.pricing, bound) = (Some(pricing), bound.max(lagrangian));
     }
     solution.stop_reason.get_or_insert(unproven);
     bound::conclude(&mut solution, bound, slack_cost, options.gap);
     solution.penalty_report = report;
-    solution.skipped_outages = skipped_outages(&model);
+    solution.skipped_outages = system.skipped_outages();
     solution
 }
 
@@ -104,17 +113,13 @@ fn without_schedule(reason: StopReason, rounds: bool) -> Solution {
     finish::unknown(reason, finding, remedy)
 }
 
-fn infeasible(model: &Model, control: Control) -> Solution {
+fn infeasible(system: &System, diagnosis: Diagnosis, control: Control) -> Solution {
     control.enter(Phase::Explain);
     let mut solution = Solution::new(Status::Infeasible);
     solution.stop_reason = Some(StopReason::Proven);
-    solution.explanation = Some(explain::case(model, control));
-    solution.skipped_outages = skipped_outages(model);
+    solution.explanation = Some(explain(system, diagnosis, control));
+    solution.skipped_outages = system.skipped_outages();
     solution
-}
-
-fn skipped_outages(model: &Model) -> Vec<usize> {
-    model.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default()
 }
 
 /// Dispatches and prices a given commitment, as `[generator][period]`.
@@ -123,8 +128,8 @@ fn skipped_outages(model: &Model) -> Vec<usize> {
 /// infeasible, that is said of this commitment only.
 pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solution, SolveError> {
     options.validate()?;
-    let model = Model::new(case, options.formulation)?;
-    model.size()?;
+    let system = System::new(case, options.formulation)?;
+    system.size()?;
     let (units, periods) = (case.generators.len(), case.periods());
     if on.len() != units || on.iter().any(|series| series.len() != periods) {
         return Err(SolveError::Request(format!(
@@ -132,22 +137,15 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
         )));
     }
     let work = |channel: &Channel| {
-        let (control, mut links) = (channel.control(options.time_limit), model.demand_links());
-        let obeys = |(unit, on): (&uc_model::form::internal::Unit, &Vec<bool>)| {
-            unit.forced.iter().zip(on).all(|(forced, on)| forced.is_none_or(|forced| forced == *on))
-        };
-        let dispatched = match model.units.iter().zip(on).all(obeys) {
-            true => crate::dispatch::dispatch(&model, &mut links, on, None, control),
-            false => Err(Failure::Infeasible),
+        let (control, mut rows) = (channel.control(options.time_limit), system.rows().to_vec());
+        let diagnosis = Diagnosis::new(&system, Some(on));
+        let dispatched = match diagnosis.has_findings() {
+            true => Err(Failure::Infeasible),
+            false => crate::dispatch::dispatch(&system, &mut rows, on, None, control),
         };
         let mut solution = match dispatched {
-            Ok(best) => finish::solution(&model, &links, best, |_| false),
-            Err(Failure::Infeasible) => {
-                let mut solution = Solution::new(Status::Infeasible);
-                solution.stop_reason = Some(StopReason::Proven);
-                solution.explanation = Some(explain::commitment(&model, on, control));
-                solution
-            }
+            Ok(best) => finish::solution(&system, &rows, best, |_| false),
+            Err(Failure::Infeasible) => infeasible(&system, diagnosis, control),
             Err(Failure::Unknown) if control.is_over() => finish::unknown(
                 StopReason::TimeLimit,
                 "The dispatch was not solved in time.",
@@ -164,9 +162,9 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
             solution.schedule.as_ref().filter(|_| options.prices == PriceKind::ConvexHull)
         {
             solution.pricing = Some(
-                prices::convex_hull(
-                    &model,
-                    (links, Vec::new()),
+                price::convex_hull(
+                    &system,
+                    (rows, Vec::new()),
                     schedule,
                     &solution.timelines,
                     control,
@@ -174,7 +172,7 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
                 .0,
             );
         }
-        solution.skipped_outages = skipped_outages(&model);
+        solution.skipped_outages = system.skipped_outages();
         solution
     };
     Ok(Pool::new(options.threads)?.run(&mut |_| ControlFlow::Continue(()), work))

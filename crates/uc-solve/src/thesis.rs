@@ -2,16 +2,17 @@
 
 use mbqp::{Event, Settings, Status};
 use uc_model::PenaltyReport;
-use uc_model::form::internal::{Model, Restriction};
+use uc_model::decomposition::{Leeway, Restriction, System};
+use uc_model::tolerance::ACCURACY_MW;
 
-use crate::dispatch::{dispatch, watch_schedule};
+use crate::dispatch::dispatch;
 use crate::engine::{self, Task};
 use crate::progress::{Control, Phase};
 use crate::search::Found;
 use crate::{Method, Options};
 
 pub(crate) fn run(
-    model: &Model,
+    system: &System,
     options: &Options,
     control: Control,
 ) -> (Found, Option<PenaltyReport>) {
@@ -32,23 +33,21 @@ pub(crate) fn run(
         }
         _ => {}
     };
-    let (forced, mut links) = (model.forced(), model.demand_links());
-    let mut breach_price = None;
+    let (forced, mut rows, mut leeway) = (system.forced(), system.rows().to_vec(), Leeway::None);
     loop {
-        let restriction =
-            Restriction { breach_price, only_slack: true, ..Restriction::new(&forced, &links) };
-        let task = Task::restricted(model, &restriction);
+        let task = Task::new(system, Restriction::new(&forced, &rows).with_leeway(leeway));
         let solution = engine::run(&task.problem, &settings, control, listen);
-        if solution.status == Status::Infeasible && breach_price.is_none() {
-            breach_price = Some(crate::lagrange::breach_price(model));
+        if solution.status == Status::Infeasible && leeway == Leeway::None {
+            leeway = Leeway::Slack;
             continue;
         }
-        let schedule = solution.x.map(|x| model.decode(&restriction, &task.index, &x));
-        if schedule.as_ref().is_some_and(|schedule| watch_schedule(model, &mut links, schedule)) {
+        let point = solution.x.map(|x| (task.decoder.schedule(&x), task.decoder.injections(&x)));
+        if point.as_ref().is_some_and(|(_, at)| system.add_broken_rows(&mut rows, at, ACCURACY_MW))
+        {
             continue;
         }
-        let best = schedule.and_then(|schedule| {
-            dispatch(model, &mut links, &schedule.on, Some(&schedule), control).ok()
+        let incumbent = point.and_then(|(schedule, _)| {
+            dispatch(system, &mut rows, &schedule.on, Some(&schedule), control).ok()
         });
         let bound =
             if solution.status == Status::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };
@@ -60,7 +59,7 @@ pub(crate) fn run(
             report
         });
         return (
-            Found { best, bound, out_of_time: control.is_over(), links, duals: Vec::new() },
+            Found { incumbent, bound, out_of_time: control.is_over(), rows, duals: Vec::new() },
             report,
         );
     }

@@ -1,16 +1,17 @@
 //! A case: the fleet, the demand on it, and the rules to schedule it under.
 
+mod constraint;
 mod generator;
 mod network;
 mod resources;
 mod time;
-mod window;
 
+pub use constraint::{Block, Constraint, Quantity, Term};
+pub(crate) use constraint::{Member, Members, Unfinished};
 pub use generator::{CostPoint, Generator, StartupTier};
 pub use network::{Bus, Line, Network};
 pub use resources::{Renewable, Storage};
 pub use time::{Date, Timestamp};
-pub use window::WindowError;
 
 /// Everything that defines a unit-commitment problem.
 ///
@@ -27,6 +28,8 @@ pub struct Case {
     pub storage: Vec<Storage>,
     /// The grid, or `None` for a single bus.
     pub network: Option<Network>,
+    /// The user's own constraints.
+    pub constraints: Vec<Constraint>,
     /// The futures that one commitment must serve. A plain case has one, with an empty name.
     pub scenarios: Vec<Scenario>,
     /// The length of a period.
@@ -47,6 +50,7 @@ impl Case {
             renewables: Vec::new(),
             storage: Vec::new(),
             network: None,
+            constraints: Vec::new(),
             scenarios: vec![Scenario::new("", 1.0, demand_mw)],
             step_minutes: 60.0,
             times: None,

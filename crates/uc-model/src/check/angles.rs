@@ -9,9 +9,7 @@ use faer::sparse::{SparseColMat, Triplet};
 
 use super::CheckError;
 use crate::Network;
-
-/// The most power, relative to the largest injection, that the angles may leave unaccounted for.
-const RESIDUAL: f64 = 1e-6;
+use crate::tolerance::FLOW_RESIDUAL;
 
 /// A network with its names resolved and the pattern of `B` analysed.
 pub(super) struct Grid<'a> {
@@ -86,7 +84,7 @@ impl<'a> Grid<'a> {
                     left[branch.to] += flows[line];
                 }
             }
-            if !left.iter().skip(1).all(|mw| mw.abs() <= RESIDUAL * scale) {
+            if !left.iter().skip(1).all(|mw| mw.abs() <= FLOW_RESIDUAL * scale) {
                 return None;
             }
         }

@@ -14,6 +14,7 @@
 //! ```
 
 mod angles;
+pub(crate) mod constraints;
 mod lines;
 mod shape;
 mod storage;
@@ -66,6 +67,7 @@ pub fn check(case: &Case, schedule: &Schedule) -> Result<Vec<Violation>, CheckEr
             system::check(case, s, dispatch, &mut log);
         }
         lines::check(case, schedule, &mut log)?;
+        constraints::check(case, schedule, &mut log);
     }
     Ok(log.finish())
 }

@@ -69,6 +69,9 @@ pub enum Rule {
     FlowMismatch,
     /// A flow after another line's outage is above the line's emergency limit.
     EmergencyLimit,
+    /// One of the user's constraints is outside its limits, and has no violation cost. The amount
+    /// is in its own unit, and the period is the first of its block.
+    Constraint,
 }
 
 /// One rule broken in one period. It prints as a sentence for the user.
@@ -77,7 +80,7 @@ pub enum Rule {
 pub struct Violation {
     /// The rule.
     pub rule: Rule,
-    /// The generator, renewable, store, bus or line. `None` for the system as a whole.
+    /// The generator, renewable, store, bus, line or constraint. `None` for the system as a whole.
     pub name: Option<String>,
     /// The period, by position in the case.
     pub period: usize,
@@ -151,6 +154,9 @@ impl Violation {
             Rule::LineLimit => past("the flow", "MW", "the line limit"),
             Rule::FlowMismatch => {
                 format!("the flow is given as {value} MW, but the schedule causes {limit} MW")
+            }
+            Rule::Constraint => {
+                format!("the constraint's value is {value}, {amount} {side} its limit of {limit}")
             }
             Rule::EmergencyLimit => {
                 let flow = format!("with {} out, the flow", self.outage.as_deref().unwrap_or("?"));

@@ -3,50 +3,47 @@
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
 use super::{ColumnKind, Index, Label, MatrixForm, RowKind};
-use crate::tolerance::ACCURACY_MW;
-
-/// By how much a row of known values may be off and still count as met, in MW.
-const KNOWN_ROW_TOLERANCE: f64 = 2.0 * ACCURACY_MW;
+use crate::tolerance::{CANCELLATION, KNOWN_ROW_MW};
 
 /// `constant + weight · x[column]`: a variable, a known value, or a variable's complement.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Var {
+pub(crate) struct Var {
     constant: f64,
     weight: f64,
     column: usize,
 }
 
 impl Var {
-    pub(super) const fn known(constant: f64) -> Self {
+    pub(crate) const fn known(constant: f64) -> Self {
         Self { constant, weight: 0.0, column: 0 }
     }
 
-    pub(super) fn state(on: bool) -> Self {
+    pub(crate) fn state(on: bool) -> Self {
         Self::known(f64::from(u8::from(on)))
     }
 
-    pub(super) fn complement(self) -> Self {
+    pub(crate) fn complement(self) -> Self {
         Self { constant: 1.0 - self.constant, weight: -self.weight, ..self }
     }
 
-    pub(super) fn value(self) -> Option<f64> {
+    pub(crate) fn value(self) -> Option<f64> {
         (self.weight == 0.0).then_some(self.constant)
     }
 
-    pub(super) fn is(self, value: f64) -> bool {
+    pub(crate) fn is(self, value: f64) -> bool {
         self.value() == Some(value)
     }
 }
 
 /// A linear expression.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     constant: f64,
     terms: Vec<(usize, f64)>,
 }
 
 impl Sum {
-    pub(super) fn add(&mut self, factor: f64, var: Var) -> &mut Self {
+    pub(crate) fn add(&mut self, factor: f64, var: Var) -> &mut Self {
         self.constant += factor * var.constant;
         if factor * var.weight != 0.0 {
             self.terms.push((var.column, factor * var.weight));
@@ -54,16 +51,25 @@ impl Sum {
         self
     }
 
-    pub(super) fn add_sum(&mut self, factor: f64, other: &Self) -> &mut Self {
+    pub(crate) fn add_sum(&mut self, factor: f64, other: &Self) -> &mut Self {
         self.constant += factor * other.constant;
         self.terms.extend(other.terms.iter().map(|&(column, weight)| (column, factor * weight)));
         self
     }
 
-    pub(super) fn clear(&mut self) -> &mut Self {
+    pub(crate) fn clear(&mut self) -> &mut Self {
         self.constant = 0.0;
         self.terms.clear();
         self
+    }
+
+    pub(crate) fn constant(&self) -> f64 {
+        self.constant
+    }
+
+    /// Its value at a point of the form.
+    pub(crate) fn at(&self, x: &[f64]) -> f64 {
+        self.constant + self.terms.iter().map(|&(column, weight)| weight * x[column]).sum::<f64>()
     }
 
     /// Sorts the terms, adds up repeats, and drops those that cancel.
@@ -72,7 +78,7 @@ impl Sum {
         self.terms.dedup_by(|later, earlier| {
             if later.0 == earlier.0 {
                 let sum = earlier.1 + later.1;
-                earlier.1 = if sum.abs() <= 1e-13 * later.1.abs() { 0.0 } else { sum };
+                earlier.1 = if sum.abs() <= CANCELLATION * later.1.abs() { 0.0 } else { sum };
             }
             later.0 == earlier.0
         });
@@ -82,12 +88,12 @@ impl Sum {
 
 /// A matrix form under construction.
 #[derive(Default)]
-pub(super) struct Builder {
+pub(crate) struct Builder {
     /// The row being written; [`Builder::finish_row`] takes it.
-    pub(super) row: Sum,
+    pub(crate) row: Sum,
     /// Whether known values are folded in and needless rows left out. The solver wants that; a
     /// reader of the whole form wants every variable and rule in its place.
-    pub(super) compact: bool,
+    pub(crate) compact: bool,
     ends: Vec<usize>,
     columns: Vec<usize>,
     values: Vec<f64>,
@@ -103,11 +109,19 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(compact: bool) -> Self {
+    pub(crate) fn new(compact: bool) -> Self {
         Self { compact, ends: vec![0], ..Self::default() }
     }
 
-    pub(super) fn continuous(&mut self, label: Label<ColumnKind>, lower: f64, upper: f64) -> Var {
+    pub(crate) fn column_count(&self) -> usize {
+        self.c.len()
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.q.len()
+    }
+
+    pub(crate) fn continuous(&mut self, label: Label<ColumnKind>, lower: f64, upper: f64) -> Var {
         if self.compact && lower == upper {
             return Var::known(lower);
         }
@@ -119,7 +133,7 @@ impl Builder {
         Var { constant: 0.0, weight: 1.0, column: self.c.len() - 1 }
     }
 
-    pub(super) fn binary(&mut self, label: Label<ColumnKind>, fixed: Option<bool>) -> Var {
+    pub(crate) fn binary(&mut self, label: Label<ColumnKind>, fixed: Option<bool>) -> Var {
         let (lower, upper) = (fixed == Some(true), fixed != Some(false));
         let var = self.continuous(label, u8::from(lower).into(), u8::from(upper).into());
         if var.value().is_none() {
@@ -128,15 +142,22 @@ impl Builder {
         var
     }
 
-    pub(super) fn cost(&mut self, factor: f64, var: Var) {
+    pub(crate) fn cost(&mut self, factor: f64, var: Var) {
         self.constant += factor * var.constant;
         if var.value().is_none() {
             self.c[var.column] += factor * var.weight;
         }
     }
 
+    /// Drops every cost so far.
+    pub(crate) fn clear_costs(&mut self) {
+        self.c.fill(0.0);
+        self.squares.clear();
+        self.constant = 0.0;
+    }
+
     /// Adds `factor · a · b` to the cost.
-    pub(super) fn product_cost(&mut self, factor: f64, a: Var, b: Var) {
+    pub(crate) fn product_cost(&mut self, factor: f64, a: Var, b: Var) {
         self.cost(factor * a.constant, b);
         self.cost(factor * b.constant, Var { constant: 0.0, ..a });
         let entry = factor * a.weight * b.weight;
@@ -146,15 +167,15 @@ impl Builder {
     }
 
     /// Ends the row as `row ≤ limit`.
-    pub(super) fn at_most(&mut self, label: Label<RowKind>, limit: f64) {
+    pub(crate) fn at_most(&mut self, label: Label<RowKind>, limit: f64) {
         self.finish_row(label, f64::NEG_INFINITY, limit);
     }
 
     /// Ends the row as `lower ≤ row ≤ upper`.
-    pub(super) fn finish_row(&mut self, label: Label<RowKind>, lower: f64, upper: f64) {
+    pub(crate) fn finish_row(&mut self, label: Label<RowKind>, lower: f64, upper: f64) {
         self.row.merge();
         let (floor, q) = (lower - self.row.constant, upper - self.row.constant);
-        let met = q >= -KNOWN_ROW_TOLERANCE && floor <= KNOWN_ROW_TOLERANCE;
+        let met = q >= -KNOWN_ROW_MW && floor <= KNOWN_ROW_MW;
         let needless = match self.row.terms[..] {
             _ if label.kind.is_linking() => false,
             [] => met,
@@ -178,18 +199,18 @@ impl Builder {
     fn tighten(&mut self, column: usize, weight: f64, q: f64) -> bool {
         let (lower, upper, bound) = (self.lower[column], self.upper[column], q / weight);
         let least = (weight * lower).min(weight * upper);
-        if least > q + KNOWN_ROW_TOLERANCE {
+        if least > q + KNOWN_ROW_MW {
             return false;
         }
         if self.binary[column] {
-            return (weight * lower).max(weight * upper) <= q + KNOWN_ROW_TOLERANCE;
+            return (weight * lower).max(weight * upper) <= q + KNOWN_ROW_MW;
         }
         let side = if weight > 0.0 { &mut self.upper } else { &mut self.lower };
         side[column] = bound.clamp(lower, upper);
         true
     }
 
-    pub(super) fn finish(self) -> MatrixForm {
+    pub(crate) fn finish(self) -> MatrixForm {
         let (rows, n) = (self.q.len(), self.c.len());
         let mut quadratic = CooMatrix::new(n, n);
         self.squares.iter().for_each(|&(i, j, value)| quadratic.push(i, j, value));

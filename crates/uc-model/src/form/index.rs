@@ -15,12 +15,12 @@ pub struct Index {
 }
 
 /// What one row or column stands for. All numbers are positions in the case, from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Label<Kind> {
     /// The rule or the variable.
     pub kind: Kind,
-    /// The generator, renewable, store, bus or line, as the kind says. 0 if it names none.
+    /// The generator, renewable, store, bus, line or constraint, as the kind says. 0 if it names none.
     pub item: u32,
     /// The period.
     pub period: u32,
@@ -31,21 +31,21 @@ pub struct Label<Kind> {
 }
 
 impl<Kind> Label<Kind> {
-    pub(super) fn new(kind: Kind, item: usize, period: usize) -> Self {
+    pub(crate) fn new(kind: Kind, item: usize, period: usize) -> Self {
         Self { kind, item: item as u32, period: period as u32, scenario: None, part: None }
     }
 
-    pub(super) fn under(self, scenario: usize) -> Self {
+    pub(crate) fn under(self, scenario: usize) -> Self {
         Self { scenario: Some(scenario as u32), ..self }
     }
 
-    pub(super) fn part(self, part: usize) -> Self {
+    pub(crate) fn part(self, part: usize) -> Self {
         Self { part: Some(part as u32), ..self }
     }
 }
 
 /// The variables.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ColumnKind {
     /// `y`: the generator starts.
@@ -77,10 +77,13 @@ pub enum ColumnKind {
     Shed,
     /// The amount by which a linking row is broken. Only the solver's own forms have it.
     Breach,
+    /// The amount by which a constraint with a violation cost is below its minimum (`part` 0) or
+    /// above its maximum (1).
+    Violation,
 }
 
 /// The rules.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RowKind {
     /// A generator that comes on starts.
@@ -120,12 +123,17 @@ pub enum RowKind {
     /// The units that are on can cover demand and reserve. It is implied by the other rows, and
     /// only the solver's own forms have it, as a source of cuts.
     Capacity,
+    /// One of the user's own constraints, in the block that begins in the period.
+    Constraint,
 }
 
 impl RowKind {
     /// Whether rows of this kind tie different units together.
     pub fn is_linking(self) -> bool {
-        matches!(self, Self::Balance | Self::Reserve | Self::Flow | Self::Capacity)
+        matches!(
+            self,
+            Self::Balance | Self::Reserve | Self::Flow | Self::Capacity | Self::Constraint
+        )
     }
 }
 
@@ -151,6 +159,7 @@ impl Label<ColumnKind> {
             ColumnKind::Charging => ("charging", store()),
             ColumnKind::Shed => ("shed", bus()),
             ColumnKind::Breach => ("breach", None),
+            ColumnKind::Violation => ("violation", Some(case.constraints[item].name.as_str())),
         };
         self.spell(case, word, owner, self.part.map(|part| part.to_string()))
     }
@@ -182,6 +191,7 @@ impl Label<RowKind> {
             RowKind::Reserve => ("reserve", None),
             RowKind::Flow => ("flow", line(item)),
             RowKind::Capacity => ("capacity", None),
+            RowKind::Constraint => ("constraint", Some(case.constraints[item].name.as_str())),
         };
         let part = self.part.map(|part| match self.kind {
             RowKind::Flow => format!("without_{}", line(part as usize).unwrap_or_default()),

@@ -1,33 +1,12 @@
 //! A case as a mixed-binary QP: minimise `½xᵀQx + cᵀx` subject to `Mx + s = q`.
 
-mod builder;
-mod commitment;
-mod decode;
-mod grid;
+pub(crate) mod builder;
 mod index;
-mod links;
-mod model;
-mod output;
-mod resources;
-mod system;
-mod thesis;
-mod unit;
 
 use nalgebra_sparse::CsrMatrix;
 
-use crate::Case;
 use crate::validate::InvalidCase;
 pub use index::{ColumnKind, Index, Label, RowKind};
-
-/// What `uc-solve` needs to formulate parts of a case. Not part of the stable interface.
-#[doc(hidden)]
-pub mod internal {
-    pub use super::grid::{FlowLimit, Grid};
-    pub use super::links::{Link, LinkKind};
-    pub use super::model::{Model, Pinned, Pool, Restriction};
-    pub use super::unit::{Segment, StartCosts, Unit};
-    pub use crate::tolerance::{ACCURACY_MW, ROUNDING, SLACK_MW};
-}
 
 /// Which rows describe a unit. Both have the same optimum.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -49,8 +28,8 @@ pub struct MatrixForm {
     pub m: CsrMatrix<f64>,
     /// `q`.
     pub q: Vec<f64>,
-    /// The most slack in each row: 0 in an equation, infinite in an inequality, and twice the
-    /// limit in a line's row.
+    /// The most slack in each row: 0 in an equation, infinite in an inequality, and the distance
+    /// between the limits in a row that has two.
     pub slack_max: Vec<f64>,
     /// `Q`: symmetric and positive semidefinite, with both triangles stored.
     pub quadratic: CsrMatrix<f64>,
@@ -95,11 +74,4 @@ pub enum FormError {
          take fewer periods, or leave out N-1 security"
     )]
     TooLarge(usize),
-}
-
-impl MatrixForm {
-    /// Formulates the whole case, with every line limit written out.
-    pub fn new(case: &Case, formulation: Formulation) -> Result<Self, FormError> {
-        model::Model::new(case, formulation)?.whole()
-    }
 }

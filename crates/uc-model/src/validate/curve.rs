@@ -2,11 +2,8 @@
 
 use super::Subject;
 use super::report::{Place, Report};
-use crate::tolerance::TOLERANCE_MW;
+use crate::tolerance::{CONVEXITY, TOLERANCE_MW};
 use crate::{CostPoint, Generator};
-
-/// How far a curve may lie above its lower convex envelope, as a share of its largest cost.
-const CONVEXITY_TOLERANCE: f64 = 5e-4;
 
 pub(super) fn check(unit: &Generator, subject: Subject, has_range: bool, report: &mut Report) {
     let curve = &unit.cost_curve;
@@ -47,7 +44,7 @@ pub(super) fn check(unit: &Generator, subject: Subject, has_range: bool, report:
     }
     let largest = curve.iter().map(|point| point.cost_per_h.abs()).fold(0.0, f64::max);
     let (index, excess) = worst_excess(curve);
-    if excess > CONVEXITY_TOLERANCE * largest {
+    if excess > CONVEXITY * largest {
         let CostPoint { mw, cost_per_h } = curve[index];
         let problem = format!(
             "the cost curve is not convex: at {mw} MW it is {excess:.4} above its convex envelope"

@@ -26,7 +26,7 @@ pub struct Fault {
     pub field: &'static str,
     /// The scenario, for a renewable's `renewable_mw` or a bus's `bus_demand_mw`.
     pub scenario: Option<usize>,
-    /// The period, curve point or tier, from 0.
+    /// The period, curve point, tier or term, from 0.
     pub entry: Option<usize>,
     /// The number at fault, if it is one.
     pub value: Option<f64>,
@@ -58,6 +58,8 @@ pub enum Subject {
     Bus(usize),
     /// A line.
     Line(usize),
+    /// One of the user's own constraints.
+    Constraint(usize),
 }
 
 impl fmt::Display for Fault {

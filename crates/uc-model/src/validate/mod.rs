@@ -1,5 +1,6 @@
 //! Finds every fault in a case's data, in one pass and in linear time.
 
+mod constraints;
 mod curve;
 mod fault;
 mod generator;
@@ -17,6 +18,8 @@ use crate::{Balance, Case, Security};
 const MAX_POWER_MW: f64 = 1e7;
 /// The largest cost that a case may hold, of either sign.
 const MAX_COST: f64 = 1e12;
+/// The largest shed or violation cost. Past it, the other costs are swamped in the arithmetic.
+const MAX_PENALTY: f64 = 1e10;
 /// The longest minimum time or start-up tier.
 const MAX_HOURS: f64 = 1e12;
 
@@ -42,6 +45,7 @@ impl Case {
         resources::check(self, &mut report);
         scenarios::check(self, &mut report);
         network::check(self, &mut report);
+        constraints::check(self, &mut report);
         report.finish()
     }
 }
@@ -71,8 +75,7 @@ fn check_time(case: &Case, report: &mut Report) {
 fn check_rules(case: &Case, report: &mut Report) {
     let at = |field| Place::new(Subject::Rules, field);
     if let Some(cost) = case.rules.shed_cost {
-        // Beyond this, shed demand can swamp the other costs in the arithmetic.
-        report.between(at("shed_cost"), cost, 0.0, 1e10);
+        report.between(at("shed_cost"), cost, 0.0, MAX_PENALTY);
     }
     if case.rules.balance == Balance::AtLeast && case.network.is_some() {
         let problem = "at-least cannot be used on a network, where a surplus has nowhere to go";

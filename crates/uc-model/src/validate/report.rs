@@ -96,6 +96,7 @@ impl<'a> Report<'a> {
             }
             (Subject::Bus(i), Some(network)) => named("bus", &network.buses[i].name),
             (Subject::Line(i), Some(network)) => named("line", &network.lines[i].name),
+            (Subject::Constraint(i), _) => named("constraint", &case.constraints[i].name),
             (Subject::Network, _) => "the network".to_owned(),
             (Subject::Rules, _) => "the rules".to_owned(),
             _ => "the case".to_owned(),
@@ -106,6 +107,7 @@ impl<'a> Report<'a> {
         if let Some(entry) = at.entry {
             place += &match at.field.split_once('.') {
                 Some(("cost_curve", _)) => format!(", point {}", entry + 1),
+                Some(("terms", _)) => format!(", term {}", entry + 1),
                 Some(_) => format!(", tier {}", entry + 1),
                 None => format!(", period {}", case.first_period.saturating_add(entry)),
             };

@@ -2,7 +2,7 @@
 
 use super::report::{Place, Report};
 use super::{MAX_POWER_MW, Subject};
-use crate::tolerance::{ROUNDING, SLACK_MW};
+use crate::tolerance::{PROBABILITY, ROUNDING, SLACK_MW};
 use crate::{Case, Scenario};
 
 pub(super) fn check(case: &Case, report: &mut Report) {
@@ -39,8 +39,7 @@ fn check_probabilities(case: &Case, report: &mut Report) {
             sound = false;
         }
     }
-    // Each may have been rounded to three decimals, but the sum must stay within 1%.
-    let rounding = (5e-4 * case.scenarios.len() as f64).min(0.01) + ROUNDING;
+    let rounding = (PROBABILITY.0 * case.scenarios.len() as f64).min(PROBABILITY.1) + ROUNDING;
     let sum: f64 = case.scenarios.iter().map(|scenario| scenario.probability).sum();
     if sound && (sum - 1.0).abs() > rounding {
         let problem = format!("the probabilities sum to {}", (sum * 1e6).round() / 1e6);

@@ -1,5 +1,6 @@
 //! Says why a run ended before the case did.
 
+use uc_model::decomposition::System;
 use uc_model::{Case, Explanation, Finding, Horizon, Status};
 
 /// Puts the explanation of window `number`, which has no schedule, in terms of the whole case.
@@ -48,20 +49,18 @@ fn stretch(case: &Case, start: usize, end: usize) -> String {
     }
 }
 
-/// Whether some period of the window asks for more than all sources together have, so that no
-/// earlier decision could have helped.
+/// Whether the window fails even from the most helpful state, so that no earlier decision could have
+/// helped: every unit running for long, and every store full.
 fn lacks_capacity(case: &Case, window: &Horizon) -> bool {
-    let stores: f64 = case.storage.iter().map(|store| store.discharge_mw).sum();
-    let is_short = |t: usize| {
-        let most = |unit: &uc_model::Generator| {
-            unit.availability_mw.as_ref().map_or(unit.p_max_mw, |mw| mw[t].min(unit.p_max_mw))
-        };
-        let thermal: f64 = case.generators.iter().map(most).sum();
-        case.scenarios.iter().any(|scenario| {
-            let free = stores + scenario.renewable_mw.iter().map(|mw| mw[t]).sum::<f64>();
-            let served = if case.rules.shed_cost.is_some() { 0.0 } else { scenario.demand_mw[t] };
-            (served - free).max(0.0) + scenario.reserve_mw[t] > thermal + 1e-3
-        })
+    let periods = window.kept.start..window.kept.end + window.lookahead_periods;
+    let Ok(mut helped) = case.window(periods) else { return false };
+    helped.leave_open();
+    for unit in &mut helped.generators {
+        (unit.initial_h, unit.initial_mw, unit.initial_reserve_mw) = (Some(f64::MAX), None, 0.0);
+    }
+    helped.storage.iter_mut().for_each(|store| store.initial_mwh = store.energy_mwh);
+    let is_short = |system: System| {
+        system.plain_breaches(&system.forced()).iter().any(|it| it.shortfall > 0.0)
     };
-    (window.kept.start..window.kept.end + window.lookahead_periods).any(is_short)
+    System::new(&helped, Default::default()).is_ok_and(is_short)
 }

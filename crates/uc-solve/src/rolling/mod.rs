@@ -19,8 +19,7 @@
 
 mod halt;
 mod run;
-mod stitch;
-mod stores;
+mod targets;
 mod windows;
 
 use std::ops::ControlFlow;

@@ -4,15 +4,14 @@ use std::ops::{ControlFlow, Range};
 use std::time::Instant;
 
 use uc_model::check::check;
+use uc_model::decomposition::System;
 use uc_model::form::FormError;
-use uc_model::form::internal::Model;
 use uc_model::{Case, Horizon, Solution, Status, StopReason};
 
-use super::stores::{self, Targets};
-use super::{Outcome, Windows, halt, refused, stitch};
+use super::{Outcome, Windows, halt, refused, targets};
 use crate::progress::{Channel, Pool};
 use crate::solve::solve_horizon;
-use crate::{Options, Progress, SolveError, prices};
+use crate::{Options, Progress, SolveError, price};
 
 /// A rolling run, which moves on one window at a time and holds only the results so far.
 pub struct Run<'a> {
@@ -109,7 +108,7 @@ impl<'a> Run<'a> {
 
     /// Takes the next window's solution from an earlier run of the same case, windows and options,
     /// in place of solving it. It is refused unless it passes the checker from the present state.
-    pub fn accept(&mut self, mut solution: Solution) -> Result<(), SolveError> {
+    pub fn accept(&mut self, solution: Solution) -> Result<(), SolveError> {
         let refuse = |why: &str| SolveError::Request(format!("the saved window {why}"));
         let (kept, solved) = self.next_periods().ok_or_else(|| refuse("is past the run's end"))?;
         let case = cut(&self.ahead, kept.clone())?;
@@ -120,15 +119,9 @@ impl<'a> Run<'a> {
         }
         let is_next = matches!(&solution.horizons[..], [window]
             if window.kept == (0..kept.len()) && window.lookahead_periods == solved.end - kept.end);
-        let is_priced = solution.pricing.as_ref().is_some_and(|pricing| {
-            pricing.kind == self.options.prices
-                && pricing.scenarios.len() == case.scenarios.len()
-                && pricing.settlements.len() == case.generators.len()
-        });
-        let count = stitch::series(&mut solution).count();
-        let is_alike = stitch::series(&mut solution).all(|series| series.len() == kept.len())
-            && self.joined.as_mut().is_none_or(|joined| stitch::series(joined).count() == count);
-        if !(is_next && is_priced && is_alike) {
+        let is_priced = solution.is_priced_for(&case)
+            && solution.pricing.as_ref().is_some_and(|it| it.kind == self.options.prices);
+        if !(is_next && is_priced) {
             return Err(refuse("is not the next one of this run"));
         }
         self.push(solution, kept)
@@ -158,7 +151,7 @@ impl<'a> Run<'a> {
         if done == whole.periods() {
             let proven = solution.horizons.iter().all(|window| window.status == Status::Optimal);
             solution.status = if proven { Status::Optimal } else { Status::Feasible };
-            solution.stop_reason = stitch::stop_reason(&solution.horizons);
+            solution.stop_reason = stop_reason(&solution.horizons);
             return Ok(Outcome { case, solution });
         }
         let (kept, solved) = self.windows.at(done, whole.periods());
@@ -197,20 +190,20 @@ impl<'a> Run<'a> {
         if solved.end == self.case.periods() {
             return solve_horizon(&case, &self.options, channel);
         }
-        Targets::new(self.case, &case, solved.end).solve(case, &self.options, channel)
+        targets::solve(self.case, case, &self.options, channel)
     }
 
     /// Makes a window's solution that of its kept periods, which are `case`.
     fn keep(&self, case: &Case, solution: &mut Solution) -> Result<(), SolveError> {
-        stitch::truncate(solution, case.periods());
+        solution.truncate(case);
         solution.bound = None;
         let Some(schedule) = &solution.schedule else { return Ok(()) };
         solution.cost = Some(schedule.costs(case).total());
         solution.timelines = schedule.timelines(case);
         if let Some(pricing) = &mut solution.pricing {
-            let model = Model::new(case, self.options.formulation)?;
+            let system = System::new(case, self.options.formulation)?;
             pricing.settlements =
-                prices::settle_at(&model, &pricing.scenarios, schedule, &solution.timelines);
+                price::settle(&system, &pricing.scenarios, schedule, &solution.timelines);
         }
         Ok(())
     }
@@ -222,20 +215,29 @@ impl<'a> Run<'a> {
         self.done = kept.end;
         solution.horizons.iter_mut().for_each(|window| window.kept = kept.clone());
         match &mut self.joined {
-            Some(joined) => stitch::append(joined, solution),
+            Some(joined) => joined.append(solution),
             None => self.joined = Some(solution),
         }
         Ok(())
     }
 }
 
-/// These periods of the case, with the stores' final energy only if they reach its end.
+/// These periods of the case, with what its end asks only if they reach it.
 fn cut(case: &Case, periods: Range<usize>) -> Result<Case, SolveError> {
     let mut part = case.window(periods.clone()).map_err(refused)?;
     if periods.end < case.periods() {
-        stores::release(&mut part);
+        part.leave_open();
     }
     Ok(part)
+}
+
+/// Why a whole run ended: as its first window did that fell short of the gap, or dropped its bound.
+fn stop_reason(windows: &[Horizon]) -> Option<StopReason> {
+    let reasons = || windows.iter().filter_map(|window| window.stop_reason);
+    reasons()
+        .find(|&reason| reason == StopReason::BoundDropped)
+        .or_else(|| reasons().find(|&reason| reason != StopReason::GapReached))
+        .or_else(|| reasons().next())
 }
 
 fn plain(case: Case, mut solution: Solution) -> Outcome {

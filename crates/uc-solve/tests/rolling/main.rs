@@ -1,5 +1,6 @@
 //! Rolling horizons, from the library.
 
+mod constraints;
 mod fleets;
 mod random;
 mod resume;

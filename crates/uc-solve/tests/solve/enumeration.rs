@@ -4,7 +4,7 @@ use uc_model::form::{Formulation, MatrixForm};
 use uc_model::{Case, PriceKind, Status};
 
 use crate::reference::random::{Dice, small_case};
-use crate::reference::{agree, for_seeds, noise, oracle, rules};
+use crate::reference::{agree, constraints, for_seeds, noise, oracle, rules};
 use crate::support::{exact, proven, solve_with};
 
 /// The optimum of the whole matrix form, as the engine alone finds it.
@@ -55,6 +55,22 @@ fn the_solver_and_the_whole_form_find_the_optimum() {
         let case = small_case(seed, false);
         confirm(seed, &case, oracle::optimum(&case), Formulation::Tight);
     });
+}
+
+#[test]
+fn random_constraints_are_kept_at_the_least_cost() {
+    let (mut feasible, mut changed) = (0, 0);
+    for_seeds(120, |seed| {
+        let mut case = small_case(seed, false);
+        let free = solve_with(&case, &exact()).cost;
+        constraints::add(&mut case, seed);
+        let optimum = oracle::optimum(&case);
+        confirm(seed, &case, optimum, Formulation::Tight);
+        feasible += usize::from(optimum.is_finite());
+        changed +=
+            usize::from(optimum.is_finite() && free.is_some_and(|cost| !agree(cost, optimum)));
+    });
+    assert!(4 * changed > feasible, "constraints bind in only {changed} of {feasible} cases");
 }
 
 #[test]

@@ -6,8 +6,8 @@ use uc_model::{
     Balance, Case, Explanation, Generator, Renewable, Scenario, Security, Solution, Status, Storage,
 };
 
-use crate::reference::for_seeds;
 use crate::reference::random::{medium_case, small_case};
+use crate::reference::{constraints, for_seeds};
 use crate::support::{exact, pair, running, solve, solve_with, triangle, unit};
 
 #[track_caller]
@@ -264,7 +264,10 @@ fn assert_located(seed: u64, case: &Case, solution: Solution) {
 #[test]
 fn every_random_failure_is_located() {
     for_seeds(200, |seed| {
-        let case = if seed % 10 == 0 { medium_case(seed) } else { small_case(seed, false) };
+        let mut case = if seed % 10 == 0 { medium_case(seed) } else { small_case(seed, false) };
+        if seed % 3 == 1 {
+            constraints::add(&mut case, seed);
+        }
         let mut options = exact();
         options.gap = 1.0;
         assert_located(seed, &case, solve_with(&case, &options));

@@ -1,11 +1,13 @@
 //! The solver against brute force, against itself, and against answers worked out by hand.
 
 mod consistency;
+mod constraints;
 mod enumeration;
 mod extremes;
 mod infeasible;
 mod prices;
 mod reference;
+mod responses;
 mod stops;
 mod support;
 mod textbook;

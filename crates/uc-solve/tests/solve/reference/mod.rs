@@ -3,6 +3,7 @@
 //! Nothing here uses the formulation or the engine: the rules are written out afresh, and Clarabel
 //! solves the QPs. The crate's unit tests include this module too.
 
+pub(crate) mod constraints;
 pub(crate) mod noise;
 pub(crate) mod oracle;
 pub(crate) mod qp;

@@ -2,6 +2,7 @@
 
 use uc_model::{Balance, Case, Network, Scenario, Security};
 
+use super::constraints::{self, Figures};
 use super::qp::{Qp, Terms};
 use super::rules::{add_store, add_unit, commitment_cost, patterns};
 
@@ -69,20 +70,24 @@ fn dispatch(case: &Case, scenario: &Scenario, on: &[Vec<bool>]) -> f64 {
     let units: Vec<_> = units.map(|(unit, on)| add_unit(&mut qp, case, unit, on)).collect();
     let stores: Vec<_> = case.storage.iter().map(|store| add_store(&mut qp, case, store)).collect();
     let by_bus = case.demand_by_bus(scenario);
+    let mut figures = Figures::default();
     for t in 0..case.periods() {
         let demand: Vec<f64> = by_bus.iter().map(|series| series[t]).collect();
         let mut supply = vec![Terms::new(); demand.len()];
         for (unit, series) in case.generators.iter().zip(&units) {
             supply[position(case, unit.bus.as_ref())].push((series[t][0], 1.0));
+            figures.insert((&unit.name[..], t), vec![(series[t][0], 1.0)]);
         }
         for (store, series) in case.storage.iter().zip(&stores) {
             supply[position(case, store.bus.as_ref())]
                 .extend(series[t].into_iter().zip([-1.0, 1.0]));
+            figures.insert((&store.name, t), series[t].into_iter().zip([-1.0, 1.0]).collect());
         }
         for (source, series) in case.renewables.iter().zip(&scenario.renewable_mw) {
             let least = source.must_take_mw.as_ref().map_or(0.0, |mw| mw[t].min(series[t]));
-            supply[position(case, source.bus.as_ref())]
-                .push((qp.between(least, series[t], 0.0), 1.0));
+            let taken = (qp.between(least, series[t], 0.0), 1.0);
+            supply[position(case, source.bus.as_ref())].push(taken);
+            figures.insert((&source.name, t), vec![taken]);
         }
         if let Some(cost) = case.rules.shed_cost {
             for (terms, mw) in supply.iter_mut().zip(&demand) {
@@ -97,13 +102,18 @@ fn dispatch(case: &Case, scenario: &Scenario, on: &[Vec<bool>]) -> f64 {
                     case.rules.security == Security::NMinus1 && !splits(case, network, line)
                 });
                 for outage in outages.map(Some).chain([None]) {
-                    add_flows(&mut qp, case, network, outage, supply.clone(), &demand);
+                    let flows = add_flows(&mut qp, case, network, outage, supply.clone(), &demand);
+                    // The intact grid comes last, so its flows are those that stay.
+                    for (line, flow) in network.lines.iter().zip(flows) {
+                        figures.insert((&line.name, t), vec![(flow, 1.0)]);
+                    }
                 }
             }
             (None, Balance::Exact) => qp.equal(&supply[0], demand[0]),
             (None, _) => qp.at_least(&supply[0], demand[0]),
         }
     }
+    constraints::impose(&mut qp, case, on, &figures);
     one_direction(&qp, &stores.concat(), f64::INFINITY)
 }
 
@@ -124,7 +134,7 @@ fn one_direction(qp: &Qp, pairs: &[[usize; 2]], best: f64) -> f64 {
     })
 }
 
-/// Kirchhoff's laws by bus angles, in the grid without the line that is out.
+/// Kirchhoff's laws by bus angles, in the grid without the line that is out. Returns the flows.
 fn add_flows(
     qp: &mut Qp,
     case: &Case,
@@ -132,7 +142,8 @@ fn add_flows(
     outage: Option<usize>,
     mut supply: Vec<Terms>,
     demand: &[f64],
-) {
+) -> Vec<usize> {
+    let mut flows = Vec::new();
     let angles: Vec<usize> = demand.iter().map(|_| qp.free(0.0)).collect();
     qp.equal(&[(angles[0], 1.0)], 0.0);
     for (_, line) in network.lines.iter().enumerate().filter(|line| Some(line.0) != outage) {
@@ -142,11 +153,13 @@ fn add_flows(
         qp.equal(&[(flow, line.reactance_pu), (angles[from], -1.0), (angles[to], 1.0)], 0.0);
         supply[from].push((flow, -1.0));
         supply[to].push((flow, 1.0));
+        flows.push(flow);
     }
     // The intact grid already balances the total, so one equation would be a repeat.
     for (terms, &mw) in supply.iter().zip(demand).skip(usize::from(outage.is_some())) {
         qp.equal(terms, mw);
     }
+    flows
 }
 
 fn splits(case: &Case, network: &Network, outage: usize) -> bool {

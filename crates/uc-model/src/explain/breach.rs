@@ -1,0 +1,135 @@
+//! Broken coupling rows, and which of them are worth listing.
+
+use std::collections::HashSet;
+
+use super::fleet::{Fleet, Nearest};
+use super::report::{MOST_FINDINGS, Report};
+use super::words::{count, mw};
+use super::{finding, whole_units};
+use crate::coupling::Row;
+use crate::form::RowKind;
+use crate::system::Breach;
+use crate::{Case, Finding};
+
+/// How a breach is worded. The balance and the reserve have words of their own.
+pub(super) enum Kind {
+    Short,
+    Excess,
+    Reserve,
+    /// The units can give these totals, and none in between.
+    WholeUnits {
+        below: f64,
+        above: f64,
+    },
+    /// Any other row, below its lower bound or above its upper.
+    Row {
+        row: Row,
+        is_over: bool,
+    },
+}
+
+pub(super) struct Shortfall {
+    pub(super) kind: Kind,
+    pub(super) scenario: usize,
+    pub(super) period: usize,
+    /// By how much; never negative.
+    pub(super) amount: f64,
+}
+
+impl Shortfall {
+    /// Shortfalls with the same key differ only in their scenario or outage.
+    fn key(&self) -> (usize, usize, u32) {
+        let (rank, item) = match &self.kind {
+            Kind::Short => (0, 0),
+            Kind::Excess => (1, 0),
+            Kind::Reserve => (2, 0),
+            Kind::WholeUnits { .. } => (3, 0),
+            Kind::Row { row, .. } => (4 + row.label.kind as usize, row.label.item),
+        };
+        (self.period, rank, item)
+    }
+
+    fn headline(&self, case: &Case, about: &str) -> String {
+        let amount = format!("{about}{}", mw(self.amount));
+        let what = match &self.kind {
+            Kind::Short | Kind::WholeUnits { .. } => format!("{amount} short"),
+            Kind::Excess => format!("{amount} too much"),
+            Kind::Reserve => format!("{amount} short of reserve"),
+            Kind::Row { row, is_over } => {
+                finding::row::headline(case, row, *is_over, about, self.amount)
+            }
+        };
+        let scenario = case
+            .has_scenarios()
+            .then(|| format!(", scenario {}", case.scenarios[self.scenario].name));
+        format!("{}{}: {what}.", case.describe_period(self.period), scenario.unwrap_or_default())
+    }
+}
+
+pub(super) fn classify(breaches: Vec<Breach>) -> Vec<Shortfall> {
+    let classify = |Breach { row, shortfall }: Breach| {
+        let (scenario, period) = (row.scenario, row.periods.start);
+        let kind = match row.label.kind {
+            RowKind::Balance if shortfall > 0.0 => Kind::Short,
+            RowKind::Balance => Kind::Excess,
+            RowKind::Reserve | RowKind::Capacity => Kind::Reserve,
+            _ => Kind::Row { row, is_over: shortfall < 0.0 },
+        };
+        Shortfall { kind, scenario, period, amount: shortfall.abs() }
+    };
+    breaches.into_iter().map(classify).collect()
+}
+
+/// What no schedule can avoid, whatever it does for other rows.
+pub(super) fn plain(fleet: &Fleet) -> Vec<Shortfall> {
+    let mut found = classify(fleet.envelope.breaches(fleet.system.rows()));
+    let cells = |found: &[Shortfall], picks: fn(&Kind) -> bool| -> HashSet<(usize, usize)> {
+        found.iter().filter(|it| picks(&it.kind)).map(|it| (it.scenario, it.period)).collect()
+    };
+    // A period that lacks power lacks reserve too, which need not be said.
+    let unbalanced = cells(&found, |kind| matches!(kind, Kind::Short | Kind::Excess));
+    found.retain(|it| {
+        !matches!(it.kind, Kind::Reserve) || !unbalanced.contains(&(it.scenario, it.period))
+    });
+    let (case, failed) =
+        (fleet.system.case, cells(&found, |kind| !matches!(kind, Kind::Row { .. })));
+    for s in 0..case.scenarios.len() {
+        let sound = (0..case.periods()).filter(|&t| !failed.contains(&(s, t)));
+        found.extend(sound.filter_map(|t| whole_units::shortfall(fleet, s, t)));
+    }
+    found
+}
+
+/// Reports the shortfalls of the nearest schedule, or else of rows taken alone.
+pub(super) fn describe(
+    fleet: &Fleet,
+    nearest: Option<&Nearest>,
+    mut found: Vec<Shortfall>,
+    report: &mut Report,
+) {
+    found.sort_by(|a, b| a.key().cmp(&b.key()).then(b.amount.total_cmp(&a.amount)));
+    let groups: Vec<&[Shortfall]> = found.chunk_by(|a, b| a.key() == b.key()).collect();
+    let (case, about) =
+        (fleet.system.case, if nearest.is_none_or(|it| it.is_proven) { "" } else { "about " });
+    for group in groups.iter().take(MOST_FINDINGS) {
+        let mut finding =
+            finding::write(fleet, nearest, &group[0], group[0].headline(case, about), report);
+        let scenarios: HashSet<usize> = group.iter().map(|other| other.scenario).collect();
+        if scenarios.len() > 1 {
+            finding.message +=
+                &format!(" It also fails in {}.", count(scenarios.len() - 1, "other scenario"));
+        }
+        report.add(finding);
+    }
+    let rest = groups.iter().skip(MOST_FINDINGS).map(|group| &group[0]);
+    if let Some((worst, last)) =
+        rest.clone().max_by(|a, b| a.amount.total_cmp(&b.amount)).zip(found.last())
+    {
+        let (number, last) =
+            (count(rest.count(), "more such finding"), case.describe_period(last.period));
+        let largest = worst.headline(case, about);
+        report.add(Finding::new(format!(
+            "Not listed: {number}, up to {last}. The largest is {largest}"
+        )));
+    }
+}

@@ -1,0 +1,63 @@
+//! Finds a demand that lies between what whole units can give.
+//!
+//! The totals that the units can give are a union of intervals. Each unit that is free to be off
+//! turns the union `U` into `U ∪ (U + its range)`.
+
+use super::breach::{Kind, Shortfall};
+use super::fleet::Fleet;
+use crate::resource::Interval;
+use crate::tolerance::{PROOF_MW, RELATIVE_ROUNDING};
+
+/// Beyond this many separate intervals, whole units are left to the search.
+const MOST_INTERVALS: usize = 2048;
+
+/// The shortfall of one period, if no set of units meets its need. This is a proof.
+pub(super) fn shortfall(fleet: &Fleet, scenario: usize, period: usize) -> Option<Shortfall> {
+    let ranges = fleet.envelope.ranges.iter().map(|(_, ranges)| ranges.at(scenario, period));
+    let (units, need) = (fleet.states.len(), fleet.system.need(scenario, period));
+    let others: Interval =
+        ranges.clone().skip(units).map(|range| range.power.or_off(range.state)).sum();
+    let (needed, margin) =
+        (need.least_mw - others.most, PROOF_MW + RELATIVE_ROUNDING * need.least_mw);
+    let wanted = Interval::new(needed - margin, need.most_mw - others.least + margin);
+    let in_state = |state: Option<bool>| {
+        ranges
+            .clone()
+            .take(units)
+            .filter(move |range| range.state == state)
+            .map(|range| range.power)
+    };
+    let (below, above) = gap_around(wanted, in_state(Some(true)).sum(), in_state(None))?;
+    let kind = Kind::WholeUnits { below, above };
+    Some(Shortfall { kind, scenario, period, amount: needed - below })
+}
+
+/// If no total is in `wanted`: the nearest totals on each side of it.
+fn gap_around(
+    wanted: Interval,
+    running: Interval,
+    optional: impl Iterator<Item = Interval>,
+) -> Option<(f64, f64)> {
+    let mut totals = vec![running];
+    let meets = |totals: &[Interval]| {
+        totals.iter().any(|it| it.least <= wanted.most && it.most >= wanted.least)
+    };
+    for range in optional {
+        if meets(&totals) || totals.len() > MOST_INTERVALS {
+            return None;
+        }
+        let known = totals.len();
+        totals.extend_from_within(..);
+        totals[known..].iter_mut().for_each(|total| *total = *total + range);
+        totals.sort_by(|a, b| a.least.total_cmp(&b.least));
+        totals.dedup_by(|later, earlier| {
+            let joins = later.least <= earlier.most + PROOF_MW;
+            earlier.most = if joins { earlier.most.max(later.most) } else { earlier.most };
+            joins
+        });
+        totals.truncate(totals.partition_point(|total| total.least <= wanted.most) + 1);
+    }
+    let below = totals.iter().rfind(|total| total.most < wanted.least)?;
+    let above = totals.iter().find(|total| total.least > wanted.most)?;
+    (!meets(&totals)).then_some((below.most, above.least))
+}

@@ -1,0 +1,111 @@
+//! Where resources enter what they give, in terms of a form's columns, for the rows to draw on.
+
+use std::collections::HashMap;
+
+use crate::coupling::{Coefficients, Site};
+use crate::form::builder::{Sum, Var};
+
+/// The figures of the resources at one site. Each series is empty until it is first used.
+#[derive(Default)]
+struct Account {
+    /// By scenario, and then by period.
+    power: Vec<Sum>,
+    reserve: Vec<Sum>,
+    /// By period. Only a site with a name has these.
+    on: Vec<Var>,
+    start: Vec<Var>,
+}
+
+/// Resources that no row tells apart share one account.
+pub(crate) struct Ledger {
+    periods: usize,
+    positions: HashMap<Site, usize>,
+    accounts: Vec<(Site, Account)>,
+    /// The most power plus reserve of all resources, as far as the commitment alone tells.
+    capacity: Vec<Sum>,
+}
+
+/// One resource's way into the ledger.
+pub(crate) struct Entry<'a> {
+    periods: usize,
+    is_named: bool,
+    account: &'a mut Account,
+    capacity: &'a mut [Sum],
+}
+
+impl Ledger {
+    pub(crate) fn new(scenarios: usize, periods: usize) -> Self {
+        let capacity = vec![Sum::default(); scenarios * periods];
+        Self { periods, positions: HashMap::new(), accounts: Vec::new(), capacity }
+    }
+
+    pub(crate) fn entry(&mut self, site: Site) -> Entry<'_> {
+        let position = *self.positions.entry(site).or_insert_with(|| {
+            self.accounts.push((site, Account::default()));
+            self.accounts.len() - 1
+        });
+        let (account, is_named) = (&mut self.accounts[position].1, site.member.is_some());
+        Entry { periods: self.periods, is_named, account, capacity: &mut self.capacity }
+    }
+
+    /// Adds to `sum` every site's figures in one period, times its coefficients and `sign`.
+    pub(crate) fn add_to(
+        &self,
+        sum: &mut Sum,
+        (s, t): (usize, usize),
+        sign: f64,
+        coefficients: impl Fn(Site) -> Coefficients,
+    ) {
+        for (site, account) in &self.accounts {
+            let Coefficients { power, reserve, on, start } = coefficients(*site);
+            for (factor, series) in [(power, &account.power), (reserve, &account.reserve)] {
+                if let Some(part) = series.get(s * self.periods + t).filter(|_| factor != 0.0) {
+                    sum.add_sum(sign * factor, part);
+                }
+            }
+            for (factor, series) in [(on, &account.on), (start, &account.start)] {
+                if let Some(&var) = series.get(t) {
+                    sum.add(sign * factor, var);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn capacity(&self, s: usize, t: usize) -> &Sum {
+        &self.capacity[s * self.periods + t]
+    }
+
+    /// The bus of each account, with its power by scenario and then period.
+    pub(crate) fn power(&self) -> impl Iterator<Item = (usize, &[Sum])> {
+        self.accounts.iter().map(|(site, account)| (site.bus, &account.power[..]))
+    }
+}
+
+impl Entry<'_> {
+    pub(crate) fn power(&mut self, s: usize, t: usize) -> &mut Sum {
+        self.account.power.resize_with(self.capacity.len(), Sum::default);
+        &mut self.account.power[s * self.periods + t]
+    }
+
+    pub(crate) fn reserve(&mut self, s: usize, t: usize) -> &mut Sum {
+        self.account.reserve.resize_with(self.capacity.len(), Sum::default);
+        &mut self.account.reserve[s * self.periods + t]
+    }
+
+    /// A limit on power plus reserve, in terms of binaries and constants alone.
+    pub(crate) fn capacity(&mut self, s: usize, t: usize) -> &mut Sum {
+        &mut self.capacity[s * self.periods + t]
+    }
+
+    /// Enters power that needs no commitment and holds no reserve, and its limit.
+    pub(crate) fn supply(&mut self, s: usize, t: usize, mw: Var, most: f64) {
+        self.power(s, t).add(1.0, mw);
+        self.capacity(s, t).add(most, Var::known(1.0));
+    }
+
+    pub(crate) fn commitment(&mut self, on: &[Var], start: &[Var]) {
+        if self.is_named {
+            (self.account.on, self.account.start) = (on.to_vec(), start.to_vec());
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Turns the solutions of a form back into schedules, duals and breaches.
+
+use std::ops::Range;
+
+use super::System;
+use super::injections::Injections;
+use crate::Schedule;
+use crate::coupling::Row;
+use crate::form::{ColumnKind, Label};
+use crate::resource::{Columns, Ledger, Scope};
+
+/// Where a coupling row is in a form.
+pub(super) struct Placed {
+    pub(super) row: usize,
+    /// −1 if it is written negated.
+    pub(super) sign: f64,
+    /// The columns by which it may fall below its lower bound, and pass its upper, if it must hold.
+    pub(super) breaches: [Option<usize>; 2],
+}
+
+/// A coupling row that must hold, and does not.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Breach {
+    /// The row.
+    pub row: Row,
+    /// What its activity lacks: positive below the lower bound, and negative above the upper.
+    pub shortfall: f64,
+}
+
+/// The way back from one form.
+pub struct Decoder<'a> {
+    pub(super) system: &'a System<'a>,
+    pub(super) scope: Scope<'a>,
+    pub(super) rows: &'a [Row],
+    pub(super) labels: Vec<Label<ColumnKind>>,
+    /// The columns of each resource.
+    pub(super) columns: Vec<Range<usize>>,
+    /// For each coupling row, its place if it was written.
+    pub(super) placed: Vec<Option<Placed>>,
+    /// Kept only if rows may be added for what a solution injects.
+    pub(super) ledger: Option<Ledger>,
+}
+
+impl<'a> Decoder<'a> {
+    /// The schedule at `x`. Binaries are rounded.
+    pub fn schedule(&self, x: &[f64]) -> Schedule {
+        let pinned = self.scope.pinned.map(|pinned| pinned.schedule.clone());
+        let mut schedule = pinned.unwrap_or_else(|| Schedule::idle(self.system.case));
+        for (resource, own) in self.system.resources.iter().zip(&self.columns) {
+            let columns = Columns { labels: &self.labels[own.clone()], values: &x[own.clone()] };
+            resource.decode(&self.scope, columns, &mut schedule);
+        }
+        self.system.complete(&mut schedule);
+        schedule
+    }
+
+    /// The on/off values at `x`, as `[unit][period]`. They may be fractions.
+    pub fn commitment(&self, x: &[f64]) -> Vec<Vec<f64>> {
+        let series = |states: &Vec<Option<bool>>| {
+            states.iter().map(|&state| f64::from(state == Some(true))).collect()
+        };
+        let mut values: Vec<Vec<f64>> = self.scope.states.iter().map(series).collect();
+        for (label, &value) in self.labels.iter().zip(x).filter(|it| it.0.kind == ColumnKind::On) {
+            values[label.item as usize][label.period as usize] = value;
+        }
+        values
+    }
+
+    /// The dual of each coupling row, from those of all rows of the form.
+    pub fn duals(&self, duals: &[f64]) -> Vec<f64> {
+        let dual = |(row, placed): (&Row, &Option<Placed>)| {
+            placed.as_ref().map_or(0.0, |placed| row.admissible(placed.sign * duals[placed.row]))
+        };
+        self.rows.iter().zip(&self.placed).map(dual).collect()
+    }
+
+    /// The rows that `x` uses its leeway for, by more than `least`.
+    pub fn breaches(&self, x: &[f64], least: f64) -> Vec<Breach> {
+        let breach = |(row, placed): (&Row, &Option<Placed>)| {
+            let [under, over] =
+                placed.as_ref()?.breaches.map(|column| column.map_or(0.0, |j| x[j]));
+            ((under - over).abs() > least)
+                .then(|| Breach { row: row.clone(), shortfall: under - over })
+        };
+        self.rows.iter().zip(&self.placed).filter_map(breach).collect()
+    }
+
+    /// The columns of the leeway.
+    pub fn leeway_columns(&self) -> impl Iterator<Item = usize> {
+        self.placed.iter().flatten().flat_map(|placed| placed.breaches).flatten()
+    }
+
+    /// The binary columns other than the units' states, each with its value in a schedule.
+    pub fn choices_in(&self, schedule: &Schedule) -> Vec<(usize, bool)> {
+        let of_resources = self.system.resources.iter().zip(&self.columns);
+        let choices = of_resources.flat_map(|(resource, own)| {
+            own.clone().filter_map(|j| Some((j, resource.choice_in(self.labels[j], schedule)?)))
+        });
+        choices.collect()
+    }
+
+    /// What the resources inject at `x`, with any fractions left as they are.
+    pub fn injections(&self, x: &[f64]) -> Injections {
+        let mut injections = Injections::new(self.system);
+        for (bus, power) in self.ledger.iter().flat_map(Ledger::power) {
+            injections.add_at(bus, power.iter().map(|sum| sum.at(x)));
+        }
+        injections
+    }
+}

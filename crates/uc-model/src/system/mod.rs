@@ -1,0 +1,242 @@
+//! A case as its resources and its coupling rows, and what follows from their answers.
+
+mod decoder;
+mod envelope;
+mod formulate;
+mod injections;
+mod merit_order;
+mod prices;
+mod resources;
+mod restriction;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+pub use decoder::{Breach, Decoder};
+pub(crate) use envelope::Envelope;
+pub use envelope::Need;
+pub use injections::Injections;
+pub use prices::PriceTable;
+pub use restriction::{Leeway, Restriction};
+
+use crate::case::Member;
+use crate::coupling::{self, Coefficients, Context, Row};
+use crate::form::{FormError, Formulation};
+use crate::grid::Grid;
+use crate::resource::thermal::{Unit, thesis_obstacle};
+use crate::resource::{Offer, Plan};
+use crate::{Case, Rules, Scenario, Schedule};
+use merit_order::PriceLevels;
+use resources::Resources;
+
+/// A solve takes about a kilobyte for each generator, period and scenario.
+const LARGEST_SIZE: usize = 1_500_000;
+
+/// A valid case, prepared for solving.
+///
+/// Resources are known by number. The thermal units come first, in the case's order.
+pub struct System<'a> {
+    pub(crate) case: &'a Case,
+    formulation: Formulation,
+    pub(crate) resources: Resources,
+    rows: Vec<Row>,
+    /// Demand, as `[scenario][bus][period]`.
+    demand: Vec<Vec<Vec<f64>>>,
+    grid: Option<Grid>,
+    /// As `[scenario][period]`.
+    needs: Vec<Vec<Need>>,
+    levels: PriceLevels,
+}
+
+impl<'a> System<'a> {
+    /// Validates and prepares the case.
+    pub fn new(case: &'a Case, formulation: Formulation) -> Result<Self, FormError> {
+        Self::prepare(case, formulation, true)
+    }
+
+    /// With `pools`, the renewables at a bus that no row tells apart become one resource.
+    fn prepare(case: &'a Case, formulation: Formulation, pools: bool) -> Result<Self, FormError> {
+        // Each part is a resource, a row, the grid or a label. One that is added stops the build
+        // here, until it is given its place below and its answer in `beyond_thesis`.
+        let Case {
+            generators: _,
+            renewables: _,
+            storage: _,
+            constraints: _,
+            network,
+            scenarios,
+            step_minutes: _,
+            times: _,
+            first_period: _,
+            rules: Rules { balance: _, shed_cost: _, security },
+        } = case;
+        case.validate()?;
+        let probability = |scenario: &Scenario| {
+            let Scenario {
+                probability,
+                name: _,
+                demand_mw: _,
+                reserve_mw: _,
+                renewable_mw: _,
+                bus_demand_mw: _,
+            } = *scenario;
+            probability
+        };
+        let probabilities: Arc<[f64]> = scenarios.iter().map(probability).collect();
+        let demand: Vec<_> = scenarios.iter().map(|it| case.demand_by_bus(it)).collect();
+        let grid = network.as_ref().map(|network| Grid::new(network, *security)).transpose()?;
+        let rows = coupling::standing_rows(Context { case, grid: grid.as_ref(), demand: &demand });
+        let named = named_members(&rows);
+        let stands_alone = |member: Member| !pools || named.contains(&member);
+        let resources = Resources::new(case, &demand, &probabilities, stands_alone);
+        let needs = envelope::needs(case, &rows);
+        let levels = PriceLevels::new(case, &resources, &needs);
+        let system = Self { case, formulation, resources, rows, demand, grid, needs, levels };
+        match (formulation == Formulation::Thesis).then(|| system.beyond_thesis()).flatten() {
+            Some(part) => Err(FormError::BeyondThesis(part)),
+            None => Ok(system),
+        }
+    }
+
+    /// The first part of the case that the thesis formulation has no way to say.
+    fn beyond_thesis(&self) -> Option<String> {
+        let case = self.case;
+        let parts = [
+            (
+                self.needs.iter().flatten().any(|need| need.reserve_mw > 0.0),
+                "a reserve requirement",
+            ),
+            (!case.renewables.is_empty(), "renewables"),
+            (!case.storage.is_empty(), "storage"),
+            (case.network.is_some(), "a network"),
+            (case.rules.shed_cost.is_some(), "shed demand"),
+            (!self.has_only_totals(&self.rows), "constraints beyond the balance"),
+        ];
+        parts.iter().find(|part| part.0).map(|part| part.1.to_owned()).or_else(|| {
+            case.generators.iter().zip(self.units()).find_map(|(generator, unit)| {
+                let part = thesis_obstacle(generator, unit)?;
+                Some(format!("the {part} of generator {:?}", generator.name))
+            })
+        })
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context { case: self.case, grid: self.grid.as_ref(), demand: &self.demand }
+    }
+
+    /// The case.
+    pub fn case(&self) -> &'a Case {
+        self.case
+    }
+
+    /// The generators times periods times scenarios, unless that is too many for one form.
+    pub fn size(&self) -> Result<usize, FormError> {
+        let size = self.case.generators.len() * self.case.periods() * self.case.scenarios.len();
+        if size > LARGEST_SIZE { Err(FormError::TooLong(size)) } else { Ok(size) }
+    }
+
+    /// The rows that every form has. See [`System::add_broken_rows`] for the others.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// The lines whose outage is not studied because it would split the grid.
+    pub fn skipped_outages(&self) -> Vec<usize> {
+        self.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default()
+    }
+
+    /// The number of resources.
+    pub fn resource_count(&self) -> usize {
+        self.resources.len()
+    }
+
+    /// The thermal units.
+    pub fn units(&self) -> impl ExactSizeIterator<Item = &Unit> + Clone {
+        self.resources.thermal.iter().map(|thermal| &thermal.unit)
+    }
+
+    /// One thermal unit.
+    pub fn unit(&self, item: usize) -> &Unit {
+        &self.resources.thermal[item].unit
+    }
+
+    /// The states that the units' own rules decide, as `[unit][period]`.
+    pub fn forced(&self) -> Vec<Vec<Option<bool>>> {
+        self.units().map(|unit| unit.forced.clone()).collect()
+    }
+
+    /// A resource's offer in one period, if it has no commitment and no memory. It then has one in
+    /// every period.
+    pub fn offer(&self, resource: usize, scenario: usize, period: usize) -> Option<Offer> {
+        self.resources.get(resource).offer(scenario, period)
+    }
+
+    /// A resource's part of a schedule.
+    pub fn plan_in(&self, resource: usize, schedule: &Schedule) -> Plan {
+        self.resources.get(resource).plan_in(schedule)
+    }
+
+    /// What a row multiplies a resource's figures by.
+    pub fn coefficients(&self, row: &Row, resource: usize) -> Coefficients {
+        row.terms.of(self.resources.get(resource).site())
+    }
+
+    /// What a resource adds to each row by following the plan.
+    pub fn activities(&self, rows: &[Row], resource: usize, plan: &Plan) -> Vec<f64> {
+        let (site, periods) = (self.resources.get(resource).site(), self.case.periods());
+        let activity = |row: &Row| {
+            let Coefficients { power, reserve, on, start } = row.terms.of(site);
+            let mw =
+                |series: &[f64], t: usize| *series.get(row.scenario * periods + t).unwrap_or(&0.0);
+            let flag = |series: &[bool], t: usize| f64::from(series.get(t) == Some(&true));
+            let in_period = |t: usize| {
+                power * mw(&plan.power_mw, t)
+                    + reserve * mw(&plan.reserve_mw, t)
+                    + on * flag(&plan.on, t)
+                    + start * flag(&plan.starts, t)
+            };
+            row.periods().map(in_period).sum()
+        };
+        rows.iter().map(activity).collect()
+    }
+
+    /// Groups the resources that answer alike at any duals of any rows, in order of their first.
+    pub fn classes(&self) -> Vec<Vec<usize>> {
+        self.resources.classes(&coupling::distinct_terms(&self.rows))
+    }
+
+    /// Derives reserve, stored energy and flows from the power of each resource.
+    ///
+    /// Units share the required reserve in proportion to their headroom, and hold no more: reserve
+    /// held in the last period would bind a later shut-down.
+    pub fn complete(&self, schedule: &mut Schedule) {
+        self.resources.iter().for_each(|resource| resource.complete(schedule));
+        for (dispatch, needs) in schedule.dispatch.iter_mut().zip(&self.needs) {
+            let mut totals = vec![0.0; needs.len()];
+            for series in &dispatch.reserve_mw {
+                totals.iter_mut().zip(series).for_each(|(total, mw)| *total += mw);
+            }
+            for series in &mut dispatch.reserve_mw {
+                for t in (0..series.len()).filter(|&t| totals[t] > needs[t].reserve_mw) {
+                    series[t] *= needs[t].reserve_mw / totals[t];
+                }
+            }
+        }
+        if let Some(grid) = &self.grid {
+            let mut injections = Injections::new(self);
+            for resource in self.resources.iter() {
+                injections
+                    .add_at(resource.site().bus, resource.plan_in(schedule).power_mw.into_iter());
+            }
+            for (dispatch, net) in schedule.dispatch.iter_mut().zip(&injections.net) {
+                dispatch.flow_mw = grid.flows(net);
+            }
+        }
+    }
+}
+
+/// The resources that have terms of their own in these rows.
+fn named_members(rows: &[Row]) -> HashSet<Member> {
+    let terms = coupling::distinct_terms(rows);
+    terms.iter().flat_map(|terms| &terms.named).map(|term| term.0).collect()
+}

@@ -1,0 +1,143 @@
+//! From the duals of coupling rows to the prices that each resource faces, and that users see.
+//!
+//! A resource's price for a figure is `Σ_rows dual·coefficient`.
+
+use std::collections::HashMap;
+
+use super::System;
+use crate::Prices;
+use crate::case::Member;
+use crate::coupling::{self, Coefficients, Row};
+use crate::resource::thermal::Subproblem;
+use crate::resource::{OwnPrices, Plan};
+
+/// What every resource earns, weighted by each scenario's probability.
+#[derive(Debug, Clone)]
+pub struct PriceTable {
+    /// By bus; then by scenario and period.
+    power: Vec<Vec<f64>>,
+    reserve: Vec<f64>,
+    /// For the resources that a priced row names.
+    own: HashMap<Member, Own>,
+}
+
+/// One resource's prices. Those for power and reserve include the common ones.
+#[derive(Debug, Clone)]
+struct Own {
+    power: Vec<f64>,
+    reserve: Vec<f64>,
+    on: Vec<f64>,
+    start: Vec<f64>,
+}
+
+impl System<'_> {
+    /// The prices at these duals of the rows. Rows beyond the duals are not priced.
+    pub fn price_table(&self, rows: &[Row], duals: &[f64]) -> PriceTable {
+        let periods = self.case.periods();
+        let mut reserve = vec![0.0; periods * self.case.scenarios.len()];
+        let mut power = vec![reserve.clone(); self.case.bus_count()];
+        let priced = || rows.iter().zip(duals).filter(|priced| *priced.1 != 0.0);
+        for (row, dual) in priced() {
+            for at in row.periods().map(|t| row.scenario * periods + t) {
+                reserve[at] += dual * row.terms.reserve;
+                for (bus, prices) in power.iter_mut().enumerate() {
+                    prices[at] += dual * row.terms.at_bus(bus);
+                }
+            }
+        }
+        let mut own = HashMap::new();
+        for (row, dual) in priced() {
+            for &(member, coefficients) in &row.terms.named {
+                let own = own.entry(member).or_insert_with(|| Own {
+                    power: power[self.resources.named(member).site().bus].clone(),
+                    reserve: reserve.clone(),
+                    on: vec![0.0; periods],
+                    start: vec![0.0; periods],
+                });
+                let Coefficients { power, reserve, on, start } = coefficients;
+                for t in row.periods() {
+                    own.power[row.scenario * periods + t] += dual * power;
+                    own.reserve[row.scenario * periods + t] += dual * reserve;
+                    own.on[t] += dual * on;
+                    own.start[t] += dual * start;
+                }
+            }
+        }
+        PriceTable { power, reserve, own }
+    }
+
+    fn own_prices<'p>(&self, table: &'p PriceTable, resource: usize) -> OwnPrices<'p> {
+        let site = self.resources.get(resource).site();
+        match site.member.and_then(|member| table.own.get(&member)) {
+            Some(Own { power, reserve, on, start }) => OwnPrices { power, reserve, on, start },
+            None => OwnPrices {
+                power: &table.power[site.bus],
+                reserve: &table.reserve,
+                on: &[],
+                start: &[],
+            },
+        }
+    }
+
+    /// What a resource earns for a MW, by scenario and then period.
+    pub fn power_prices<'p>(&self, table: &'p PriceTable, resource: usize) -> &'p [f64] {
+        self.own_prices(table, resource).power
+    }
+
+    /// What a resource earns by a plan.
+    pub fn revenue(&self, table: &PriceTable, resource: usize, plan: &Plan) -> f64 {
+        self.own_prices(table, resource).revenue(plan)
+    }
+
+    /// A resource's plan of least cost less revenue. That is infinite if it has no plan.
+    pub fn respond(&self, table: &PriceTable, resource: usize) -> Plan {
+        self.resources.get(resource).respond(self.own_prices(table, resource))
+    }
+
+    /// A thermal unit facing these prices.
+    pub fn subproblem<'p>(&'p self, table: &'p PriceTable, item: usize) -> Subproblem<'p> {
+        Subproblem::new(self.unit(item), self.own_prices(table, item))
+    }
+
+    /// The prices that users see at these duals of the rows, for each scenario.
+    pub fn market_prices(&self, rows: &[Row], duals: &[f64]) -> Vec<Prices> {
+        let (case, table) = (self.case, self.price_table(rows, duals));
+        let of_scenario = |(s, demand): (usize, &Vec<Vec<f64>>)| {
+            let weight = case.scenarios[s].probability * case.step_h();
+            let per_mwh = |series: &Vec<f64>| -> Vec<f64> {
+                series[s * case.periods()..][..case.periods()]
+                    .iter()
+                    .map(|it| it / weight)
+                    .collect()
+            };
+            let buses: Vec<Vec<f64>> = table.power.iter().map(per_mwh).collect();
+            let mean = |t: usize| {
+                let total: f64 = demand.iter().map(|mw| mw[t].abs()).sum();
+                let share =
+                    |mw: f64| if total > 0.0 { mw.abs() / total } else { 1.0 / buses.len() as f64 };
+                demand.iter().zip(&buses).map(|(mw, price)| share(mw[t]) * price[t]).sum()
+            };
+            Prices {
+                energy: (0..case.periods()).map(mean).collect(),
+                reserve: per_mwh(&table.reserve),
+                buses: if case.network.is_some() { buses } else { Vec::new() },
+                constraints: coupling::constraint_prices(case, rows, duals, s),
+            }
+        };
+        self.demand.iter().enumerate().map(of_scenario).collect()
+    }
+
+    /// The table at which units are settled: these prices for energy and reserve, and no others.
+    pub fn settlement_table(&self, prices: &[Prices]) -> PriceTable {
+        let case = self.case;
+        let weighted = |pick: &dyn Fn(&Prices) -> &Vec<f64>| -> Vec<f64> {
+            let weights = case.scenarios.iter().map(|it| it.probability * case.step_h());
+            let series = prices.iter().map(pick).zip(weights);
+            series.flat_map(|(series, weight)| series.iter().map(move |x| x * weight)).collect()
+        };
+        let at_bus =
+            |bus: usize| weighted(&|prices| prices.buses.get(bus).unwrap_or(&prices.energy));
+        let power = (0..case.bus_count()).map(at_bus).collect();
+        PriceTable { power, reserve: weighted(&|prices| &prices.reserve), own: HashMap::new() }
+    }
+}

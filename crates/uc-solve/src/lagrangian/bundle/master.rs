@@ -1,0 +1,182 @@
+//! The bundle's master problem, from the primal side: the cheapest mix of the known columns.
+//!
+//! ```text
+//! minimise    Σ cost·share + Σ offers' costs + Σ penalties + Σ_r (centre_r·z_r + step·(scale_r·z_r)²/2)
+//! subject to  lower_r ≤ Σ activity_r·share + offers + z_r ≤ upper_r    for each row r
+//!             the shares of each class sum to 1
+//! ```
+//!
+//! Its duals are the next `λ`. A column enters as its difference from its class's main column, so a
+//! class that has settled adds nothing, and the others add sparse columns.
+
+use mbqp::Problem;
+use sprs::CsMat;
+
+use super::Bundle;
+use crate::engine;
+use crate::progress::Control;
+
+/// A column is dropped after this many masters have given it less than this share.
+const MOST_IDLE: usize = 3;
+const IDLE_SHARE: f64 = 1e-3;
+/// The mismatch `z` of a row is at most this many times the peak demand in each of its periods.
+const MOST_MISMATCH: f64 = 10.0;
+
+pub(super) struct Master {
+    pub(super) duals: Vec<f64>,
+    /// What the columns so far predict for the bound at those duals.
+    pub(super) value: f64,
+    /// By how much the mix misses the rows.
+    pub(super) mismatch_mw: f64,
+}
+
+/// The variables of a problem, one after the other.
+#[derive(Default)]
+struct Variables {
+    costs: Vec<f64>,
+    ranges: Vec<(f64, f64)>,
+    ends: Vec<usize>,
+    rows: Vec<usize>,
+    values: Vec<f64>,
+}
+
+impl Variables {
+    fn push(
+        &mut self,
+        cost: f64,
+        range: (f64, f64),
+        entries: impl IntoIterator<Item = (usize, f64)>,
+    ) {
+        self.costs.push(cost);
+        self.ranges.push(range);
+        for (row, value) in entries.into_iter().filter(|entry| entry.1.abs() > 1e-9) {
+            self.rows.push(row);
+            self.values.push(value);
+        }
+        self.ends.push(self.rows.len());
+    }
+}
+
+impl Bundle<'_> {
+    /// With an infinite step, every row must be met.
+    pub(super) fn solve_master(
+        &mut self,
+        step: f64,
+        tolerance: f64,
+        control: Control,
+    ) -> Option<Master> {
+        let problem = self.master(step);
+        let solution = engine::run(&problem, &engine::relaxation(tolerance), control, |_| ());
+        let (x, duals, objective) = (solution.x?, solution.duals?, solution.objective?);
+        let mut values = x[self.rows.len()..].iter().copied();
+        for columns in self.columns.iter_mut().filter(|columns| !columns.is_empty()) {
+            columns[1..]
+                .iter_mut()
+                .zip(&mut values)
+                .for_each(|(column, share)| column.share = share);
+            columns[0].share = (1.0 - columns[1..].iter().map(|it| it.share).sum::<f64>()).max(0.0);
+            columns.sort_by(|a, b| b.share.total_cmp(&a.share));
+            for column in columns.iter_mut() {
+                column.idle = if column.share > IDLE_SHARE { 0 } else { column.idle + 1 };
+            }
+            let noise = (10.0 * tolerance.sqrt()).min(IDLE_SHARE);
+            columns.retain(|column| column.idle <= MOST_IDLE || column.share > noise);
+        }
+        let case = self.lagrangian.system.case();
+        for (_, plan) in &mut self.taken {
+            plan.power_mw = values.by_ref().take(case.scenarios.len() * case.periods()).collect();
+        }
+        let mismatches = || self.rows.iter().zip(&x).map(|(row, z)| row.scale() * z.abs());
+        let squares: f64 = mismatches().map(|mw| mw * mw).sum();
+        Some(Master {
+            duals: self.rows.iter().zip(duals).map(|(row, dual)| row.admissible(dual)).collect(),
+            value: objective + if step.is_finite() { 0.5 * step * squares } else { 0.0 },
+            mismatch_mw: mismatches().sum(),
+        })
+    }
+
+    /// The variables are the mismatches, the shares, the offers and the amounts that pay a penalty.
+    fn master(&self, step: f64) -> Problem {
+        let (mut variables, k) = (Variables::default(), self.rows.len());
+        for (r, (row, &dual)) in self.rows.iter().zip(&self.centre.duals).enumerate() {
+            let most_mw = if step.is_finite() { MOST_MISMATCH * self.peak_mw } else { 0.0 };
+            let most = most_mw * row.periods().len() as f64 / row.scale();
+            variables.push(dual, (-most, most), [(r, 1.0)]);
+        }
+        let mut bounds: Vec<(f64, f64)> = self.rows.iter().map(|row| row.bounds()).collect();
+        let constant = self.add_shares(&mut variables, &mut bounds);
+        self.add_offers(&mut variables);
+        for (r, row) in self.rows.iter().enumerate() {
+            if let Some(cost) = row.penalty() {
+                let [under, over] = self.lagrangian.system.largest_misses(row);
+                variables.push(cost, (0.0, under), [(r, 1.0)]);
+                variables.push(cost, (0.0, over), [(r, -1.0)]);
+            }
+        }
+
+        let n = variables.costs.len();
+        let mut problem = Problem::new(variables.costs);
+        let starts = [0].into_iter().chain(variables.ends).collect();
+        problem.rows = CsMat::new_csc((bounds.len(), n), starts, variables.rows, variables.values);
+        if step.is_finite() {
+            let diagonal = self.rows.iter().map(|row| step * row.scale().powi(2)).collect();
+            problem.quadratic =
+                CsMat::new((n, n), (0..=n).map(|j| j.min(k)).collect(), (0..k).collect(), diagonal);
+        }
+        (problem.lower, problem.upper) = variables.ranges.into_iter().unzip();
+        (problem.row_lower, problem.row_upper) = bounds.into_iter().unzip();
+        (problem.constant, problem.linking_rows) = (constant, (0..k).collect());
+        problem
+    }
+
+    /// Moves the main columns to the bounds, adds the others, and returns the main columns' cost.
+    fn add_shares(&self, variables: &mut Variables, bounds: &mut Vec<(f64, f64)>) -> f64 {
+        let mut constant = 0.0;
+        for (class, columns) in self.lagrangian.classes.iter().zip(&self.columns) {
+            let (Some((main, others)), size) = (columns.split_first(), class.len() as f64) else {
+                continue;
+            };
+            constant += size * main.plan.cost;
+            for ((lower, upper), activity) in bounds.iter_mut().zip(&main.activities) {
+                (*lower, *upper) = (*lower - size * activity, *upper - size * activity);
+            }
+            // A single other column needs no row to keep its share at most 1.
+            let convexity = (others.len() > 1).then_some((bounds.len(), 1.0));
+            for column in others {
+                let changes = column
+                    .activities
+                    .iter()
+                    .zip(&main.activities)
+                    .map(|(own, main)| size * (own - main));
+                let cost = size * (column.plan.cost - main.plan.cost);
+                variables.push(cost, (0.0, 1.0), changes.enumerate().chain(convexity));
+            }
+            bounds.extend(convexity.map(|_| (f64::NEG_INFINITY, 1.0)));
+        }
+        constant
+    }
+
+    fn add_offers(&self, variables: &mut Variables) {
+        let (system, case) = (self.lagrangian.system, self.lagrangian.system.case());
+        let mut rows_at = vec![vec![Vec::new(); case.periods()]; case.scenarios.len()];
+        for (r, row) in self.rows.iter().enumerate() {
+            row.periods().for_each(|t| rows_at[row.scenario()][t].push(r));
+        }
+        for &(resource, _) in &self.taken {
+            for (s, (scenario, rows_at)) in case.scenarios.iter().zip(&rows_at).enumerate() {
+                for (t, rows) in rows_at.iter().enumerate() {
+                    let offer =
+                        system.offer(resource, s, t).expect("an offer is one in every period");
+                    let entries = rows
+                        .iter()
+                        .map(|&r| (r, system.coefficients(&self.rows[r], resource).power));
+                    variables.push(
+                        scenario.probability * offer.cost,
+                        (offer.least_mw, offer.most_mw),
+                        entries,
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Each bound that the search relies on, as it comes, against the dispatch of every commitment.
+
+use std::time::Duration;
+
+use mbqp::Settings;
+use uc_model::decomposition::{Diagnosis, Row, System};
+use uc_model::form::Formulation;
+
+use crate::Options;
+use crate::engine::{self, Task};
+use crate::lagrangian::Lagrangian;
+use crate::progress::Channel;
+use crate::prove::{core_bound, core_restriction};
+use crate::reference::random::{Dice, small_case};
+use crate::reference::{agree, constraints, for_seeds, noise, oracle};
+use crate::relax::relax;
+use crate::search::{Relaxation, Search};
+
+type States = [Vec<Option<bool>>];
+
+/// Every commitment that has a dispatch, with its cost.
+struct Truth {
+    schedules: Vec<(Vec<Vec<bool>>, f64)>,
+    /// By how much the noise in the case may raise those costs.
+    allowance: f64,
+}
+
+impl Truth {
+    /// Confirms a bound on the schedules that `covers` picks.
+    fn confirm(&self, name: &str, bound: f64, covers: impl Fn(&[Vec<bool>]) -> bool) {
+        let covered = self.schedules.iter().filter(|schedule| covers(&schedule.0));
+        let least = covered.map(|schedule| schedule.1).fold(f64::INFINITY, f64::min);
+        let holds = bound <= least + self.allowance || agree(bound, least);
+        assert!(holds, "the {name} bound is {bound}, above {least}");
+    }
+}
+
+fn follows(states: &States, on: &[Vec<bool>]) -> bool {
+    states.iter().flatten().zip(on.iter().flatten()).all(|(state, on)| *state != Some(!on))
+}
+
+/// The bound that the engine proves for the form with these states decided.
+fn engine_bound(
+    search: &Search,
+    relaxation: &Relaxation,
+    states: &States,
+    settings: &Settings,
+) -> f64 {
+    let task = Task::new(search.system, core_restriction(search, relaxation, states));
+    core_bound(&task.solve(settings, search.control), settings)
+}
+
+fn confirm_relaxation(search: &Search, relaxation: &Relaxation, truth: &Truth, dice: &mut Dice) {
+    truth.confirm("Lagrangian", relaxation.bound, |_| true);
+    for (item, regrets) in relaxation.regrets.iter().enumerate() {
+        for (t, pair) in regrets.iter().enumerate() {
+            for state in [false, true] {
+                let bound = relaxation.bound + pair[usize::from(state)];
+                truth.confirm("regret", bound, |on| on[item][t] == state);
+            }
+        }
+    }
+    for open in [dice.0.usize(..6), usize::MAX] {
+        let (states, outside) = relaxation.core(relaxation.regret_for(open));
+        truth.confirm("outside of the core's", outside, |on| !follows(&states, on));
+        let mut settings = Settings::default();
+        settings.node_limit = dice.pick(&[Some(0), Some(3), None]);
+        let inside = engine_bound(search, relaxation, &states, &settings);
+        truth.confirm("core's", inside, |on| follows(&states, on));
+    }
+    let mut states = search.system.forced();
+    for state in states.iter_mut().flatten().filter(|state| state.is_none()) {
+        *state = dice.chance(0.3).then(|| dice.chance(0.6));
+    }
+    let node = engine_bound(search, relaxation, &states, &engine::relaxation(1e-8));
+    truth.confirm("node's", node, |on| follows(&states, on));
+}
+
+#[test]
+fn no_raw_bound_is_above_what_it_bounds() {
+    let mut priced = 0;
+    for_seeds(120, |seed| {
+        // A third of the cases are plain, a third have noise, and a third have constraints.
+        let (mut clean, mut dice) = (small_case(seed, false), Dice::new(seed ^ 1));
+        if seed % 3 == 2 {
+            constraints::add(&mut clean, seed);
+        }
+        let schedules = oracle::schedules(&clean);
+        let (case, allowance) = if seed % 3 != 1 { (clean, 0.0) } else { noise::add(&clean, seed) };
+        let truth = Truth { schedules, allowance };
+        let system = System::new(&case, Formulation::Tight).unwrap();
+        if Diagnosis::new(&system, None).has_findings() {
+            return truth.confirm("envelope's", f64::INFINITY, |_| true);
+        }
+        let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
+        for (_, cost) in &truth.schedules {
+            assert!(
+                *cost <= system.ceiling(system.rows()) + 1e-3 + allowance,
+                "{cost} is above the ceiling"
+            );
+        }
+        let options = Options { gap: 1e-7, ..Options::default() };
+        let control = channel.control(Duration::MAX);
+        truth.confirm("search's", super::run(&system, &options, control).bound, |_| true);
+
+        let mut search = Search::new(&lagrangian, &options, control);
+        let Some(relaxation) = relax(&mut search) else { return };
+        confirm_relaxation(&search, &relaxation, &truth, &mut dice);
+        // The bounds hold at any prices, and not only at good ones.
+        let dual =
+            |row: &Row| row.admissible(dice.round(-50.0, 100.0) * case.step_h() * row.scale());
+        let evaluation = lagrangian.evaluate(&search.rows, search.rows.iter().map(dual).collect());
+        let relaxation = Relaxation::new(&lagrangian, evaluation, relaxation.commitment, None);
+        confirm_relaxation(&search, &relaxation, &truth, &mut dice);
+        priced += 1;
+    });
+    assert!(priced >= 30, "only {priced} cases had prices to test");
+}

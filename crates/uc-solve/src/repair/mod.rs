@@ -1,0 +1,58 @@
+//! Step 3, repair: turns fractional on/off values into a schedule.
+//!
+//! Each unit is projected onto its nearest legal commitment. Units are then [switched](switch)
+//! until the dispatch breaks no coupling row.
+
+mod switch;
+
+use rayon::prelude::*;
+
+use crate::dispatch::{Commitment, decided};
+use crate::search::{Candidate, Relaxation, Search};
+use switch::Switches;
+
+const MOST_ROUNDS: usize = 25;
+/// Rounding up from below one half leaves the dispatch room to follow the load.
+const ROUND_UP_FROM: f64 = 0.3;
+/// In the projection, a unit's distance from its values weighs this many times its costs.
+const DISTANCE_WEIGHT: f64 = 1e3;
+
+/// Repairs until the result also keeps the rows that its dispatch brings to light.
+pub(crate) fn repair_and_try(search: &mut Search, relaxation: &Relaxation, wanted: &[Vec<f64>]) {
+    while let Some(candidate) = repair(search, relaxation, wanted) {
+        let known = search.rows.len();
+        if search.try_candidate(candidate) || search.rows.len() == known {
+            return;
+        }
+    }
+}
+
+pub(crate) fn repair(
+    search: &Search,
+    relaxation: &Relaxation,
+    wanted: &[Vec<f64>],
+) -> Option<Candidate> {
+    let (system, prices) = (search.system, &relaxation.evaluation.prices);
+    let project = |(item, wanted): (usize, &Vec<f64>)| {
+        let weight = DISTANCE_WEIGHT * system.unit(item).cost_scale();
+        let extra: Vec<f64> = wanted.iter().map(|value| weight * (ROUND_UP_FROM - value)).collect();
+        system.subproblem(prices, item).with_cost_of_being_on(&extra).best().on
+    };
+    let on: Commitment = wanted.par_iter().enumerate().map(project).collect();
+    let mut switches = Switches::new(system, relaxation, on);
+    for _ in 0..MOST_ROUNDS {
+        // The resources' ranges catch most breaches without a solve.
+        let mut breaches = system.plain_breaches(&decided(&switches.on));
+        if breaches.is_empty() {
+            let candidate;
+            (candidate, breaches) = search.dispatch_with_breaches(relaxation, &switches.on)?;
+            if breaches.is_empty() {
+                return Some(candidate);
+            }
+        }
+        if !switches.relieve_all(breaches) {
+            break;
+        }
+    }
+    None
+}
