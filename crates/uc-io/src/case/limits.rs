@@ -23,6 +23,10 @@ pub(super) const MAX_KEPT_MESSAGES: usize = 1000;
 /// Faults that an error prints.
 pub(super) const MAX_SHOWN_FAULTS: usize = 40;
 
+/// The most power that a case may state. It stands for no emergency limit on a line that has a
+/// normal one, where leaving it out would mean the normal one.
+pub(super) const UNLIMITED_MW: f64 = 1e7;
+
 /// Refuses a case that is too large, before its series are allocated.
 pub(super) fn check_size(
     file: &str,

@@ -35,10 +35,11 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     let mut reader = Reader::new(options);
     reader.origins.case_file = source.to_string();
     let mut files = Vec::new();
-    let network = options.network.as_ref().and_then(|path| {
+    let grid = options.network.as_ref().and_then(|path| {
         let text = read_text(&mut reader, path, "MATPOWER", &mut files)?;
-        matpower::read(&text, &mut reader.origins, &mut reader.log)
+        matpower::read(&text, options.rules.security, &mut reader.origins, &mut reader.log)
     });
+    let (network, shunt_mw) = grid.map(|grid| (grid.network, grid.shunt_mw)).unzip();
     let mut case = read_source(&mut reader, source, network, &mut files);
     if let Some(case) = &mut case {
         case.rules = options.rules;
@@ -48,6 +49,11 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError>
         files.extend(reader.finish_sheets(case.step_minutes));
         let Reader { origins, unread, log, .. } = &mut reader;
         origins.validate(case, |fault| !unread.contains(&fault.field), log);
+        let shunt_mw = shunt_mw.filter(|shunts| shunts.iter().any(|&mw| mw != 0.0));
+        if let Some(shunt_mw) = shunt_mw.filter(|_| log.fault_count() == 0) {
+            matpower::add_shunts(case, &shunt_mw);
+            origins.validate(case, |_| true, log);
+        }
     }
     let warnings = reader.log.finish()?;
     // A step that gives no case logs why, except for the look-up of a built-in name.

@@ -1,38 +1,32 @@
 //! Takes buses, loads and branches from a MATPOWER case file.
 
+mod columns;
+mod expression;
+mod script;
 mod syntax;
 
 use std::collections::HashSet;
 use std::rc::Rc;
 
 use uc_model::validate::Subject;
-use uc_model::{Bus, Line, Network};
+use uc_model::{Bus, Case, Line, Network, Security};
 
+use self::columns::*;
 use self::syntax::Row;
 use super::Diagnostic;
 use super::decode::Text;
 use super::error::Log;
+use super::limits::UNLIMITED_MW;
 use super::origins::Origins;
 
-/// A column by MATPOWER's name, and its position from 0.
-type Column = (&'static str, usize);
-
-const BUS_I: Column = ("BUS_I", 0);
-const BUS_TYPE: Column = ("BUS_TYPE", 1);
-const PD: Column = ("PD", 2);
-const GS: Column = ("GS", 4);
-const F_BUS: Column = ("F_BUS", 0);
-const T_BUS: Column = ("T_BUS", 1);
-const BR_X: Column = ("BR_X", 3);
-const RATE_A: Column = ("RATE_A", 5);
-const RATE_C: Column = ("RATE_C", 7);
-const TAP: Column = ("TAP", 8);
-const SHIFT: Column = ("SHIFT", 9);
-const BR_STATUS: Column = ("BR_STATUS", 10);
-const ANGMIN: Column = ("ANGMIN", 11);
-const ANGMAX: Column = ("ANGMAX", 12);
-const DCLINE_STATUS: Column = ("BR_STATUS", 2);
 const ISOLATED: f64 = 4.0;
+
+/// What a MATPOWER file adds to a case.
+pub(super) struct Grid {
+    pub(super) network: Network,
+    /// The constant load of each bus's shunt conductance, at the DC model's voltage of 1 pu.
+    pub(super) shunt_mw: Vec<f64>,
+}
 
 impl Row {
     fn get(&self, column: Column) -> f64 {
@@ -45,9 +39,14 @@ impl Row {
     }
 }
 
-pub(super) fn read(text: &Text, origins: &mut Origins, log: &mut Log) -> Option<Network> {
+pub(super) fn read(
+    text: &Text,
+    security: Security,
+    origins: &mut Origins,
+    log: &mut Log,
+) -> Option<Grid> {
     let file: Rc<str> = text.file.as_str().into();
-    let found = syntax::parse(text, log)?;
+    let found = script::run(text, log)?;
     let before = log.fault_count();
     for (name, rows, last) in [("bus", &found.bus, GS), ("branch", &found.branch, BR_STATUS)] {
         if rows.is_empty() {
@@ -63,7 +62,7 @@ pub(super) fn read(text: &Text, origins: &mut Origins, log: &mut Log) -> Option<
     (log.fault_count() == before).then_some(())?;
     for row in found.dcline.iter().filter(|row| row.get(DCLINE_STATUS) != 0.0) {
         let problem = format!(
-            "the DC line from bus {} to bus {} is not modelled",
+            "the DC line from bus {} to bus {} is not modelled, so it would carry no power",
             row.get(F_BUS),
             row.get(T_BUS)
         );
@@ -71,6 +70,7 @@ pub(super) fn read(text: &Text, origins: &mut Origins, log: &mut Log) -> Option<
     }
 
     let (mut network, mut isolated) = (Network::new(Vec::new(), Vec::new()), HashSet::new());
+    let (mut shunts, mut unrated) = (Vec::new(), Vec::new());
     origins.line(Subject::Network, &file, found.bus[0].line);
     for row in &found.bus {
         let name = row.get(BUS_I).to_string();
@@ -81,10 +81,7 @@ pub(super) fn read(text: &Text, origins: &mut Origins, log: &mut Log) -> Option<
             isolated.insert(name);
             continue;
         }
-        if row.get(GS) != 0.0 {
-            let problem = format!("the shunt conductance at bus {name} is not modelled");
-            log.fault(row.at(&file, GS, &problem, "Add it to PD, and set GS to 0."));
-        }
+        shunts.push(row);
         origins.line(Subject::Bus(network.buses.len()), &file, row.line);
         network.buses.push(Bus::new(name, row.get(PD)));
     }
@@ -95,14 +92,67 @@ pub(super) fn read(text: &Text, origins: &mut Origins, log: &mut Log) -> Option<
             continue;
         }
         if row.get(SHIFT) != 0.0 {
-            let problem = format!("the phase shift of {} is not modelled", describe(&line));
-            log.fault(row.at(&file, SHIFT, &problem, "Set it to 0 to go without it."));
+            log.fault(phase_shift(&file, row, &line, found.base_mva));
+        }
+        if line.limit_mw.is_some() && row.get(RATE_C) == 0.0 {
+            unrated.push(row);
         }
         origins.line(Subject::Line(network.lines.len()), &file, row.line);
-        check_angles(&file, row, &line, found.base_mva.unwrap_or(100.0), log);
+        check_angles(&file, row, &line, found.base_mva, log);
         network.lines.push(line);
     }
-    Some(network)
+    if let Some(first) = unrated.first().filter(|_| security == Security::NMinus1) {
+        let problem = format!(
+            "a RATE_C of 0 means no limit, so after an outage any flow is allowed on {} of the {} \
+             branches",
+            unrated.len(),
+            network.lines.len()
+        );
+        let remedy = "To keep the normal rating then, add the line mpc.branch(:, 8) = \
+                      mpc.branch(:, 6); which replaces every RATE_C.";
+        log.warn(first.at(&file, RATE_C, &problem, remedy));
+    }
+    let shunt_mw: Vec<f64> = shunts.iter().map(|row| row.get(GS)).collect();
+    if let Some(first) = shunts.iter().find(|row| row.get(GS) != 0.0) {
+        let total = (shunt_mw.iter().sum::<f64>() * 1e6).round() / 1e6;
+        let problem = format!(
+            "shunt conductance is a constant load, so {total} MW in all is added to the demand of \
+             every period"
+        );
+        log.warn(first.at(&file, GS, &problem, "If the demand includes it already, set GS to 0."));
+    }
+    Some(Grid { network, shunt_mw })
+}
+
+/// Adds the load of [`Grid::shunt_mw`] to a valid case on that grid.
+pub(super) fn add_shunts(case: &mut Case, shunt_mw: &[f64]) {
+    let total: f64 = shunt_mw.iter().sum();
+    for index in 0..case.scenarios.len() {
+        let mut by_bus = case.demand_by_bus(&case.scenarios[index]);
+        for (series, shunt) in by_bus.iter_mut().zip(shunt_mw) {
+            series.iter_mut().for_each(|mw| *mw += shunt);
+        }
+        let scenario = &mut case.scenarios[index];
+        scenario.demand_mw.iter_mut().for_each(|mw| *mw += total);
+        scenario.bus_demand_mw = Some(by_bus);
+    }
+}
+
+/// The flow that an angle across a branch drives through it.
+fn flow_mw(degrees: f64, line: &Line, base_mva: f64) -> f64 {
+    degrees.to_radians() * base_mva / line.reactance_pu
+}
+
+fn phase_shift(file: &str, row: &Row, line: &Line, base_mva: f64) -> Diagnostic {
+    let problem = format!(
+        "the phase shift of {} is not modelled, and without it flows could be wrong by up to \
+         {:.1} MW",
+        describe(line),
+        flow_mw(row.get(SHIFT), line, base_mva).abs()
+    );
+    let remedy = "To accept that, set it to 0; the line mpc.branch(:, 10) = 0; does so for every \
+                  branch.";
+    row.at(file, SHIFT, &problem, remedy)
 }
 
 fn describe(line: &Line) -> String {
@@ -114,23 +164,38 @@ fn branch(index: usize, row: &Row) -> Line {
     let [from, to] = [F_BUS, T_BUS].map(|end| row.get(end).to_string());
     let mut line = Line::new(format!("L{}", index + 1), from, to, row.get(BR_X) * tap);
     let rating = |column| Some(row.get(column)).filter(|&mw| mw != 0.0 && mw != f64::INFINITY);
-    (line.limit_mw, line.emergency_limit_mw) = (rating(RATE_A), rating(RATE_C));
+    line.limit_mw = rating(RATE_A);
+    line.emergency_limit_mw = rating(RATE_C).or(line.limit_mw.map(|_| UNLIMITED_MW));
     line
 }
 
 /// An angle limit matters only if the branch reaches it within its rating.
 fn check_angles(file: &str, row: &Row, line: &Line, base_mva: f64, log: &mut Log) {
-    let reach = line.limit_mw.unwrap_or(f64::INFINITY) / base_mva * line.reactance_pu.abs();
-    let binds = |&column: &Column| {
-        let limit = row.get(column).abs();
-        limit > 0.0 && limit < 360.0 && limit.to_radians() < reach
-    };
-    if let Some(column) = [ANGMIN, ANGMAX].into_iter().find(binds) {
-        let mw = row.get(column).abs().to_radians() * base_mva / line.reactance_pu.abs();
-        let problem = format!(
-            "the angle limit of {} is not applied, though it is tighter than the rating",
-            describe(line)
-        );
-        log.warn(row.at(file, column, &problem, &format!("To apply it, set RATE_A to {mw:.1}.")));
+    let (low, high) = (row.get(ANGMIN), row.get(ANGMAX));
+    // Two zeros mean no limit, but one alone is a limit.
+    if (low, high) == (0.0, 0.0) || row.values.len() <= ANGMAX.1 {
+        return;
     }
+    let reach = line.limit_mw.unwrap_or(f64::INFINITY) / flow_mw(1.0, line, base_mva).abs();
+    let binds = |&(_, limit): &(Column, f64)| limit < reach.min(360.0);
+    let Some((column, _)) = [(ANGMIN, -low), (ANGMAX, high)].into_iter().find(binds) else {
+        return;
+    };
+    let problem = format!(
+        "the angle limit of {} is not applied, though it is tighter than the rating",
+        describe(line)
+    );
+    // Adding 0 drops the sign of a zero.
+    let mw = flow_mw(row.get(column), line, base_mva) + 0.0;
+    let remedy = if low == -high && high > 0.0 && mw.abs() >= 0.1 {
+        format!("To apply it, set RATE_A to {:.1}.", mw.abs())
+    } else {
+        let side = if (column == ANGMIN) == (line.reactance_pu > 0.0) { "least" } else { "most" };
+        format!(
+            "No rating can stand in for it: check in the result that the flow from bus {} is at \
+             {side} {mw:.1} MW.",
+            line.from_bus
+        )
+    };
+    log.warn(row.at(file, column, &problem, &remedy));
 }

@@ -1,79 +1,115 @@
-//! Finds the matrices in a MATPOWER file without running it.
+//! Splits a MATPOWER file into statements, and reads its matrices of plain numbers.
 
 use crate::case::Diagnostic;
-use crate::case::decode::Text;
-use crate::case::error::Log;
 use crate::case::limits::MAX_ITEMS;
 
 /// No column past this one is read.
-const MAX_COLUMNS: usize = 13;
+pub(super) const MAX_COLUMNS: usize = 13;
 
+#[derive(Clone)]
 pub(super) struct Row {
     pub(super) line: usize,
     pub(super) values: Vec<f64>,
 }
 
-/// The parts of the file that describe the grid.
-#[derive(Default)]
-pub(super) struct Matrices {
-    pub(super) base_mva: Option<f64>,
-    pub(super) bus: Vec<Row>,
-    pub(super) branch: Vec<Row>,
-    pub(super) dcline: Vec<Row>,
+/// One statement, without comments. Inside brackets it keeps its line breaks.
+pub(super) struct Statement {
+    pub(super) line: usize,
+    /// Whether nothing is assigned before it on its line.
+    pub(super) leads_its_line: bool,
+    pub(super) text: String,
+    /// Where in `text` the `=` of an assignment is.
+    equals: Option<usize>,
 }
 
-pub(super) fn parse(text: &Text, log: &mut Log) -> Option<Matrices> {
-    let mut found = Matrices::default();
-    let content = text.content.replace("\r\n", "\n");
-    let mut in_block_comment = false;
-    let mut lines = (1..).zip(content.split(['\n', '\r'])).map(|(number, line)| {
-        in_block_comment = (in_block_comment || line.trim() == "%{") && line.trim() != "%}";
-        (
-            number,
-            if in_block_comment { "" } else { line.split(['%', '#']).next().unwrap_or("").trim() },
-        )
-    });
-    while let Some((number, line)) = lines.next() {
-        let Some((target, value)) = line.split_once('=') else { continue };
-        let name = target.split('(').next().and_then(|path| path.rsplit('.').next()).unwrap_or("");
-        let matrix = match name.trim() {
-            "bus" => &mut found.bus,
-            "branch" => &mut found.branch,
-            "dcline" => &mut found.dcline,
-            "baseMVA" => {
-                found.base_mva = value.trim_matches([' ', '\t', ';']).parse().ok();
-                continue;
+impl Statement {
+    fn new(line: usize, leads_its_line: bool) -> Self {
+        Self { line, leads_its_line, text: String::new(), equals: None }
+    }
+
+    /// The target and the value, if this is an assignment.
+    pub(super) fn assignment(&self) -> Option<(&str, &str)> {
+        self.equals.map(|at| (self.text[..at].trim(), self.text[at + 1..].trim()))
+    }
+
+    pub(super) fn first_word(&self) -> &str {
+        self.text.split(|c| !is_name(c)).next().unwrap_or_default()
+    }
+}
+
+pub(super) fn is_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+/// Passes each statement to `run`, until that gives `None`.
+pub(super) fn for_each_statement(
+    content: &str,
+    mut run: impl FnMut(&Statement) -> Option<()>,
+) -> Option<()> {
+    let content = content.replace("\r\n", "\n");
+    let mut statement = Statement::new(1, true);
+    let (mut depth, mut block_comments) = (0_usize, 0_usize);
+    let mut end = |statement: &mut Statement, next: Statement| {
+        let done = std::mem::replace(statement, next);
+        if done.text.is_empty() { Some(()) } else { run(&done) }
+    };
+    for (number, line) in (1..).zip(content.split(['\n', '\r'])) {
+        block_comments += usize::from(matches!(line.trim(), "%{" | "#{"));
+        let code = if block_comments > 0 { "" } else { line };
+        if matches!(line.trim(), "%}" | "#}") {
+            block_comments = block_comments.saturating_sub(1);
+        }
+        let (mut quote, mut goes_on) = (None, false);
+        for (at, c) in code.char_indices() {
+            let (before, rest) = (&code[..at], &code[at..]);
+            match c {
+                _ if quote.is_some() => quote = quote.filter(|&open| open != c),
+                '%' | '#' => break,
+                '.' if rest.starts_with("...") => {
+                    goes_on = true;
+                    break;
+                }
+                // After a value, an apostrophe transposes it.
+                '\'' if before.ends_with(|c| is_name(c) || ")]}.".contains(c)) => {}
+                '\'' | '"' => quote = Some(c),
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                ';' | ',' if depth == 0 => {
+                    let leads = statement.leads_its_line && statement.equals.is_none();
+                    end(&mut statement, Statement::new(number, leads))?;
+                    continue;
+                }
+                '=' if depth == 0
+                    && !rest.starts_with("==")
+                    && !before.ends_with(['=', '<', '>', '~', '!']) =>
+                {
+                    statement.equals.get_or_insert(statement.text.len());
+                }
+                _ if c.is_whitespace() && statement.text.is_empty() => continue,
+                _ => {}
             }
-            _ => continue,
-        };
-        match value.trim().strip_prefix('[').filter(|_| !target.contains('(')) {
-            Some(first) => {
-                let body = std::iter::once((number, first)).chain(&mut lines);
-                *matrix = log.keep(rows(&text.file, number, body))?;
-            }
-            None => {
-                let remedy = "Load the case in MATPOWER and write it out with savecase.";
-                let fault =
-                    Diagnostic::new(&text.file, "code that changes the grid is not run", remedy);
-                log.fault(fault.on_line(number).with_value(line));
-            }
+            statement.text.push(c);
+        }
+        if depth == 0 && !goes_on {
+            end(&mut statement, Statement::new(number + 1, true))?;
+        } else if !statement.text.is_empty() {
+            statement.text += if goes_on { CONTINUED } else { "\n" };
         }
     }
-    Some(found)
+    end(&mut statement, Statement::new(0, true))
 }
 
-/// The rows up to the closing bracket of a matrix that opens on line `start`.
-fn rows<'a>(
-    file: &str,
-    start: usize,
-    body: impl Iterator<Item = (usize, &'a str)>,
-) -> Result<Vec<Row>, Diagnostic> {
+/// A line break after `...`, which does not end a row. Both of its characters count as space.
+pub(super) const CONTINUED: &str = "\u{c}\n";
+
+/// The rows of a matrix whose opening bracket, on line `start`, is followed by `body`.
+pub(super) fn rows(file: &str, start: usize, body: &str) -> Result<Vec<Row>, Diagnostic> {
     let (mut rows, mut values, mut column) = (Vec::new(), Vec::new(), 0);
-    for (line, text) in body {
+    let mut lines = (start..).zip(body.split_inclusive('\n'));
+    while let Some((line, text)) = lines.next() {
         let fault = |problem: &str, remedy| Diagnostic::new(file, problem, remedy).on_line(line);
+        let goes_on = text.ends_with(CONTINUED) && !text.contains(']');
         let (text, tail) = text.split_once(']').map_or((text, None), |(a, b)| (a, Some(b)));
-        let (text, goes_on) =
-            text.split_once("...").map_or((text, false), |(head, _)| (head, true));
         let mut pieces = text.split(';').peekable();
         while let Some(piece) = pieces.next() {
             for word in
@@ -102,7 +138,7 @@ fn rows<'a>(
             }
         }
         match tail {
-            Some(tail) if tail.trim_matches([' ', '\t', ';']).is_empty() => return Ok(rows),
+            Some(tail) if tail.trim().is_empty() && lines.next().is_none() => return Ok(rows),
             Some(tail) => {
                 let remedy = "End the line after the matrix, with its values as they are meant.";
                 return Err(fault("code after a matrix is not run", remedy).with_value(tail));

@@ -1,0 +1,34 @@
+//! MATPOWER's names for the columns of its matrices.
+
+/// A column by MATPOWER's name, and its position from 0.
+pub(super) type Column = (&'static str, usize);
+
+pub(super) const BUS_I: Column = ("BUS_I", 0);
+pub(super) const BUS_TYPE: Column = ("BUS_TYPE", 1);
+pub(super) const PD: Column = ("PD", 2);
+pub(super) const GS: Column = ("GS", 4);
+pub(super) const F_BUS: Column = ("F_BUS", 0);
+pub(super) const T_BUS: Column = ("T_BUS", 1);
+pub(super) const BR_X: Column = ("BR_X", 3);
+pub(super) const RATE_A: Column = ("RATE_A", 5);
+pub(super) const RATE_C: Column = ("RATE_C", 7);
+pub(super) const TAP: Column = ("TAP", 8);
+pub(super) const SHIFT: Column = ("SHIFT", 9);
+pub(super) const BR_STATUS: Column = ("BR_STATUS", 10);
+pub(super) const ANGMIN: Column = ("ANGMIN", 11);
+pub(super) const ANGMAX: Column = ("ANGMAX", 12);
+pub(super) const DCLINE_STATUS: Column = ("BR_STATUS", 2);
+
+/// The names that `define_constants` gives to 1, 2, 3 and so on: bus types, bus columns and branch
+/// columns.
+const CONSTANTS: [&str; 3] = [
+    "PQ PV REF NONE",
+    "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN",
+    "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX",
+];
+
+/// The value of a name such as `RATE_A` in a file's code.
+pub(super) fn constant(name: &str) -> Option<f64> {
+    let position = CONSTANTS.iter().find_map(|list| list.split(' ').position(|it| it == name))?;
+    Some((position + 1) as f64)
+}
