@@ -37,23 +37,25 @@ impl Input {
         options.step_minutes = args.step_minutes.or(recorded.step_minutes);
         (options.network, options.initial_state) =
             (args.network.clone(), args.initial_state.clone());
-        let loaded = case::read(&source, &options).map_err(with_warnings)?;
-        loaded.warnings.iter().for_each(terminal::warn);
-
-        let mut case = loaded.case;
-        let periods = stretch::select(&case, args.from.as_deref(), args.to.as_deref(), recorded)?;
-        if periods.start > 0 && args.initial_state.is_none() {
+        // The case's first period if the stretch skips it, or why the flags name no stretch.
+        let mut outcome = Ok(None);
+        let loaded = case::read_part(&source, &options, |case| {
+            let periods = stretch::select(case, args, recorded);
+            let chosen = periods.as_ref().map_or(0..case.periods(), Clone::clone);
+            outcome = periods.map(|periods| (periods.start > 0).then(|| case.describe_period(0)));
+            chosen
+        });
+        let warnings = loaded.as_ref().map_or_else(|error| &error.warnings, |it| &it.warnings);
+        warnings.iter().for_each(terminal::warn);
+        let (skipped, case::Loaded { case, files, .. }) = (outcome?, loaded?);
+        if let Some(first) = skipped.filter(|_| args.initial_state.is_none()) {
             terminal::warn(format_args!(
-                "{} begins from the case's own initial state, which is that before {}. Give \
+                "{} begins from the case's own initial state, which is that before {first}. Give \
                  --initial-state FILE to begin from another.",
-                case.describe_period(periods.start),
                 case.describe_period(0)
             ));
         }
-        if periods.len() < case.periods() {
-            case = case.window(periods)?;
-        }
-        Ok(Self { case, source, files: loaded.files })
+        Ok(Self { case, source, files })
     }
 
     /// A result, and its case under the settings that it records, unless flags give others.

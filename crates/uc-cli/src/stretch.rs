@@ -3,22 +3,22 @@
 use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
+use uc_io::case::{DateOrder, periods_at};
 use uc_io::result::Recorded;
-use uc_model::{Case, Timestamp};
+use uc_model::Case;
 use uc_report::sanitize;
 
+use crate::args::CaseArgs;
+
 /// The positions of the periods meant. An end that no flag gives is the result's, or the case's.
-pub(crate) fn select(
-    case: &Case,
-    from: Option<&str>,
-    to: Option<&str>,
-    recorded: &Recorded,
-) -> Result<Range<usize>> {
+pub(crate) fn select(case: &Case, args: &CaseArgs, recorded: &Recorded) -> Result<Range<usize>> {
+    let (from, to, order) = (args.from.as_deref(), args.to.as_deref(), args.date_order);
     let first = recorded.first_period.unwrap_or(case.first_period);
     let saved_start = first.saturating_sub(case.first_period);
     let saved_end = recorded.periods.map_or(case.periods(), |n| saved_start.saturating_add(n));
-    let start = from.map_or(Ok(saved_start), |text| find(case, "--from", text).map(|t| t.start))?;
-    let end = to.map_or(Ok(saved_end), |text| find(case, "--to", text).map(|t| t.end))?;
+    let start =
+        from.map_or(Ok(saved_start), |text| find(case, "--from", text, order).map(|t| t.start))?;
+    let end = to.map_or(Ok(saved_end), |text| find(case, "--to", text, order).map(|t| t.end))?;
     ensure!(
         start < case.periods() && (1..=case.periods()).contains(&end),
         "the result is for {} periods from period {first}, but {}; is it this case's result?",
@@ -47,46 +47,28 @@ fn extent(case: &Case) -> String {
 }
 
 /// The one period that a number or a time names, or all those of a date.
-fn find(case: &Case, flag: &str, text: &str) -> Result<Range<usize>> {
+fn find(case: &Case, flag: &str, text: &str, order: Option<DateOrder>) -> Result<Range<usize>> {
     let (given, extent) = (format!("{flag} {}", sanitize(text)), extent(case));
+    let timed = periods_at(case, text, order);
     if let Ok(number) = text.trim().parse::<i128>() {
         let position = usize::try_from(number.saturating_sub(case.first_period as i128)).ok();
-        let Some(t) = position.filter(|&t| t < case.periods()) else {
-            bail!("{given} is not a period: {extent}");
-        };
-        return Ok(t..t + 1);
+        if let Some(t) = position.filter(|&t| t < case.periods()) {
+            return Ok(t..t + 1);
+        }
+        // A number past the last period may still be a date, such as 20260302.
+        ensure!(!timed.is_empty(), "{given} is not a period: {extent}");
     }
-    let Some(times) = &case.times else {
-        bail!("{given} is not a period number, and the case has no times: {extent}");
-    };
-    let wanted = text.trim().to_uppercase().replace('T', " ").replace('Z', "+00:00");
-    let matching = |test: &dyn Fn(&Timestamp) -> bool| -> Vec<usize> {
-        (0..times.len()).filter(|&t| test(&times[t])).collect()
-    };
-    let day = matching(&|time| time.date.is_some_and(|date| date.to_string() == wanted));
-    if let (Some(&first), Some(&last)) = (day.first(), day.last()) {
-        return Ok(first..last + 1);
-    }
-    match matching(&|time| spellings(time).contains(&wanted))[..] {
-        [t] => Ok(t..t + 1),
+    ensure!(
+        case.times.is_some(),
+        "{given} is not a period number, and the case has no times: {extent}"
+    );
+    match &timed[..] {
+        [only] => Ok(only.clone()),
         [] => bail!("{given} is not when a period begins: {extent}. Write times in that form"),
         [one, other, ..] => bail!(
             "{given} could be {} or {}; give the period's number",
-            case.describe_period(one),
-            case.describe_period(other)
+            case.describe_period(one.start),
+            case.describe_period(other.start)
         ),
     }
-}
-
-/// The time with and without its date, its seconds and its offset.
-fn spellings(time: &Timestamp) -> Vec<String> {
-    let local = Timestamp { utc_offset_minutes: None, ..*time }.to_string();
-    let offset = time.to_string().split_off(local.len());
-    let clock = Timestamp { date: None, utc_offset_minutes: None, ..*time }.to_string();
-    let seconds = if time.second_of_day.is_multiple_of(60) { ":00" } else { "" };
-    let endings = ["", seconds, &offset, &format!("{seconds}{offset}")].map(str::to_owned);
-    [local, clock]
-        .iter()
-        .flat_map(|start| endings.iter().map(move |end| format!("{start}{end}")))
-        .collect()
 }

@@ -9,5 +9,6 @@ mod rolling;
 mod signals;
 mod solve;
 mod stored;
+mod stretch;
 mod support;
 mod usage;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::limits::{MAX_KEPT_MESSAGES, MAX_SHOWN_FAULTS};
+use super::limits::MAX_SHOWN_FAULTS;
 use super::text::{printable, quote, shorten};
 
 /// A fault or a warning. It prints as one line, with control characters spelt out.
@@ -102,64 +102,3 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
-
-/// Collects what a reading finds, so that one pass reports everything.
-#[derive(Debug, Default)]
-pub(super) struct Log {
-    faults: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
-    pub(super) omitted: usize,
-    omitted_warnings: usize,
-}
-
-impl Log {
-    pub(super) fn fault(&mut self, fault: Diagnostic) {
-        if self.faults.len() < MAX_KEPT_MESSAGES {
-            self.faults.push(fault);
-        } else {
-            self.omitted += 1;
-        }
-    }
-
-    pub(super) fn warn(&mut self, warning: Diagnostic) {
-        if self.warnings.len() < MAX_KEPT_MESSAGES {
-            self.warnings.push(warning);
-        } else {
-            self.omitted_warnings += 1;
-        }
-    }
-
-    /// Keeps the fault of a step that failed.
-    pub(super) fn keep<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
-        outcome.map_err(|fault| self.fault(fault)).ok()
-    }
-
-    pub(super) fn fault_count(&self) -> usize {
-        self.faults.len() + self.omitted
-    }
-
-    /// Whether so much has been found that a search for a suggestion is wasted.
-    pub(super) fn is_crowded(&self) -> bool {
-        self.faults.len() + self.warnings.len() > 200
-    }
-
-    /// The warnings, or the error if there was any fault.
-    pub(super) fn finish(mut self) -> Result<Vec<Diagnostic>, ReadError> {
-        if let (Some(last), 1..) = (self.warnings.last(), self.omitted_warnings) {
-            let problem = format!("{} more warnings are not shown", self.omitted_warnings);
-            self.warnings.push(Diagnostic::new(&last.file, problem, "Mend those above first."));
-        }
-        if self.faults.is_empty() {
-            return Ok(self.warnings);
-        }
-        let mut files: Vec<String> = Vec::new();
-        for fault in &self.faults {
-            if !files.contains(&fault.file) {
-                files.push(fault.file.clone());
-            }
-        }
-        self.faults.sort_by_key(|f| (files.iter().position(|file| *file == f.file), f.line));
-        self.faults.dedup();
-        Err(ReadError { faults: self.faults, omitted: self.omitted, warnings: self.warnings })
-    }
-}

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::decode::Text;
-use super::error::Log;
+use super::log::Log;
 use super::text::{nearest, quote, squash};
 use super::{Diagnostic, ReadOptions};
 

@@ -1,12 +1,13 @@
 //! The steps from a source to a valid case.
 
+use std::ops::Range;
 use std::path::Path;
 
 use uc_model::{Case, Network};
 
 use super::decode::{Text, chosen_encoding};
-use super::error::Log;
 use super::folder::Folder;
+use super::log::Log;
 use super::tables::{Reader, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
 use super::{matpower, pglib, source, table};
@@ -31,6 +32,19 @@ pub fn open(arg: impl AsRef<Path>) -> Result<Case, ReadError> {
 
 /// Reads and validates a case. The error lists every fault that one pass can find.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    read_part(source, options, |case| 0..case.periods())
+}
+
+/// As [`read`], for only the periods at the positions that `choose` picks.
+///
+/// A gap in the times, or a missing value in a series, is no fault outside those periods.
+/// `choose` sees the whole case before it is validated, and should rely only on its periods and
+/// their times. The part keeps the case's initial state, as in [`Case::window`].
+pub fn read_part(
+    source: &Source,
+    options: &ReadOptions,
+    choose: impl FnOnce(&Case) -> Range<usize>,
+) -> Result<Loaded, ReadError> {
     check_options(options)?;
     let mut reader = Reader::new(options);
     reader.origins.case_file = source.to_string();
@@ -41,24 +55,51 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError>
     });
     let (network, shunt_mw) = grid.map(|grid| (grid.network, grid.shunt_mw)).unzip();
     let mut case = read_source(&mut reader, source, network, &mut files);
+    let mut part = None;
     if let Some(case) = &mut case {
         case.rules = options.rules;
         if let Some(path) = &options.initial_state {
             state::overlay(&mut reader, path, case);
         }
-        files.extend(reader.finish_sheets(case.step_minutes));
+        files.extend(reader.finish_sheets(case));
         let Reader { origins, unread, log, .. } = &mut reader;
+        let whole = 0..case.periods();
+        let periods = if log.fault_count() == 0 { choose(case) } else { whole.clone() };
+        log.settle(&periods);
+        clear_outside(case, &periods);
         origins.validate(case, |fault| !unread.contains(&fault.field), log);
         let shunt_mw = shunt_mw.filter(|shunts| shunts.iter().any(|&mw| mw != 0.0));
         if let Some(shunt_mw) = shunt_mw.filter(|_| log.fault_count() == 0) {
             matpower::add_shunts(case, &shunt_mw);
+            clear_outside(case, &periods);
             origins.validate(case, |_| true, log);
         }
+        part = Some(periods).filter(|periods| *periods != whole);
     }
     let warnings = reader.log.finish()?;
     // A step that gives no case logs why, except for the look-up of a built-in name.
-    let case = case.ok_or_else(|| source::not_found(Path::new(&source.to_string())))?;
+    let mut case = case.ok_or_else(|| source::not_found(Path::new(&source.to_string())))?;
+    if let Some(periods) = part {
+        case = case.window(periods).map_err(|error| {
+            Diagnostic::new(&source.to_string(), error.to_string(), "Ask for other periods.")
+        })?;
+    }
     Ok(Loaded { case, warnings, files })
+}
+
+/// Zeroes the periods that are to be cut off. Validation comes before the cut, so that its faults
+/// point to the right rows, and must find none there.
+fn clear_outside(case: &mut Case, periods: &Range<usize>) {
+    let derated = case.generators.iter_mut().filter_map(|unit| unit.availability_mw.as_mut());
+    let taken = case.renewables.iter_mut().filter_map(|source| source.must_take_mw.as_mut());
+    let by_scenario = case.scenarios.iter_mut().flat_map(|scenario| {
+        let totals = [&mut scenario.demand_mw, &mut scenario.reserve_mw].into_iter();
+        totals.chain(scenario.bus_demand_mw.iter_mut().flatten()).chain(&mut scenario.renewable_mw)
+    });
+    for series in derated.chain(taken).chain(by_scenario) {
+        let outside = series.iter_mut().enumerate().filter(|(t, _)| !periods.contains(t));
+        outside.for_each(|(_, mw)| *mw = 0.0);
+    }
 }
 
 fn check_options(options: &ReadOptions) -> Result<(), ReadError> {

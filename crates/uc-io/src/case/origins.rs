@@ -6,7 +6,7 @@ use std::rc::Rc;
 use uc_model::Case;
 use uc_model::validate::{Fault, Subject};
 
-use super::error::Log;
+use super::log::Log;
 use super::table::Sheet;
 use super::{Diagnostic, pglib};
 

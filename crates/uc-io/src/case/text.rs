@@ -91,6 +91,14 @@ pub(super) fn quote(text: &str) -> String {
     format!("\"{}\"", printable(&shorten(text)))
 }
 
+/// The first few of some texts, quoted, and how many more there are.
+pub(super) fn quote_all(texts: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 8;
+    let more = texts.len().saturating_sub(SHOWN);
+    let shown = texts.take(SHOWN).map(|text| quote(text.as_ref())).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
 /// The letters and digits of a name in lower case, so that spelling variants compare equal.
 pub(crate) fn squash(text: &str) -> String {
     text.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()

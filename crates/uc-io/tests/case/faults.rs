@@ -99,7 +99,7 @@ fn a_row_of_data_is_never_taken_for_a_comment() {
 
 #[test]
 fn only_a_misspelt_heading_gets_a_suggestion() {
-    for heading in ["status", "Eff_down", "Min_Duration", "cluster", "fuel cost"] {
+    for heading in ["status", "Eff_down", "Min_Duration", "cluster", "max_down_time"] {
         let read = loaded(&[("generators.csv", format!("pmax,cost,{heading}\n100,10,1"))]);
         says(&read.warnings[0], &["If it is one of ours"]);
     }

@@ -76,3 +76,9 @@ pub(crate) fn says(message: impl ToString, parts: &[&str]) {
 pub(crate) fn refused(file: &str, content: impl AsRef<[u8]>, parts: &[&str]) {
     says(read_with(&[(file, content)], |_, _| ()).unwrap_err(), parts);
 }
+
+/// The warnings for these files, one a line.
+#[track_caller]
+pub(crate) fn warnings(files: &[(&str, impl AsRef<[u8]>)]) -> String {
+    loaded(files).warnings.iter().map(|warning| format!("{warning}\n")).collect()
+}

@@ -81,3 +81,89 @@ fn numbered_hours_run_to_23_or_25_when_clocks_change() {
         crate::writing::round_trip(&case);
     }
 }
+
+/// The first time and the step.
+fn start(header: &str, times: &[&str]) -> (String, f64) {
+    let case = one("demand.csv", demand(header, times));
+    (case.times.map(|times| times[0].to_string()).unwrap_or_default(), case.step_minutes)
+}
+
+#[test]
+fn times_are_found_under_any_heading() {
+    let cases: &[(&str, [&str; 2], &str, f64)] = &[
+        ("Zeit", ["2026-05-04 08:00", "2026-05-04 08:15"], "2026-05-04 08:00", 15.0),
+        ("period;Begins", ["1;08:00", "2;08:30"], "08:00", 30.0),
+        (
+            "End;Start;date",
+            ["9:00;8:00;2026-05-04", "10:00;9:00;2026-05-04"],
+            "2026-05-04 08:00",
+            60.0,
+        ),
+        ("date;Hour beginning", ["2026-05-04;0", "2026-05-04;1"], "2026-05-04 00:00", 60.0),
+        ("date;hour;minute", ["2026-05-04;0;15", "2026-05-04;0;30"], "2026-05-04 00:15", 15.0),
+        ("hour;minute", ["0;0", "0;20"], "", 20.0),
+        ("minutes", ["0", "5"], "", 5.0),
+        ("issued", ["2026-05-04 08:00", "2026-05-04 08:00"], "", 60.0),
+    ];
+    for (header, times, first, step) in cases {
+        assert_eq!(start(header, times), (first.to_string(), *step), "{header}");
+    }
+    let case = one("renewables.csv", "Hour beginning,Hourly wind\n0,1\n1,2");
+    assert_eq!(Vec::from_iter(case.renewables.iter().map(|it| &it.name)), ["Hourly wind"]);
+}
+
+#[test]
+fn times_under_another_heading_refuse_nothing() {
+    let uneven = [("demand.csv", demand("Zeit", &["0:00", "0:15", "0:30", "2:00"]))];
+    assert_eq!(loaded(&uneven).case.step_minutes, 15.0);
+    says(warnings(&uneven), &["holds times that cannot be read (line 5", "15 minutes apart"]);
+    let unclear = [("demand.csv", demand("Zeit", &["1/2/2026 0:00", "1/2/2026 0:15"]))];
+    says(warnings(&unclear), &["the day or with the month", "60 minutes apart"]);
+    says(warnings(&[("demand.csv", "Zeit,load (MWh)\n0:00,1\n0:15,1")]), &["read as MW"]);
+    let mixed = [
+        ("demand.csv", "Interval end,load\n1:00,5\n2:00,5"),
+        ("renewables.csv", "time,pv\n1:00,2\n2:00,2"),
+    ];
+    says(warnings(&mixed), &["has 01:00 where the demand has 00:00", "taken in order"]);
+}
+
+#[test]
+fn the_end_of_a_period_gives_its_beginning() {
+    let cases: &[(&str, [&str; 2], &str, f64)] = &[
+        ("date;HE", ["2026-05-04;24:00", "2026-05-05;01:00"], "2026-05-04 23:00", 60.0),
+        ("date;Hour ending", ["2026-05-04;23:00", "2026-05-04;00:00"], "2026-05-04 22:00", 60.0),
+        ("Time (period end)", ["2026-05-04 00:00", "2026-05-04 00:30"], "2026-05-03 23:30", 30.0),
+        (
+            "interval_end_utc",
+            ["2026-05-04T00:05Z", "2026-05-04T00:10Z"],
+            "2026-05-04 00:00+00:00",
+            5.0,
+        ),
+        ("Hour ending", ["00:00-01:00", "01:00-02:00"], "00:00", 60.0),
+        ("date;time", ["2026-05-04;12:00", "2026-05-04;24:00"], "2026-05-04 00:00", 720.0),
+        ("date;time", ["2026-05-04;01:00", "2026-05-04;02:00"], "2026-05-04 01:00", 60.0),
+    ];
+    for (header, times, first, step) in cases {
+        assert_eq!(start(header, times), (first.to_string(), *step), "{header}");
+    }
+}
+
+#[test]
+fn zone_letters_give_the_offset() {
+    for (times, first) in [
+        (["2026-10-25 02:00 CEST", "2026-10-25 02:00 CET"], "2026-10-25 02:00+02:00"),
+        (["3/8/2026 1:00 AM (CST)", "3/8/2026 3:00 AM (CDT)"], "2026-03-08 01:00-06:00"),
+        (["2026-05-04 08:00 CST", "2026-05-04 09:00 CST"], "2026-05-04 08:00"),
+        (["2026-05-04 08:00 ET", "2026-05-04 09:00 ET"], "2026-05-04 08:00"),
+        (
+            ["2026-05-04T08:00+02:00[Europe/Oslo]", "2026-05-04T09:00+02:00"],
+            "2026-05-04 08:00+02:00",
+        ),
+    ] {
+        let files = [("demand.csv", demand("time", &times))];
+        let case =
+            read_with(&files, |o, _| o.date_order = Some(DateOrder::MonthFirst)).unwrap().case;
+        assert_eq!((&*case.times.unwrap()[0].to_string(), case.step_minutes), (first, 60.0));
+    }
+    refused("demand.csv", demand("time", &["08:00 XYZ"]), &["is not a date or a time"]);
+}

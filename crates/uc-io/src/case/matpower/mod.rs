@@ -15,8 +15,8 @@ use self::columns::*;
 use self::syntax::Row;
 use super::Diagnostic;
 use super::decode::Text;
-use super::error::Log;
 use super::limits::UNLIMITED_MW;
+use super::log::Log;
 use super::origins::Origins;
 
 const ISOLATED: f64 = 4.0;

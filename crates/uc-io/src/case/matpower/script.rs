@@ -8,8 +8,8 @@ use super::expression::{self, Scope, Value};
 use super::syntax::{self, MAX_COLUMNS, Row, Statement, is_name};
 use crate::case::Diagnostic;
 use crate::case::decode::Text;
-use crate::case::error::Log;
 use crate::case::limits::{MAX_CELLS, MAX_ITEMS};
+use crate::case::log::Log;
 
 const SAVE_IT: &str = "Load the case in MATPOWER and write it out with savecase.";
 
@@ -19,6 +19,9 @@ const GRID: [&str; 3] = ["bus", "branch", "dcline"];
 /// Fields that describe generators, labels or a past solution, and so leave the grid alone.
 const HARMLESS: &str = "version name gen gencost gentype genfuel areas dclinecost order f et \
                         success iterations";
+
+/// Statements that change nothing.
+const INERT: &str = "define_constants case otherwise catch clc disp format fprintf warning";
 
 /// Fields that are not modelled, what is lost with them, and what to do about it.
 const NOT_MODELLED: [(&str, &str, &str); 6] = [
@@ -99,7 +102,7 @@ impl Script<'_> {
                 self.blocks = self.blocks.saturating_sub(1);
             }
             (_, Some((target, value))) => self.assign(statement, target, value, log)?,
-            ("define_constants" | "case" | "otherwise" | "catch" | "disp" | "fprintf", _) => {}
+            (word, None) if INERT.split(' ').any(|known| known == word) => {}
             (_, None) => self.may_change(statement, log),
         }
         Some(())

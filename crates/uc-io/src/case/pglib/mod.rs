@@ -10,7 +10,7 @@ use self::json::Json;
 use self::object::Object;
 pub(super) use self::path::path_of;
 use super::decode::Text;
-use super::error::Log;
+use super::log::Log;
 use super::{ReadOptions, limits};
 
 const CASE_KEYS: &[&str] =

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use super::json::Json;
 use crate::case::Diagnostic;
-use crate::case::error::Log;
+use crate::case::log::Log;
 use crate::case::text::{nearest, quote, shorten, suggest};
 
 pub(super) struct Object<'a> {

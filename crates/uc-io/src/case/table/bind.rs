@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::Quantity;
 use super::fields::{self, Field, Schema, fields};
 use super::unit::{Unit, key};
-use crate::case::error::Log;
+use crate::case::log::Log;
 use crate::case::text::{escape_cell, is_total, squash, suggest, unescape_cell};
 use crate::case::{Diagnostic, ReadOptions};
 
@@ -62,6 +62,15 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
             let Some(suffix) = Unit::from_key(rest).filter(|_| !is_text || rest.is_empty()) else {
                 continue;
             };
+            // A plain cost that is per start or per hour is not the one per MWh.
+            let is_other_cost = |unit: Unit| {
+                let fits = |quantity| unit.scale(quantity).is_some();
+                !fits(field.quantity) && (fits(Quantity::EventCost) || fits(Quantity::HourlyCost))
+            };
+            let is_plain_cost = field.quantity == Quantity::EnergyCost && alias == "cost";
+            if is_plain_cost && join(suffix.clone()).is_some_and(is_other_cost) {
+                continue;
+            }
             let rank = match stem == key(field.name) {
                 true => OWN_NAME,
                 false => OWN_NAME + 1 + if is_text { order } else { 0 },

@@ -92,6 +92,7 @@ const LINE: &[Field] = &[
     field("reactance_pu", Reactance, "reactance x brx"),
     field("limit_mw", Power, "limit flowlimit capacity rating contrating ratea maxflow fmax snom"),
     field("emergency_limit_mw", Power, "emergencylimit emergencyrating ratec"),
+    field("in_service", Text, "inservice"),
 ];
 
 pub(in crate::case) const GENERATORS: Schema = &[NAME, BUS, UNIT, INITIAL];

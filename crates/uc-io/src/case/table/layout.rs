@@ -1,10 +1,11 @@
 //! Finds a table's separator and header among titles, comments and rows of units.
 
 use super::grid::Grid;
+use super::headless;
 use super::number::is_number;
 use super::unit::Unit;
 use crate::case::decode::Text;
-use crate::case::{Diagnostic, ReadOptions};
+use crate::case::{DecimalMark, Diagnostic, ReadOptions};
 
 /// The separator of a table with one column, whose commas belong to its numbers.
 pub(super) const NO_SEPARATOR: u8 = 0x1f;
@@ -15,41 +16,79 @@ pub(super) struct Layout {
     /// The byte after any `sep=` line.
     pub(super) start: usize,
     pub(super) separator: u8,
-    /// The record that is the header, or `None` for one bare column.
+    /// The record that is the header, if there is one.
     pub(super) header: Option<usize>,
+    /// The number of columns, if there is no header.
+    pub(super) bare_width: usize,
+    /// Whether the header is made of numbers that are names, and so could also be data.
+    pub(super) is_numbered: bool,
+}
+
+/// What is known of a table before it is read.
+pub(super) struct Expected<'a> {
+    /// Whether a cell is one of the table's own headings.
+    pub(super) is_known: &'a dyn Fn(&str) -> bool,
+    /// Whether a cell names a bus or a unit that may head a column.
+    pub(super) is_name: &'a dyn Fn(&str) -> bool,
+    /// Whether the first row is the header, even if no heading in it is known.
+    pub(super) has_header: bool,
+    /// Whether it is the demand, which may be a time and a value with no header.
+    pub(super) is_demand: bool,
 }
 
 pub(super) fn detect(
     text: &Text,
     options: &ReadOptions,
-    is_known: &dyn Fn(&str) -> bool,
-    has_header: bool,
+    expected: &Expected,
 ) -> Result<Layout, Diagnostic> {
+    let Expected { is_known, is_name, has_header, is_demand } = *expected;
     let (start, separators) = match declared_separator(&text.content) {
         Some((start, separator)) => (start, vec![separator]),
         None => (0, b",;\t|".to_vec()),
     };
-    let mut best: Option<((usize, usize), Layout, Grid)> = None;
+    let mut best: Option<((usize, bool, usize), Layout, Grid)> = None;
     for separator in separators {
         let head = Grid::split(text, start, separator, HEAD_ROWS)?;
         let (header, known) = find_header(&head, is_known);
         let first = header.or_else(|| (0..head.len()).find(|&record| !is_comment(&head, record)));
-        let header = if has_header { first } else { header };
-        let score = (known, first.map_or(0, |record| head.cells(record).len()));
+        let is_numbered = header.is_none()
+            && !(separator == b',' && options.decimal == Some(DecimalMark::Comma))
+            && headless::is_row_of_names(&head, is_name);
+        let bare_width = (is_demand && known == 0 && !is_numbered)
+            .then(|| headless::series_width(&head, separator, options.decimal.is_some()))
+            .flatten();
+        let header =
+            if has_header || is_numbered { first } else { header.filter(|_| bare_width.is_none()) };
+        let score = (
+            known,
+            is_numbered || bare_width.is_some(),
+            first.map_or(0, |record| head.cells(record).len()),
+        );
         if best.as_ref().is_none_or(|(top, ..)| score > *top) {
-            best = Some((score, Layout { start, separator, header }, head));
+            let bare_width = bare_width.unwrap_or(1);
+            best =
+                Some((score, Layout { start, separator, header, bare_width, is_numbered }, head));
         }
     }
-    let Some(((_, width @ 1..), mut layout, head)) = best else {
+    let Some(((.., width @ 1..), mut layout, head)) = best else {
         // An unclosed quote also leaves no rows, and has its own message.
         Grid::split(text, start, b',', usize::MAX)?;
         return Err(Diagnostic::new(&text.file, "is empty", "Add a header and rows of data."));
     };
+    if layout.bare_width > 1 {
+        return Ok(layout);
+    }
     let first = (0..head.len()).find(|&record| !is_comment(&head, record)).unwrap_or(0);
     let is_wide = layout.header.is_none() && head.cells(first).skip(1).any(|c| !c.is_empty());
     if is_wide && (layout.separator != b',' || options.decimal.is_none()) {
-        let remedy = "Add a first row that names the columns. If this is one column of numbers \
-                      with commas in them, give --decimal point or --decimal comma.";
+        let mut remedy = "Add a first row that names the columns.".to_owned();
+        if is_demand {
+            remedy += " A bus that has a number is headed bus:1.";
+        }
+        if layout.separator == b',' && head.cells(first).len() == 2 {
+            remedy += " Only if this is one column of numbers with commas in them, give --decimal \
+                       point or --decimal comma.";
+        }
         let fault = Diagnostic::new(&text.file, "has no header", remedy);
         return Err(fault.on_line(head.line(first)).with_value(head.cell(first, 0)));
     }

@@ -4,6 +4,7 @@ mod bind;
 mod decimal;
 pub(super) mod fields;
 mod grid;
+mod headless;
 mod layout;
 mod number;
 mod sheet;
@@ -12,7 +13,9 @@ mod unit;
 pub(super) use self::bind::{check_maps, series_header};
 pub(crate) use self::decimal::Decimal;
 use self::grid::Grid;
-use self::layout::Layout;
+use self::layout::{Expected, Layout};
+pub(super) use self::number::plain_value;
+pub(crate) use self::number::yes_or_no;
 pub(super) use self::sheet::{Column, Sheet};
 use self::unit::Quantity;
 use super::decode::Text;
@@ -37,14 +40,15 @@ pub(crate) struct Table {
     encoding: &'static str,
 }
 
+/// The number of columns up to the last heading, or all of them if none has one.
+fn width_of(headers: &[String]) -> usize {
+    headers.iter().rposition(|header| !header.is_empty()).map_or(headers.len(), |last| last + 1)
+}
+
 impl Table {
-    /// Splits a text. The header is the early row with most cells that `is_known` accepts.
-    pub(crate) fn parse(
-        text: Text,
-        options: &ReadOptions,
-        is_known: &dyn Fn(&str) -> bool,
-    ) -> Result<Self, Diagnostic> {
-        let layout = layout::detect(&text, options, is_known, false)?;
+    /// Splits a text. The header is the early row with most cells that are known.
+    fn parse(text: Text, options: &ReadOptions, expected: &Expected) -> Result<Self, Diagnostic> {
+        let layout = layout::detect(&text, options, expected)?;
         Self::split(text, &layout)
     }
 
@@ -54,8 +58,10 @@ impl Table {
         options: &ReadOptions,
         is_known: &dyn Fn(&str) -> bool,
     ) -> Result<Self, ReadError> {
-        let layout = layout::detect(&text, options, is_known, true)?;
-        let (mut table, mut log) = (Self::split(text, &layout)?, super::error::Log::default());
+        let expected =
+            Expected { is_known, is_name: &|_| false, has_header: true, is_demand: false };
+        let (mut table, mut log) =
+            (Self::parse(text, options, &expected)?, super::log::Log::default());
         table.check_rows(&mut log);
         table.warnings.extend(log.finish()?);
         Ok(table)
@@ -65,7 +71,7 @@ impl Table {
         let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let mut first = layout.header.map_or(0, |header| header + 1);
-        let headers = layout.header.map_or_else(|| vec![String::new()], cells);
+        let headers = layout.header.map_or_else(|| vec![String::new(); layout.bare_width], cells);
         // Short rows cost as much to read as full ones.
         if headers.len().saturating_mul(grid.len()) > limits::MAX_CELLS {
             let problem = format!("is past the limit of {} cells", limits::MAX_CELLS);
@@ -77,6 +83,12 @@ impl Table {
             first += 1;
         }
         let mut warnings = Vec::from_iter(text.warning);
+        if let Some(header) = layout.header.filter(|_| layout.is_numbered) {
+            let problem = "its numbers are read as the names that head the columns";
+            let remedy = "Put bus: before a bus's, as in bus:1, or mw: before a unit's, to confirm \
+                          that. If the row is data, add a header.";
+            warnings.push(Diagnostic::new(&text.file, problem, remedy).on_line(grid.line(header)));
+        }
         let mut skipped = |record, problem: &str, remedy: &str| {
             if warnings.len() <= limits::MAX_KEPT_MESSAGES && layout::has_numbers(&grid, record) {
                 let warning = Diagnostic::new(&text.file, problem, remedy);
@@ -92,7 +104,7 @@ impl Table {
         }
         let (comments, records): (Vec<_>, Vec<_>) =
             (first..grid.len()).partition(|&record| layout::is_comment(&grid, record));
-        let width = headers.iter().rposition(|header| !header.is_empty()).map_or(1, |c| c + 1);
+        let width = width_of(&headers);
         for record in comments {
             if layout::is_like_data(&grid, record, width, records.first().copied()) {
                 let problem = "starts with # as a comment does, but the rest of its row is data";
@@ -155,8 +167,8 @@ impl Table {
     }
 
     /// Reports rows that do not fit the header, and drops a last row of totals.
-    fn check_rows(&mut self, log: &mut super::error::Log) {
-        let width = self.headers.iter().rposition(|header| !header.is_empty()).map_or(1, |c| c + 1);
+    fn check_rows(&mut self, log: &mut super::log::Log) {
+        let width = width_of(&self.headers);
         let mut short = None;
         for (row, &record) in self.records.iter().enumerate() {
             let mut cells = self.grid.cells(record).enumerate();

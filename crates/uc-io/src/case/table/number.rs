@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::unit::{Unit, is_currency};
 use crate::case::DecimalMark;
+use crate::case::text::squash;
 
 /// What a cell is worth under each decimal mark, where it is well formed.
 pub(super) struct Number {
@@ -15,6 +16,20 @@ pub(super) struct Number {
 
 pub(super) fn is_number(cell: &str) -> bool {
     Number::parse(cell).is_some()
+}
+
+/// The answer in a cell, as a word or as 1 or 0.
+pub(crate) fn yes_or_no(cell: &str) -> Option<bool> {
+    match (squash(cell).as_str(), plain_value(cell)) {
+        ("yes" | "y" | "true" | "t" | "on", _) | (_, Some(1.0)) => Some(true),
+        ("no" | "n" | "false" | "f" | "off", _) | (_, Some(0.0)) => Some(false),
+        _ => None,
+    }
+}
+
+/// A cell's number under whichever decimal mark suits it, for telling 0 or 1 from the rest.
+pub(in crate::case) fn plain_value(cell: &str) -> Option<f64> {
+    Number::parse(cell).and_then(|number| number.point.or(number.comma))
 }
 
 impl Number {

@@ -3,19 +3,22 @@
 //! A faulty number is logged and reads as NaN, so that reading goes on to the next fault.
 
 use std::cell::RefCell;
+use std::collections::HashSet;
 
 use super::bind::{self, MAPPED, Match, OWN_NAME};
-use super::fields::{self, Schema, fields};
-use super::layout::NO_SEPARATOR;
+use super::fields::{Schema, fields};
+use super::layout::{Expected, NO_SEPARATOR};
 use super::number::is_number;
-use super::unit::{Scale, Unit};
+use super::unit::{Scale, Unit, key};
 use super::{Decimal, Quantity, Table};
 use crate::case::decode::Text;
-use crate::case::error::Log;
-use crate::case::text::{misspelt, quote, squash, unescape_cell};
+use crate::case::log::Log;
+use crate::case::text::{quote, quote_all, squash, unescape_cell};
 use crate::case::{ColumnReading, DecimalMark, Diagnostic, FileReading, ReadOptions};
 
 mod cells;
+mod infer;
+mod unused;
 
 /// A column that is read, and how its values are converted.
 #[derive(Clone, Copy)]
@@ -25,7 +28,9 @@ pub(in crate::case) struct Column {
     scale: Scale,
     /// Whether its heading states a unit.
     pub(in crate::case) has_unit: bool,
-    /// Whether that unit is right only if periods last an hour.
+    /// Whether `--map` chose it.
+    pub(in crate::case) is_mapped: bool,
+    /// Whether its unit is right only if periods last an hour.
     hourly_only: bool,
 }
 
@@ -33,29 +38,50 @@ pub(in crate::case) struct Sheet {
     pub(in crate::case) table: Table,
     schema: Schema,
     bound: Vec<(&'static str, Column)>,
+    /// Columns that lost to another whose heading is a better name for the same one of ours.
+    rivals: Vec<(&'static str, usize)>,
+    /// The unread columns that have had a warning of their own.
+    explained: RefCell<HashSet<usize>>,
     /// What each column was read as, if anything.
     uses: RefCell<Vec<Option<(String, Column)>>>,
     decimal: Decimal,
 }
 
 impl Sheet {
-    /// `None` if the text is no table.
+    /// `None` if the text is no table. `is_name` accepts the buses or units that may head columns.
     pub(in crate::case) fn new(
         text: Text,
         schema: Schema,
+        is_name: &dyn Fn(&str) -> bool,
         options: &ReadOptions,
         log: &mut Log,
     ) -> Option<Self> {
         let is_known =
             |cell: &str| !is_number(cell) && bind::recognise(cell, schema, options).is_some();
-        let mut table = log.keep(Table::parse(text, options, &is_known))?;
+        let is_demand = fields(schema).any(|field| field.name == "demand_mw");
+        let expected = Expected { is_known: &is_known, is_name, has_header: false, is_demand };
+        let mut table = log.keep(Table::parse(text, options, &expected))?;
         table.warnings.drain(..).for_each(|warning| log.warn(warning));
         table.check_rows(log);
         let uses = RefCell::new(vec![None; table.headers.len()]);
-        let mut sheet = Self { table, schema, bound: Vec::new(), uses, decimal: None };
+        let (bound, rivals, explained) = Default::default();
+        let mut sheet = Self { table, schema, bound, rivals, explained, uses, decimal: None };
         sheet.bind(options, log);
+        if is_demand && sheet.table.headers.iter().all(String::is_empty) {
+            sheet.bind_by_position(log);
+        }
         sheet.decimal = sheet.find_decimal_mark(options);
         Some(sheet)
+    }
+
+    /// Without a header, the last column is the demand, and any before it say when.
+    fn bind_by_position(&mut self, log: &mut Log) {
+        let names: &[&str] = match self.table.headers.len() {
+            1 => &["demand_mw"],
+            2 => &["time", "demand_mw"],
+            _ => &["date", "period", "demand_mw"],
+        };
+        names.iter().enumerate().for_each(|(index, name)| self.adopt(index, name, log));
     }
 
     fn bind(&mut self, options: &ReadOptions, log: &mut Log) {
@@ -67,10 +93,17 @@ impl Sheet {
         for field in fields(self.schema) {
             let mut rivals = matches.iter().filter(|(_, found)| found.field.name == field.name);
             let Some((index, best)) = rivals.next() else { continue };
+            self.rivals.extend(rivals.clone().map(|(other, _)| (field.name, *other)));
             if let Some((other, _)) = rivals.next().filter(|(_, next)| next.rank == best.rank) {
                 let first = quote(&self.table.headers[*index]);
                 let problem = format!("this column and {first} could both be {}", field.name);
                 let remedy = match best.rank {
+                    _ if field.name == "demand_mw" => {
+                        "If they are zones, add them up in one column \
+                        demand_mw. Only if one is the whole demand, choose it with --map \
+                        demand_mw=THEIRS."
+                            .to_owned()
+                    }
                     MAPPED | OWN_NAME => "Remove or rename one.".to_owned(),
                     _ => format!("Remove one, or choose with --map {}=THEIRS.", field.name),
                 };
@@ -84,7 +117,7 @@ impl Sheet {
                 unit = Some(Unit::default());
             }
             let column = self.claim(*index, field.name, field.quantity, unit, log);
-            self.bound.push((field.name, column));
+            self.bound.push((field.name, Column { is_mapped: best.rank == MAPPED, ..column }));
         }
     }
 
@@ -107,13 +140,16 @@ impl Sheet {
         };
         if found.is_none() {
             let problem = format!("its unit cannot be converted to {}", quantity.unit());
-            let remedy =
-                format!("Give the values as {}, under the heading {name}.", quantity.unit());
+            let remedy = format!(
+                "If it is {name}, give the values as {}, and say so in the heading. If not, \
+                 rename or remove it.",
+                quantity.unit()
+            );
             log.fault(self.table.at_header(index, &problem, &remedy));
         }
         let (scale, hourly_only) = found.unwrap_or((Scale(f64::NAN, 1.0), false));
         let has_unit = stated || below.is_some();
-        let column = Column { index, quantity, scale, has_unit, hourly_only };
+        let column = Column { index, quantity, scale, has_unit, is_mapped: false, hourly_only };
         self.uses.borrow_mut()[index] = Some((name.to_owned(), column));
         column
     }
@@ -124,6 +160,24 @@ impl Sheet {
             let column = self.claim(index, name, field.quantity, Some(Unit::default()), log);
             self.bound.push((field.name, column));
         }
+    }
+
+    /// Records that a column is read as text in this role.
+    pub(in crate::case) fn note_use(&self, index: usize, role: &str) {
+        self.claim(index, role, Quantity::Text, Some(Unit::default()), &mut Log::default());
+    }
+
+    /// Whether a column is one of ours, or a series.
+    pub(in crate::case) fn is_bound(&self, index: usize) -> bool {
+        let is_series = |(_, column): &(String, Column)| column.quantity != Quantity::Text;
+        self.bound.iter().any(|(_, column)| column.index == index)
+            || self.uses.borrow()[index].as_ref().is_some_and(is_series)
+    }
+
+    /// A heading and any unit below it, in lower case and without spaces or punctuation.
+    pub(in crate::case) fn heading_key(&self, index: usize) -> String {
+        key(&self.table.headers[index])
+            + &self.table.units.get(index).map_or(String::new(), |it| key(it))
     }
 
     pub(in crate::case) fn column(&self, name: &str) -> Option<Column> {
@@ -149,9 +203,7 @@ impl Sheet {
             };
             let mut problem = format!("has no column {name}");
             if !spare.is_empty() {
-                let shown: Vec<String> = spare.iter().take(8).map(|header| quote(header)).collect();
-                let more = if spare.len() > 8 { ", ..." } else { "" };
-                problem += &format!(" (not recognised: {}{more})", shown.join(", "));
+                problem += &format!(" (not recognised: {})", quote_all(spare.iter()));
             }
             log.fault(self.about(&problem, &remedy));
         }
@@ -226,26 +278,29 @@ impl Sheet {
     }
 
     /// Reports unused columns and units that do not suit the step, and says how it was read.
-    pub(in crate::case) fn finish(&self, step_minutes: f64, log: &mut Log) -> FileReading {
-        for index in self.spare() {
-            let header = &self.table.headers[index];
-            let remedy = self.suggest_field(header).filter(|_| !log.is_crowded()).map_or_else(
-                || "If it is one of ours, name it with --map COLUMN=THEIRS.".to_owned(),
-                |name| {
-                    format!("If it is {name}, rename it or give --map {name}={}.", quote(header))
-                },
-            );
-            log.warn(self.table.at_header(index, "is not used", &remedy));
-        }
+    /// A step that was only inferred refuses nothing.
+    pub(in crate::case) fn finish(
+        &self,
+        step_minutes: f64,
+        is_step_inferred: bool,
+        log: &mut Log,
+    ) -> FileReading {
+        self.report_unused(log);
         let mut columns = Vec::new();
         for (index, used) in self.uses.borrow().iter().enumerate() {
             if let Some((_, column)) =
                 used.as_ref().filter(|u| u.1.hourly_only && step_minutes != 60.0)
             {
-                let problem = format!("its unit is unclear with periods of {step_minutes} minutes");
-                let remedy =
-                    format!("Give it as {}, and say so in the heading.", column.quantity.unit());
-                log.fault(self.table.at_header(index, &problem, &remedy));
+                let ours = column.quantity.unit();
+                let mut problem =
+                    format!("its unit is unclear with periods of {step_minutes} minutes");
+                let remedy = format!("Convert it to {ours}, and say so in the heading.");
+                if is_step_inferred {
+                    problem += &format!(", and its values are read as {ours}");
+                    log.warn(self.table.at_header(index, &problem, &remedy));
+                } else {
+                    log.fault(self.table.at_header(index, &problem, &remedy));
+                }
             }
             if used.is_some() || self.table.filled(index).next().is_some() {
                 columns.push(ColumnReading {
@@ -256,17 +311,6 @@ impl Sheet {
             }
         }
         FileReading { file: self.table.file.clone(), format: self.format(), columns }
-    }
-
-    /// The column of which a heading looks like a misspelling, if the table lacks it.
-    fn suggest_field(&self, header: &str) -> Option<&'static str> {
-        let names = |field: &'static fields::Field| {
-            field.aliases.split(' ').filter(|alias| alias.len() > 3).chain([field.name])
-        };
-        let stem = header.split(['(', '[']).next().unwrap_or(header);
-        let near = misspelt(stem, fields(self.schema).flat_map(names))?;
-        let field = fields(self.schema).find(|field| names(field).any(|name| name == near))?;
-        Some(field.name).filter(|name| !self.has(name))
     }
 
     fn format(&self) -> String {

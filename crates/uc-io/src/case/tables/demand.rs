@@ -8,9 +8,9 @@ use uc_model::{Case, Scenario};
 use unicode_normalization::UnicodeNormalization;
 
 use super::names::Names;
-use super::{Reader, series};
-use crate::case::error::Log;
+use super::{Reader, effects, network, series, zones};
 use crate::case::folder::Folder;
+use crate::case::log::Log;
 use crate::case::table::{Column, Sheet, fields};
 use crate::case::text::quote;
 use crate::case::time::Axis;
@@ -27,13 +27,37 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
         let problem = "demand.csv is not read, because scenarios.csv replaces it";
         reader.log.warn(Diagnostic::new(&folder.name, problem, "Remove one of the two."));
     }
-    let sheet = reader.open(folder, table, fields::DEMAND)?;
+    let mut bus_names = network::bus_names(case.network.as_ref());
+    let sheet = reader.open(folder, table, fields::DEMAND, Some(&bus_names))?;
+    if !sheet.has("demand_mw") {
+        bus_names = bus_names.with_aliases(&reader.bus_aliases);
+    }
     let has_scenarios = table == "scenarios" || sheet.has("scenario") || sheet.has("probability");
-    let by_bus = bus_columns(&sheet, case, has_scenarios, &mut reader.log);
-    let mut needed = if has_scenarios { vec!["scenario", "probability"] } else { Vec::new() };
-    needed.extend(by_bus.is_empty().then_some("demand_mw"));
-    sheet.require(&needed, &mut reader.log).then_some(())?;
+    if has_scenarios {
+        sheet.require(&["scenario", "probability"], &mut reader.log).then_some(())?;
+    }
     let groups = group_rows(&sheet, &mut reader.log)?;
+    // The axis comes first, so that a column of times is taken for no bus, zone or source.
+    let axis = Axis::read(&sheet, &groups[0].1, reader.options, &mut reader.log);
+    let log = &mut reader.log;
+    let by_bus = bus_columns(&sheet, &bus_names, case.bus_count(), has_scenarios, log);
+    let mut by_zone = Vec::new();
+    if by_bus.is_empty() && !sheet.has("demand_mw") {
+        // On a network it matters where a zone is, and in scenarios other columns are sources.
+        if case.network.is_none() && !has_scenarios {
+            by_zone = zones::columns(&sheet, log);
+        }
+        if by_zone.is_empty() {
+            if !zones::refuse_several(&sheet, case.network.is_some(), log) {
+                sheet.require(&["demand_mw"], log);
+            }
+            return None;
+        }
+    }
+    zones::check_total(&sheet, has_scenarios, log);
+    if !has_scenarios {
+        effects::report(&sheet, effects::DEMAND, log);
+    }
     let buses = if by_bus.is_empty() { 0 } else { case.bus_count() };
     reader.log.keep(limits::check_size(
         &sheet.table.file,
@@ -42,17 +66,22 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
         groups.len(),
     ))?;
 
-    let axis = Axis::read(&sheet, &groups[0].1, reader.options, &mut reader.log);
+    let first_part = by_bus.first().map(|found| found.1).or(by_zone.first().copied());
     case.scenarios.clear();
     for (index, (name, rows)) in groups.iter().enumerate() {
         if index > 0 {
             series::check_axis(reader, &sheet, rows, &axis);
         }
-        case.scenarios.push(scenario(&sheet, name, rows, &by_bus, buses, &mut reader.log));
+        let mut scenario = scenario(&sheet, name, rows, &by_bus, buses, &mut reader.log);
+        for &zone in &by_zone {
+            let series = sheet.by_period(rows, zone, None, &mut reader.log);
+            scenario.demand_mw.iter_mut().zip(series).for_each(|(sum, mw)| *sum += mw);
+        }
+        case.scenarios.push(scenario);
         let subject = Subject::Scenario(index);
         reader.origins.row(subject, &sheet, rows[0]);
         for field in ["demand_mw", "reserve_mw"] {
-            if let Some(column) = sheet.column(field).or(by_bus.first().map(|found| found.1)) {
+            if let Some(column) = sheet.column(field).or(first_part) {
                 reader.origins.cells((subject, field, None), &sheet, column.index, rows);
             }
         }
@@ -73,14 +102,12 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
 /// The columns that are named after a bus, each with that bus.
 fn bus_columns(
     sheet: &Sheet,
-    case: &Case,
+    names: &Names,
+    buses: usize,
     has_sources: bool,
     log: &mut Log,
 ) -> Vec<(usize, Column)> {
-    let buses = case.network.iter().flat_map(|network| &network.buses);
-    let names = Names::new("bus", buses.map(|bus| &bus.name));
-    let (mut found, mut unknown, mut taken) =
-        (Vec::new(), Vec::new(), vec![false; case.bus_count()]);
+    let (mut found, mut unknown, mut taken) = (Vec::new(), Vec::new(), vec![false; buses]);
     for at in sheet.spare().filter(|&at| !sheet.table.headers[at].starts_with("mw:")) {
         let [_, name] = sheet.series_names(at);
         let lower = name.to_lowercase();
@@ -161,19 +188,21 @@ fn scenario(
     }
     let is_filled =
         |column: Column| rows.iter().any(|&r| !sheet.table.cell(r, column.index).is_empty());
-    if by_bus.iter().any(|&(_, column)| is_filled(column)) || !sheet.has("demand_mw") {
+    if by_bus.iter().any(|&(_, column)| is_filled(column)) || (buses > 0 && !sheet.has("demand_mw"))
+    {
         let mut table = vec![vec![0.0; rows.len()]; buses];
         for &(bus, column) in by_bus {
-            table[bus] = rows.iter().map(|&row| sheet.filled(row, column, log)).collect();
+            table[bus] = sheet.by_period(rows, column, None, log);
             scenario.demand_mw.iter_mut().zip(&table[bus]).for_each(|(sum, mw)| *sum += mw);
         }
         scenario.bus_demand_mw = Some(table);
     }
     if let Some(column) = sheet.column("demand_mw") {
-        scenario.demand_mw = rows.iter().map(|&row| sheet.filled(row, column, log)).collect();
+        scenario.demand_mw = sheet.by_period(rows, column, None, log);
     }
-    let reserve = |&row: &usize| sheet.number(row, "reserve_mw", log).unwrap_or(0.0);
-    scenario.reserve_mw = rows.iter().map(reserve).collect();
+    if let Some(column) = sheet.column("reserve_mw") {
+        scenario.reserve_mw = sheet.by_period(rows, column, Some(0.0), log);
+    }
     scenario
 }
 
@@ -212,6 +241,7 @@ fn set_time(reader: &mut Reader, sheet: &Rc<Sheet>, axis: &Axis, case: &mut Case
         let remedy = "Leave out --step-minutes, or the step_minutes column, to follow the file.";
         reader.log.warn(sheet.about(&problem, remedy));
     }
+    reader.is_step_inferred = axis.is_inferred && reader.options.step_minutes.or(stored).is_none();
     case.step_minutes = step;
     case.times.clone_from(&axis.times);
     case.first_period = axis.first_period.unwrap_or(1);

@@ -3,28 +3,71 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Generator, StartupTier};
 
-use super::{Reader, costs, misreadings};
-use crate::case::error::Log;
+use super::fuel::Fuel;
+use super::{Reader, costs, doubts, effects, misreadings, names, network};
 use crate::case::folder::Folder;
+use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
+
+/// Headings that mean one of our costs, in a table with no better one.
+const LINEAR_COSTS: &str =
+    "cvar costvar costvariable costrun costrunning runcost cmarg costmarginal";
+const OTHER_COSTS: [(&str, &str); 3] = [
+    ("startup_cost", "cost cstart cstartup csu"),
+    ("shutdown_cost", "coststop costperstop costshut cstop cshutdown csd"),
+    ("no_load_cost", "cost cnl cnoload costfixed cfix"),
+];
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Option<()> {
     if !folder.has("generators") {
         reader.log.fault(folder.missing("generators"));
     }
-    let sheet = reader.open_list(folder, "generators", fields::GENERATORS)?;
+    let mut sheet = reader.load_list(folder, "generators", fields::GENERATORS)?;
+    let (options, has_curves) = (reader.options, folder.has("cost_curves"));
+    sheet.prefer("name", names::are_distinct);
+    network::choose_bus_column(&mut sheet, case);
+    let mut fuel = None;
+    // Beside cost curves, another running cost may be the same one over again.
+    if !has_curves {
+        sheet.infer("linear_cost", LINEAR_COSTS, options, &mut reader.log);
+        fuel = Fuel::bind(&mut sheet, options, &mut reader.log);
+    }
+    for (name, stems) in OTHER_COSTS {
+        if !has_curves || name != "no_load_cost" {
+            sheet.infer(name, stems, options, &mut reader.log);
+        }
+    }
+    let sheet = reader.keep(sheet);
+    reader.unit_aliases = names::aliases(&sheet, "name");
     sheet.require(&["p_max_mw"], &mut reader.log);
     if sheet.table.rows() == 0 {
         reader.log.fault(sheet.about("has no rows below its header", "Add a row for each unit."));
         return None;
     }
     for row in 0..sheet.table.rows() {
-        case.generators.push(generator(&sheet, row, &mut reader.log));
+        let mut unit = generator(&sheet, row, &mut reader.log);
+        if let Some(fuel) = &fuel {
+            unit.linear_cost += fuel.cost_per_mwh(&sheet, row, &mut reader.log);
+        }
+        if let Some((column, (_, problem))) =
+            sheet.column("cold_after_h").zip(doubts::unreachable_tier(&unit))
+        {
+            reader.log.warn(sheet.table.at(row, column.index, &problem, doubts::TIER_REMEDY));
+        }
+        case.generators.push(unit);
         reader.origins.row(Subject::Generator(row), &sheet, row);
     }
-    misreadings::check(&sheet, &case.generators, folder.has("cost_curves"), &mut reader.log);
+    let before = reader.log.fault_count();
+    misreadings::check(&sheet, &case.generators, has_curves || fuel.is_some(), &mut reader.log);
     costs::read_curves(reader, folder, case);
     costs::read_tiers(reader, folder, case);
+    // After a refusal, these would only say the same again.
+    if reader.log.fault_count() == before {
+        effects::report(&sheet, effects::GENERATORS, &mut reader.log);
+        if fuel.is_none() {
+            doubts::check_free_energy(&sheet, &case.generators, &mut reader.log);
+        }
+    }
     Some(())
 }
 
@@ -46,8 +89,10 @@ fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
         *value = sheet.number(row, column, log).unwrap_or(0.0);
     }
     let both_ways = sheet.limit(row, "ramp_mw_per_h", log);
-    unit.ramp_up_mw_per_h = sheet.limit(row, "ramp_up_mw_per_h", log).or(both_ways);
-    unit.ramp_down_mw_per_h = sheet.limit(row, "ramp_down_mw_per_h", log).or(both_ways);
+    let mut ramp =
+        |name| sheet.limit(row, name, log).or(both_ways.filter(|_| !sheet.is_unlimited(row, name)));
+    unit.ramp_up_mw_per_h = ramp("ramp_up_mw_per_h");
+    unit.ramp_down_mw_per_h = ramp("ramp_down_mw_per_h");
     unit.startup_limit_mw = sheet.limit(row, "startup_limit_mw", log);
     unit.shutdown_limit_mw = sheet.limit(row, "shutdown_limit_mw", log);
     unit.initial_h = sheet.number(row, "initial_h", log);

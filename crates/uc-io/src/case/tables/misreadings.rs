@@ -2,21 +2,22 @@
 
 use uc_model::Generator;
 
-use crate::case::error::Log;
+use crate::case::log::Log;
 use crate::case::table::Sheet;
-use crate::case::text::{quote, squash};
+use crate::case::text::{quote, quote_all, squash};
 
 const RUNNING_COSTS: [&str; 3] = ["no_load_cost", "linear_cost", "quadratic_cost"];
 
-pub(super) fn check(sheet: &Sheet, units: &[Generator], has_curves: bool, log: &mut Log) {
+/// `is_priced` says whether cost curves, or a heat rate and a fuel price, give running costs.
+pub(super) fn check(sheet: &Sheet, units: &[Generator], is_priced: bool, log: &mut Log) {
     let before = log.fault_count();
     check_lettered_costs(sheet, log);
-    check_heat_rates(sheet, has_curves, log);
-    if !has_curves && !sheet.has("linear_cost") && log.fault_count() == before {
+    check_heat_rates(sheet, is_priced, log);
+    if !is_priced && !sheet.has("linear_cost") && log.fault_count() == before {
         check_unread_costs(sheet, log);
     }
     let others = ["startup_cost", "shutdown_cost", "cold_startup_cost"];
-    let has_cost = has_curves || RUNNING_COSTS.iter().chain(&others).any(|name| sheet.has(name));
+    let has_cost = is_priced || RUNNING_COSTS.iter().chain(&others).any(|name| sheet.has(name));
     if !has_cost && log.fault_count() == before {
         let remedy = "Add linear_cost, the cost per MWh, or name it with --map linear_cost=THEIRS.";
         log.fault(sheet.about("has no cost column", remedy));
@@ -39,14 +40,22 @@ fn check_unread_costs(sheet: &Sheet, log: &mut Log) {
         let is_money = has("cost price vom o&m $ € £") && !has("start shut stop");
         (is_money || has("mwh kwh")) && !sheet.is_text(at)
     };
-    if let Some(at) = sheet.spare().find(is_cost) {
-        let problem = "looks like a cost but is not read, and no other column gives a cost per MWh";
-        let remedy = format!(
-            "If it is the cost per MWh, give --map linear_cost={}. If not, add a column linear_cost.",
+    let found: Vec<usize> = sheet.spare().filter(is_cost).collect();
+    let Some(&at) = found.first() else { return };
+    let problem = "looks like a cost but is not read, and no other column gives a cost per MWh";
+    let remedy = match found[..] {
+        [_] => format!(
+            "If it is the whole cost per MWh, give --map linear_cost={}. If not, add a column \
+             linear_cost.",
             quote(&sheet.table.headers[at])
-        );
-        log.fault(sheet.table.at_header(at, problem, &remedy));
-    }
+        ),
+        _ => format!(
+            "Work out the whole cost per MWh, fuel and O&M included, from {}, and give it as \
+             linear_cost. Only if one column is all of it, use --map linear_cost=THEIRS.",
+            quote_all(found.iter().map(|&at| &sheet.table.headers[at]))
+        ),
+    };
+    log.fault(sheet.table.at_header(at, problem, &remedy));
 }
 
 /// A store would be lossless if its efficiency went unread.
@@ -58,26 +67,35 @@ pub(super) fn check_efficiency(sheet: &Sheet, log: &mut Log) {
         ["efficien", "roundtrip"].iter().any(|word| stem.contains(word))
             || ["eff", "eta", "η", "rte"].iter().any(|word| stem.starts_with(word))
     };
-    for at in spare(sheet, is_efficiency).into_iter().filter(|&at| !sheet.is_text(at)) {
+    let mut found = spare(sheet, is_efficiency);
+    found.retain(|&at| !sheet.is_text(at));
+    // Mapped to charging, one of a pair would leave the other's loss out, or take its place.
+    let is_alone =
+        found.len() == 1 && !sheet.has("charge_efficiency") && !sheet.has("discharge_efficiency");
+    for at in found {
         let problem = "is ambiguous: an efficiency may be for the round trip or for one way";
-        let remedy = format!(
-            "Give charge_efficiency and discharge_efficiency. For a round trip, --map \
-             charge_efficiency={} takes the whole loss on charging.",
-            quote(&sheet.table.headers[at])
-        );
+        let mut remedy = "Give charge_efficiency and discharge_efficiency.".to_owned();
+        if is_alone {
+            remedy += &format!(
+                " For a round trip, --map charge_efficiency={} takes the whole loss on charging.",
+                quote(&sheet.table.headers[at])
+            );
+        }
         log.fault(sheet.table.at_header(at, problem, &remedy));
     }
 }
 
 fn check_lettered_costs(sheet: &Sheet, log: &mut Log) {
     let letters = "a b c ai bi ci a0 a1 a2 c0 c1 c2 alpha beta gamma α β γ";
-    let found = spare(sheet, |stem| {
+    let mut found = spare(sheet, |stem| {
         let letter = stem.trim_start_matches("cost").trim_end_matches("cost");
         letters.split(' ').any(|known| known == letter)
     });
     if found.is_empty() || RUNNING_COSTS.iter().all(|name| sheet.has(name)) {
         return;
     }
+    // In this order the middle one goes with p, whichever way the others do.
+    found.sort_by_key(|&at| squash(&sheet.table.headers[at]));
     let names: Vec<String> =
         found.iter().take(6).map(|&at| quote(&sheet.table.headers[at])).collect();
     let problem = format!(
@@ -85,12 +103,28 @@ fn check_lettered_costs(sheet: &Sheet, log: &mut Log) {
          a·p² + b·p + c",
         names.join(", ")
     );
-    let remedy = "Say which is which, as in --map no_load_cost=a --map linear_cost=b \
-                  --map quadratic_cost=c, or rename them.";
-    log.fault(sheet.table.at_header(found[0], &problem, remedy));
+    let maps = |order: [usize; 3]| {
+        let map = |(ours, at): (&str, usize)| {
+            let heading = &sheet.table.headers[found[at]];
+            let is_plain = heading.chars().all(char::is_alphanumeric);
+            format!("--map {ours}={}", if is_plain { heading.clone() } else { quote(heading) })
+        };
+        RUNNING_COSTS.into_iter().zip(order).map(map).collect::<Vec<_>>().join(" ")
+    };
+    let remedy = match found.len() {
+        3 => format!(
+            "If the first is the constant, give {}. If it goes with p², give {}.",
+            maps([0, 1, 2]),
+            maps([2, 1, 0])
+        ),
+        _ => "Head the constant no_load_cost, the one with p linear_cost, and the one with p² \
+              quadratic_cost."
+            .to_owned(),
+    };
+    log.fault(sheet.table.at_header(found[0], &problem, &remedy));
 }
 
-fn check_heat_rates(sheet: &Sheet, has_curves: bool, log: &mut Log) {
+fn check_heat_rates(sheet: &Sheet, is_priced: bool, log: &mut Log) {
     let is_fuel =
         |stem: &str| ["heatrate", "costcurve", "equation"].iter().any(|w| stem.contains(w));
     // An operating and maintenance cost leaves the fuel out.
@@ -98,11 +132,13 @@ fn check_heat_rates(sheet: &Sheet, has_curves: bool, log: &mut Log) {
         |heading: &str| ["varom", "variableom", "vom"].iter().any(|w| heading.contains(w));
     let linear =
         sheet.column("linear_cost").map(|column| squash(&sheet.table.headers[column.index]));
-    let is_priced = has_curves || linear.is_some_and(|heading| !is_partial(&heading));
+    let is_priced = is_priced || linear.is_some_and(|heading| !is_partial(&heading));
     if let Some(&at) = spare(sheet, is_fuel).first().filter(|_| !is_priced) {
-        let problem = "heat rates and cost equations are not read, so the fuel cost would be lost";
-        let remedy = "Multiply by the fuel price, add other running costs, and give the result as \
-                      no_load_cost, linear_cost and quadratic_cost, or in cost_curves.csv.";
+        let problem = "is not read, so the fuel cost would be lost: that takes one plain heat rate \
+                       and one fuel price, in units that agree";
+        let remedy = "Head them as in Heat rate (Btu/kWh) and Fuel price ($/MMBtu). Or work out the \
+                      costs, with O&M, as no_load_cost, linear_cost and quadratic_cost, or in \
+                      cost_curves.csv.";
         let fault = sheet.table.at_header(at, problem, remedy);
         log.fault(fault.with_value(sheet.table.filled(at).next().unwrap_or_default()));
     }

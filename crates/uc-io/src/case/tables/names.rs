@@ -1,9 +1,9 @@
 //! Matches a name in one table to the unit, source or bus that another defines.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::case::Diagnostic;
-use crate::case::error::Log;
+use crate::case::log::Log;
 use crate::case::table::Sheet;
 use crate::case::text::{squash, suggest};
 
@@ -26,8 +26,23 @@ impl Names {
         Self { kind, list, exact, loose }
     }
 
+    /// Adds other names, each list in the order of the first. A list that could be taken to name
+    /// something else than its own row is left out.
+    pub(super) fn with_aliases(mut self, aliases: &[Vec<String>]) -> Self {
+        for list in aliases.iter().filter(|list| list.len() == self.list.len()) {
+            let named = || list.iter().enumerate().filter(|(_, alias)| !alias.is_empty());
+            if named().all(|(index, alias)| self.find(alias).is_none_or(|found| found == index)) {
+                for (index, alias) in named() {
+                    let found = self.loose.entry(Self::key(alias)).or_insert(Some(index));
+                    *found = found.filter(|&other| other == index);
+                }
+            }
+        }
+        self
+    }
+
     /// Signs between digits are kept, since G1-11 and G11-1 are different units.
-    fn key(name: &str) -> String {
+    pub(super) fn key(name: &str) -> String {
         let mut key = String::new();
         for word in name.split(|c: char| c.is_ascii_punctuation() || c.is_whitespace()).map(squash)
         {
@@ -79,4 +94,20 @@ impl Names {
             ..place
         }
     }
+}
+
+/// Whether no name in a column is repeated.
+pub(super) fn are_distinct(names: &[String]) -> bool {
+    let mut seen = HashSet::new();
+    names.iter().all(|name| name.is_empty() || seen.insert(name))
+}
+
+/// The other columns of a table that could have been its column `field`.
+pub(super) fn aliases(sheet: &Sheet, field: &str) -> Vec<Vec<String>> {
+    let read = |at| {
+        sheet.note_use(at, "another name");
+        sheet.names_in(at)
+    };
+    let is_usable = |&at: &usize| are_distinct(&sheet.names_in(at));
+    sheet.rivals(field).into_iter().take(4).filter(is_usable).map(read).collect()
 }

@@ -1,24 +1,24 @@
-//! Reads `buses.csv` and `lines.csv`.
+//! Reads `buses.csv`, and ties the rest of a case to its buses.
 
 use std::collections::HashSet;
 
 use uc_model::validate::Subject;
 use uc_model::{Bus, Case, Line, Network};
 
-use super::Reader;
-use super::names::Names;
+use super::names::{self, Names};
+use super::{Reader, effects, lines};
 use crate::case::Diagnostic;
 use crate::case::folder::Folder;
-use crate::case::table::fields;
+use crate::case::table::{Sheet, fields};
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Network> {
     if folder.has("buses") && !folder.has("lines") {
         let problem = "buses.csv is not read, because there is no lines.csv";
         reader.log.warn(Diagnostic::new(&folder.name, problem, "Add it to model the grid."));
     }
-    let lines = read_lines(reader, folder)?;
+    let lines = lines::read(reader, folder)?;
     if folder.has("buses") {
-        return Some(Network::new(read_buses(reader, folder)?, lines));
+        return Some(Network::new(read_buses(reader, folder, &lines)?, lines));
     }
     // Demand that is given by bus needs no shares, and the lines name every bus.
     let mut seen = HashSet::new();
@@ -27,33 +27,16 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Network> {
     Some(Network::new(fresh.map(|name| Bus::new(name, 0.0)).collect(), lines))
 }
 
-fn read_lines(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
-    let sheet = reader.open_list(folder, "lines", fields::LINES)?;
-    let log = &mut reader.log;
-    sheet.require(&["from_bus", "to_bus", "reactance_pu"], log).then_some(())?;
-    let mut lines = Vec::new();
-    for row in 0..sheet.table.rows() {
-        let name = sheet.text(row, "name").unwrap_or_else(|| format!("L{}", row + 1));
-        let [from, to] = ["from_bus", "to_bus"].map(|end| sheet.text(row, end).unwrap_or_default());
-        let mut line = Line::new(name, from, to, sheet.required(row, "reactance_pu", log));
-        line.limit_mw = sheet.limit(row, "limit_mw", log);
-        line.emergency_limit_mw = sheet.limit(row, "emergency_limit_mw", log);
-        for (name, limit) in
-            [("limit_mw", line.limit_mw), ("emergency_limit_mw", line.emergency_limit_mw)]
-        {
-            if let Some(column) = sheet.column(name).filter(|_| limit == Some(0.0)) {
-                let remedy = "For no limit, leave the cell empty.";
-                log.warn(sheet.table.at(row, column.index, "allows no flow at all", remedy));
-            }
-        }
-        lines.push(line);
-        reader.origins.row(Subject::Line(row), &sheet, row);
-    }
-    Some(lines)
-}
-
-fn read_buses(reader: &mut Reader, folder: &Folder) -> Option<Vec<Bus>> {
-    let sheet = reader.open_list(folder, "buses", fields::BUSES)?;
+fn read_buses(reader: &mut Reader, folder: &Folder, lines: &[Line]) -> Option<Vec<Bus>> {
+    let mut sheet = reader.load_list(folder, "buses", fields::BUSES)?;
+    sheet.prefer("bus", |column| {
+        let buses = Names::new("bus", column.iter());
+        let mut ends = lines.iter().flat_map(|line| [&line.from_bus, &line.to_bus]);
+        names::are_distinct(column) && ends.all(|end| find_bus(&buses, end).is_some())
+    });
+    let sheet = reader.keep(sheet);
+    reader.bus_aliases = names::aliases(&sheet, "bus");
+    effects::report(&sheet, effects::BUSES, &mut reader.log);
     sheet.require(&["bus"], &mut reader.log).then_some(())?;
     let mut buses = Vec::new();
     for row in 0..sheet.table.rows() {
@@ -66,16 +49,34 @@ fn read_buses(reader: &mut Reader, folder: &Folder) -> Option<Vec<Bus>> {
     Some(buses)
 }
 
-/// Matches buses as other names are matched. pandas also writes bus 7 as `7.0` beside a gap.
-pub(super) fn match_buses(case: &mut Case) {
-    let Some(Network { buses, lines, .. }) = &mut case.network else { return };
-    let names = Names::new("bus", buses.iter().map(|bus| &bus.name));
+/// The names of a network's buses, which are none without one.
+pub(super) fn bus_names(network: Option<&Network>) -> Names {
+    Names::new("bus", network.iter().flat_map(|network| &network.buses).map(|bus| &bus.name))
+}
+
+/// Matches a bus as other names are matched. pandas also writes bus 7 as `7.0` beside a gap.
+fn find_bus(names: &Names, name: &str) -> Option<usize> {
+    names.find(name).or_else(|| names.find(name.strip_suffix(".0")?))
+}
+
+/// Of a table's bus name and bus ID, takes the one that the network knows.
+pub(super) fn choose_bus_column(sheet: &mut Sheet, case: &Case) {
+    if case.network.is_some() {
+        let buses = bus_names(case.network.as_ref());
+        sheet.prefer("bus", |column| column.iter().all(|bus| find_bus(&buses, bus).is_some()));
+    }
+}
+
+/// Spells each mention of a bus as the network does.
+pub(super) fn match_buses(case: &mut Case, aliases: &[Vec<String>]) {
+    let names = bus_names(case.network.as_ref()).with_aliases(aliases);
+    let Some(Network { lines, .. }) = &mut case.network else { return };
     let units = case.generators.iter_mut().map(|unit| &mut unit.bus);
     let sources = case.renewables.iter_mut().map(|source| &mut source.bus);
     let stores = case.storage.iter_mut().map(|store| &mut store.bus);
     let ends = lines.iter_mut().flat_map(|line| [&mut line.from_bus, &mut line.to_bus]);
     for name in units.chain(sources).chain(stores).flatten().chain(ends) {
-        if let Some(bus) = names.find(name).or_else(|| names.exactly(name.strip_suffix(".0")?)) {
+        if let Some(bus) = find_bus(&names, name) {
             names.name(bus).clone_into(name);
         }
     }

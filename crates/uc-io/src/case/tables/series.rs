@@ -5,8 +5,8 @@ use std::rc::Rc;
 use uc_model::validate::Subject;
 use uc_model::{Case, Renewable};
 
-use super::Reader;
 use super::names::Names;
+use super::{Reader, network};
 use crate::case::folder::Folder;
 use crate::case::table::{Column, Sheet, fields};
 use crate::case::time::Axis;
@@ -15,7 +15,7 @@ type Rows = Rc<[usize]>;
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
     let before = reader.log.fault_count();
-    if let Some((sheet, rows)) = open(reader, folder, "renewables", axis, case) {
+    if let Some((sheet, rows)) = open(reader, folder, "renewables", None, axis, case) {
         add_renewables(reader, &sheet, &[rows], case);
     }
     // Names cannot be matched to a table that was not read.
@@ -31,10 +31,18 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut
 
 /// Checks that these rows are the periods of the demand.
 pub(super) fn check_axis(reader: &mut Reader, sheet: &Sheet, rows: &[usize], demand: &Axis) {
-    if let Some(problem) = Axis::read(sheet, rows, reader.options, &mut reader.log).mismatch(demand)
-    {
-        let fault = sheet.about(&problem, "Give every series the same periods.");
-        reader.log.fault(fault.on_line(sheet.table.line(rows[0])));
+    let axis = Axis::read(sheet, rows, reader.options, &mut reader.log);
+    let Some(problem) = axis.mismatch(demand) else { return };
+    let line = sheet.table.line(rows[0]);
+    // Tables may share their labels, while only one says that these are the ends of periods.
+    if axis.is_inferred || demand.is_inferred || axis.ends.is_some() != demand.ends.is_some() {
+        let problem = format!("{problem}, but its rows are taken in order");
+        let remedy = "Give every series the same periods, under the same heading.";
+        reader.log.warn(sheet.about(&problem, remedy).on_line(line));
+    } else {
+        reader
+            .log
+            .fault(sheet.about(&problem, "Give every series the same periods.").on_line(line));
     }
 }
 
@@ -43,10 +51,11 @@ fn open(
     reader: &mut Reader,
     folder: &Folder,
     table: &str,
+    names: Option<&Names>,
     axis: &Axis,
     case: &Case,
 ) -> Option<(Rc<Sheet>, Rows)> {
-    let sheet = reader.open(folder, table, fields::SERIES)?;
+    let sheet = reader.open(folder, table, fields::SERIES, names)?;
     if sheet.table.headers.iter().all(String::is_empty) {
         let remedy = "Add a first row: period, then a name for each series.";
         reader.log.fault(sheet.about("has no header", remedy));
@@ -76,7 +85,7 @@ pub(super) fn add_renewables(
     }
     let by_scenario = Names::new("renewable", case.renewables.iter().map(|source| &source.name));
     let peak = case.scenarios.iter().flat_map(|s| &s.demand_mw).fold(0.0, |a: f64, &b| a.max(b));
-    for at in sheet.spare().filter(|&at| !sheet.is_text(at)) {
+    for at in sheet.spare().filter(|&at| !sheet.is_text(at) && !sheet.is_explained(at)) {
         let ([_, name], log) = (sheet.series_names(at), &mut reader.log);
         if sheet.is_reserved(at) {
             let problem = "would be read as a renewable source, which its heading does not suggest";
@@ -91,7 +100,7 @@ pub(super) fn add_renewables(
         }
         let column = sheet.series(at, &name, "available MW of", log);
         let subject = Subject::Renewable(case.renewables.len());
-        let read = |rows: &Rows| rows.iter().map(|&row| sheet.filled(row, column, log)).collect();
+        let read = |rows: &Rows| sheet.by_period(rows, column, None, log);
         let series: Vec<Vec<f64>> = groups.iter().map(read).collect();
         let top = series.iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
         if top > 0.0 && top <= 1.0 && peak > 20.0 && !column.has_unit {
@@ -144,12 +153,13 @@ fn named_columns(
 }
 
 fn read_availability(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
-    let Some((sheet, rows)) = open(reader, folder, "availability", axis, case) else { return };
-    let names = Names::new("generator", case.generators.iter().map(|unit| &unit.name));
+    let names = reader.unit_names(case);
+    let Some((sheet, rows)) = open(reader, folder, "availability", Some(&names), axis, case) else {
+        return;
+    };
     for (index, column) in named_columns(reader, &sheet, &names, "available MW of") {
         let (unit, log) = (&mut case.generators[index], &mut reader.log);
-        let read = |&row: &usize| sheet.value(row, column, log).unwrap_or(unit.p_max_mw);
-        let series: Vec<f64> = rows.iter().map(read).collect();
+        let series = sheet.by_period(&rows, column, Some(unit.p_max_mw), log);
         if unit.p_max_mw > 2.0
             && series.iter().all(|&mw| mw <= 1.0)
             && series.iter().any(|&mw| mw > 0.0)
@@ -174,17 +184,22 @@ fn read_must_take(
     names: &Names,
     case: &mut Case,
 ) {
-    let Some((sheet, rows)) = open(reader, folder, "must_take", axis, case) else { return };
+    let Some((sheet, rows)) = open(reader, folder, "must_take", Some(names), axis, case) else {
+        return;
+    };
     for (index, column) in named_columns(reader, &sheet, names, "must-take MW of") {
-        let read = |&row: &usize| sheet.value(row, column, &mut reader.log).unwrap_or(0.0);
-        case.renewables[index].must_take_mw = Some(rows.iter().map(read).collect());
+        let series = sheet.by_period(&rows, column, Some(0.0), &mut reader.log);
+        case.renewables[index].must_take_mw = Some(series);
         let key = (Subject::Renewable(index), "must_take_mw", None);
         reader.origins.cells(key, &sheet, column.index, &rows);
     }
 }
 
 fn read_buses(reader: &mut Reader, folder: &Folder, names: &Names, case: &mut Case) -> Option<()> {
-    let sheet = reader.open_list(folder, "renewable_buses", fields::RENEWABLE_BUSES)?;
+    let mut sheet = reader.load_list(folder, "renewable_buses", fields::RENEWABLE_BUSES)?;
+    sheet.prefer("name", |column| column.iter().all(|name| names.find(name).is_some()));
+    network::choose_bus_column(&mut sheet, case);
+    let sheet = reader.keep(sheet);
     sheet.require(&["name", "bus"], &mut reader.log).then_some(())?;
     for row in 0..sheet.table.rows() {
         let Some(index) = names.of_row(&sheet, row, &mut reader.log) else { continue };

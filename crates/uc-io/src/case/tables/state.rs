@@ -16,11 +16,11 @@ const UNIT_FIELDS: [&str; 3] = ["initial_h", "initial_mw", "initial_reserve_mw"]
 
 pub(in crate::case) fn overlay(reader: &mut Reader, path: &Path, case: &mut Case) -> Option<()> {
     let text = reader.log.keep(Text::read(path, reader.options))?;
-    let sheet = reader.sheet(text, fields::INITIAL_STATE)?;
+    let sheet = reader.load(text, fields::INITIAL_STATE, None)?;
+    let (sheet, units) = (reader.keep(sheet), reader.unit_names(case));
     let log = &mut reader.log;
     let state = if sheet.has("initial_mwh") { "initial_mwh" } else { "initial_h" };
     (sheet.require(&["name", state], log) && !case.generators.is_empty()).then_some(())?;
-    let units = Names::new("generator", case.generators.iter().map(|unit| &unit.name));
     let stores = Names::new("store", case.storage.iter().map(|store| &store.name));
     let mut listed = vec![false; case.generators.len() + case.storage.len()];
     for row in 0..sheet.table.rows() {

@@ -3,15 +3,19 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Storage};
 
-use super::{Reader, misreadings};
+use super::{Reader, effects, misreadings, names, network};
 use crate::case::folder::Folder;
 use crate::case::table::fields;
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
-    let Some(sheet) = reader.open_list(folder, "storage", fields::STORAGE) else { return };
+    let Some(mut sheet) = reader.load_list(folder, "storage", fields::STORAGE) else { return };
+    sheet.prefer("name", names::are_distinct);
+    network::choose_bus_column(&mut sheet, case);
+    let sheet = reader.keep(sheet);
     let (sizes, log) = (["energy_mwh", "charge_mw", "discharge_mw"], &mut reader.log);
     sheet.require(&sizes, log);
     misreadings::check_efficiency(&sheet, log);
+    effects::report(&sheet, effects::STORAGE, log);
     for row in 0..sheet.table.rows() {
         let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
         let [energy, charge, discharge] = sizes.map(|column| sheet.required(row, column, log));

@@ -1,14 +1,24 @@
 //! The time axis of a table: its periods, dates and clock times.
 
+mod columns;
+mod counter;
+mod ends;
+mod find;
 mod parse;
 mod spacing;
 mod stamps;
+mod zone;
 
 use uc_model::Timestamp;
 
+use self::columns::AxisColumns;
+pub(super) use self::columns::is_time;
+pub use self::find::periods_at;
+pub(crate) use self::find::timestamps;
+pub(super) use self::parse::count;
 pub(super) use self::spacing::spacing;
 use super::ReadOptions;
-use super::error::Log;
+use super::log::Log;
 use super::table::Sheet;
 
 const AXIS_FIELDS: [&str; 7] = ["period", "hour", "time", "date", "year", "month", "day"];
@@ -20,11 +30,15 @@ pub(super) struct Axis {
     pub(super) step_minutes: Option<f64>,
     /// The number of the first period, where both 0 and 1 count as 1.
     pub(super) first_period: Option<usize>,
+    /// Whether it rests on a column whose heading is none of ours. What is wrong only because of
+    /// that column gets a warning, since the table can also be read without it.
+    pub(super) is_inferred: bool,
+    /// The column whose times were those at which periods end.
+    pub(super) ends: Option<usize>,
 }
 
 /// Takes a pandas index of timestamps as the time column of a table that has none.
 pub(super) fn adopt_index(sheet: &mut Sheet, log: &mut Log) {
-    let is_time = |cell| parse::count(cell).is_none() && parse::moment(cell).is_some();
     if let Some(index) = sheet.index_column()
         && !AXIS_FIELDS.iter().any(|field| sheet.has(field))
         && sheet.table.filled(index).next().is_some_and(is_time)
@@ -41,28 +55,86 @@ impl Axis {
         options: &ReadOptions,
         log: &mut Log,
     ) -> Self {
-        let column = |name| sheet.column(name).map(|column| column.index);
+        let named = AxisColumns::named(sheet);
+        let attempt = |columns: AxisColumns| {
+            let mut log = Log::default();
+            (Self::from_columns(sheet, rows, columns, options, &mut log), log)
+        };
+        let (mut axis, mut found) = attempt(named);
+        let is_sound = found.all_faults() == 0;
+        // Numbers beside a sound axis are a series, whatever their heading.
+        let may_help = |&(_, holds_times): &(usize, bool)| {
+            !is_sound || named.is_empty() || (holds_times && axis.times.is_none())
+        };
+        let others: Vec<_> =
+            columns::candidates(sheet, rows).into_iter().filter(may_help).collect();
+        let ways = others.iter().flat_map(|&(at, holds_times)| {
+            named.with(sheet, at, holds_times).into_iter().map(move |columns| (at, columns))
+        });
+        let attempts = ways.map(|(at, columns)| (at, attempt(columns)));
+        let best = attempts.min_by_key(|(_, (_, log))| (log.fault_count(), log.all_faults()));
+        match best {
+            Some((at, (other, mut its_log)))
+                if its_log.all_faults() < found.all_faults().max(1) =>
+            {
+                if !columns::names_time(&sheet.table.headers[at]) {
+                    let problem = "holds times, and is read as when each period begins";
+                    let remedy = "Head it time to confirm that, or else remove it.";
+                    its_log.warn(sheet.table.at_header(at, problem, remedy));
+                }
+                sheet.note_use(
+                    at,
+                    if other.times.is_some() || other.step_minutes.is_some() {
+                        "time"
+                    } else {
+                        "period"
+                    },
+                );
+                (axis, found) = (Self { is_inferred: true, ..other }, its_log);
+            }
+            Some((at, (other, why))) if is_sound => {
+                // A few gaps leave no doubt about the step.
+                if why.fault_count() == 0 && 4 * why.all_faults() <= rows.len() {
+                    (axis.step_minutes, axis.is_inferred) = (other.step_minutes, true);
+                }
+                warn_of_times(sheet, at, axis.step_minutes, &why, log);
+            }
+            _ => {}
+        }
+        if let Some(at) = axis.ends {
+            sheet.note_use(at, "time, as the end of each period");
+        }
+        log.append(found);
+        axis
+    }
+
+    fn from_columns(
+        sheet: &Sheet,
+        rows: &[usize],
+        columns: AxisColumns,
+        options: &ReadOptions,
+        log: &mut Log,
+    ) -> Self {
+        let AxisColumns { period, hour, time, date, day, parts, minute } = columns;
         let is_count = |&at: &usize| {
             let mut cells = rows.iter().map(|&row| sheet.table.cell(row, at));
-            let telling =
-                cells.find(|cell| parse::count(cell).is_some() || parse::moment(cell).is_some());
-            let is_period = Some(at) == column("period") || Some(at) == column("hour");
+            let is_timelike = |cell: &str| cell.contains(':') || parse::moment(cell).is_some();
+            let telling = cells.find(|cell| parse::count(cell).is_some() || is_timelike(cell));
+            let is_period = Some(at) == period || Some(at) == hour;
             telling.is_none_or(|cell| parse::count(cell).is_some_and(|n| is_period || n < 2e4))
         };
         // Headings say little: "Hour" may hold clock times, and "Time" may hold 1, 2, 3.
-        let present = ["period", "hour", "time", "date"].into_iter().filter_map(column);
+        let present = [period, hour, time, date].into_iter().flatten();
         let (mut counters, mut moments): (Vec<usize>, Vec<usize>) = present.partition(is_count);
-        let parts = column("year").zip(column("month")).zip(column("day"));
-        let parts = parts.map(|((year, month), day)| [year, month, day]);
-        moments.extend(column("day").filter(|day| parts.is_none() && !is_count(day)));
+        moments.extend(day.filter(|day| parts.is_none() && !is_count(day)));
         if counters.is_empty() && moments.is_empty() && parts.is_none() {
             warn_of_blank_rows(sheet, rows, log);
         }
-        let hour = counters.iter().position(|&at| Some(at) == column("hour"));
-        let counter = hour.or(counters.first().map(|_| 0)).map(|at| counters[at]);
+        let counts_hours = hour.is_some_and(|at| counters.contains(&at));
+        let counter = if counts_hours { hour } else { counters.first().copied() };
         let mut axis = Self::default();
         if !moments.is_empty() || parts.is_some() {
-            let columns = stamps::Columns { moments, parts, counter, counts_hours: hour.is_some() };
+            let columns = stamps::Columns { moments, parts, counter, counts_hours, minute };
             let Some(found) = stamps::read(sheet, rows, &columns, options, log) else {
                 return axis;
             };
@@ -70,58 +142,18 @@ impl Axis {
                 counters.retain(|&at| Some(at) != counter);
             }
             (axis.times, axis.step_minutes) = (Some(found.times), found.step_minutes);
+            axis.ends = found.ends;
         }
-        if let Some(&at) = counters.first() {
-            let is_hour = Some(at) == column("hour");
+        if let Some(minute) = minute.filter(|_| axis.times.is_none()) {
+            axis.count_minutes(sheet, rows, (hour, minute), log);
+        } else if let Some(&at) = counters.first() {
+            let is_hour = Some(at) == hour;
             if axis.times.is_none() || !is_hour {
-                let restarts = is_hour || sheet.has("day") || axis.times.is_some();
+                let restarts = is_hour || day.is_some() || axis.times.is_some();
                 axis.count(sheet, rows, (at, is_hour, restarts), options, log);
             }
         }
         axis
-    }
-
-    /// Checks that a column counts up by one. Hours may also go by a fraction, or by the step.
-    fn count(
-        &mut self,
-        sheet: &Sheet,
-        rows: &[usize],
-        (at, is_hour, restarts): (usize, bool, bool),
-        options: &ReadOptions,
-        log: &mut Log,
-    ) {
-        let read = |row| stamps::period_number(sheet, row, at, log);
-        let numbers: Vec<Option<f64>> = rows.iter().copied().map(read).collect();
-        let mut step = 1.0;
-        if let [Some(first), Some(second), ..] = numbers[..]
-            && is_hour
-            && second > first
-            && (second - first < 1.0 || Some((second - first) * 60.0) == options.step_minutes)
-        {
-            let minutes = ((second - first) * 60.0).round().max(1.0);
-            (step, self.step_minutes) = (minutes / 60.0, Some(minutes));
-        }
-        let first = numbers[0].filter(|_| step == 1.0);
-        self.first_period = first.map(|first| (first as usize).max(1));
-        let close = |a: f64, b: f64| (a - b).abs() < 0.1 * step;
-        for (pair, &row) in numbers.windows(2).zip(&rows[1..]) {
-            let [Some(before), Some(number)] = *pair else { continue };
-            let day = before + step - number;
-            let wraps = restarts
-                && number <= 1.0
-                && [24.0, 48.0, 96.0, 288.0].iter().any(|&d| close(day, d));
-            if close(number, before + step) || wraps {
-                continue;
-            }
-            let problem = if close(number, before) {
-                format!("period {number} is repeated")
-            } else if number > before {
-                format!("period {} is missing: this row follows period {before}", before + step)
-            } else {
-                format!("is out of order: it follows period {before}")
-            };
-            log.fault(sheet.table.at(row, at, &problem, "Give each period one row, in order."));
-        }
     }
 
     /// How this axis starts, if that is not how `other` starts.
@@ -134,6 +166,20 @@ impl Axis {
         let (own, other) = self.first_period.zip(other.first_period)?;
         (own != other).then(|| format!("starts at period {own}, and the demand at period {other}"))
     }
+}
+
+/// Says what follows from a column of times that cannot be read, for the faults in `why`.
+fn warn_of_times(sheet: &Sheet, at: usize, step_minutes: Option<f64>, why: &Log, log: &mut Log) {
+    let Some(fault) = why.first_fault() else { return };
+    let problem = format!(
+        "holds times that cannot be read (line {}: {}), so the rows are taken in order, {} minutes \
+         apart unless a step is given",
+        fault.line.unwrap_or_default(),
+        fault.problem,
+        step_minutes.unwrap_or(60.0)
+    );
+    let remedy = "Head it time to see what it needs, or give --step-minutes.";
+    sheet.warn_unread(&[at], &problem, remedy, log);
 }
 
 /// Without periods or times, nothing else would show that a blank row was a missing value.

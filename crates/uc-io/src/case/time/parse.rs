@@ -3,6 +3,7 @@
 use chrono::{DateTime, Datelike, Month, NaiveDate, Timelike};
 use unicode_normalization::UnicodeNormalization;
 
+use super::zone::{self, Zone};
 use crate::case::DateOrder;
 
 /// What one cell says of a moment.
@@ -12,7 +13,7 @@ pub(super) struct Moment {
     pub(super) dates: Option<[Option<NaiveDate>; 2]>,
     /// Seconds since midnight, up to a whole day.
     pub(super) clock: Option<i64>,
-    pub(super) offset_minutes: Option<i16>,
+    pub(super) zone: Zone,
 }
 
 impl Moment {
@@ -22,7 +23,7 @@ impl Moment {
 }
 
 /// A plain number, with either decimal mark.
-pub(super) fn count(cell: &str) -> Option<f64> {
+pub(in crate::case) fn count(cell: &str) -> Option<f64> {
     let plain: String = cell.nfkc().take(40).collect();
     plain.replace(',', ".").parse().ok().filter(|value: &f64| (0.0..1e15).contains(value))
 }
@@ -42,9 +43,9 @@ pub(super) fn moment(cell: &str) -> Option<Moment> {
     let mut day = text[..start].trim_end_matches([' ', ',', '_']);
     day =
         day.strip_suffix('t').filter(|d| d.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(day);
-    let (clock, offset_minutes) = clock(&text[start..])?;
+    let (clock, zone) = clock(&text[start..])?;
     let dates = if day.is_empty() { None } else { Some(dates(day)?) };
-    Some(Moment { dates, clock: Some(clock), offset_minutes })
+    Some(Moment { dates, clock: Some(clock), zone })
 }
 
 /// A spreadsheet's day number, `yyyymmdd`, or Unix time in seconds or milliseconds.
@@ -62,10 +63,11 @@ fn serial(value: f64) -> Option<Moment> {
     };
     let time = DateTime::from_timestamp(seconds as i64, 0)?.naive_utc();
     let clock = Some(i64::from(time.num_seconds_from_midnight()));
-    Some(Moment { dates: Some([Some(time.date()); 2]), clock, offset_minutes })
+    let zone = Zone { offset_minutes, is_doubtful: false };
+    Some(Moment { dates: Some([Some(time.date()); 2]), clock, zone })
 }
 
-fn clock(text: &str) -> Option<(i64, Option<i16>)> {
+fn clock(text: &str) -> Option<(i64, Zone)> {
     let end = text.find(|c: char| !c.is_ascii_digit() && !":.".contains(c)).unwrap_or(text.len());
     let mut parts = text[..end].split(':');
     let mut hour: i64 = parts.next()?.parse::<u8>().ok()?.into();
@@ -81,18 +83,7 @@ fn clock(text: &str) -> Option<(i64, Option<i16>)> {
         return None;
     }
     let seconds = hour * 3600 + i64::from(minute) * 60 + second.round() as i64;
-    let zone = ["z", "utc", "gmt"].iter().find_map(|word| rest.strip_prefix(word));
-    let offset = match (zone.unwrap_or(rest), zone) {
-        ("", None) => None,
-        ("", Some(_)) => Some(0),
-        (signed, _) => {
-            let digits = signed.strip_prefix(['+', '-'])?.replace(':', "");
-            let n: i16 = digits.parse().ok().filter(|n| (0..=2400).contains(n))?;
-            let minutes = if digits.len() > 2 { n / 100 * 60 + n % 100 } else { n * 60 };
-            Some(if signed.starts_with('-') { -minutes } else { minutes })
-        }
-    };
-    (seconds <= 86_400).then_some((seconds, offset))
+    (seconds <= 86_400).then_some((seconds, zone::parse(rest)?))
 }
 
 fn dates(text: &str) -> Option<[Option<NaiveDate>; 2]> {

@@ -3,11 +3,18 @@
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use uc_model::{Date, Timestamp};
 
+use super::columns::names_end;
+use super::ends;
 use super::parse::{self, Moment};
 use super::spacing::{DAY, spacing};
-use crate::case::error::Log;
+use super::zone::Zone;
+use crate::case::log::{Log, Reach};
 use crate::case::table::Sheet;
 use crate::case::{DateOrder, ReadOptions};
+
+/// Deleting the repeats would lose demand where a table has a row for each zone.
+pub(super) const ONE_ROW_FOR_ALL_ZONES: &str =
+    "Give each period one row, in order. Add up any rows that are for different zones.";
 
 pub(super) struct Columns {
     /// Columns of dates, clock times or both.
@@ -17,12 +24,16 @@ pub(super) struct Columns {
     /// Numbered hours or periods, which give the time of day if nothing else does.
     pub(super) counter: Option<usize>,
     pub(super) counts_hours: bool,
+    /// Minutes past those hours.
+    pub(super) minute: Option<usize>,
 }
 
 pub(super) struct Stamps {
     pub(super) times: Vec<Timestamp>,
     pub(super) step_minutes: Option<f64>,
     pub(super) used_counter: bool,
+    /// The column whose times were those at which periods end.
+    pub(super) ends: Option<usize>,
 }
 
 pub(super) fn period_number(sheet: &Sheet, row: usize, at: usize, log: &mut Log) -> Option<f64> {
@@ -30,7 +41,8 @@ pub(super) fn period_number(sheet: &Sheet, row: usize, at: usize, log: &mut Log)
     let bare = cell.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " _".contains(c));
     let number = parse::count(bare).filter(|&number| number <= 1e9);
     if number.is_none() {
-        log.fault(sheet.table.at(row, at, "is not a period number", "Number the rows 1, 2, 3."));
+        let remedy = "Write a time like 14:00, or number the rows 1, 2, 3 and give --step-minutes.";
+        log.fault(sheet.table.at(row, at, "is not a period number", remedy));
     }
     number
 }
@@ -45,8 +57,11 @@ pub(super) fn read(
     let found: Vec<_> = rows.iter().map(|&row| moment(sheet, row, columns, log)).collect();
     let mut moments: Vec<Moment> = found.into_iter().collect::<Option<_>>()?;
     let at = columns.moments.first().copied().or(columns.parts.map(|parts| parts[2]))?;
-    drop_interval_ends(&mut moments);
-    let shape = |moment: &Moment| (moment.dates.is_some(), moment.offset_minutes.is_some());
+    let are_intervals = drop_interval_ends(&mut moments);
+    if moments.iter().all(|moment| moment.zone.is_doubtful) {
+        moments.iter_mut().for_each(|moment| moment.zone = Zone::default());
+    }
+    let shape = |moment: &Moment| (moment.dates.is_some(), moment.zone.offset_minutes.is_some());
     if let Some(odd) = moments.iter().position(|moment| shape(moment) != shape(&moments[0])) {
         let problem = "differs from the first row in having a date or an offset";
         log.fault(sheet.table.at(rows[odd], at, problem, "Write every time in the same form."));
@@ -64,10 +79,23 @@ pub(super) fn read(
     if let Some(counter) = counter {
         set_clocks(sheet, rows, (counter, columns.counts_hours), &mut moments, options, log)?;
     }
-    let times = log.keep(choose_order(&moments, options).map_err(|(index, problem)| {
-        let remedy = "Give --date-order dmy or --date-order mdy, or write dates as 2026-03-02.";
-        sheet.table.at(rows[index], at, problem, remedy)
-    }))?;
+    if let Some(minute) = columns.minute.filter(|_| counter.is_some()) {
+        for (moment, &row) in moments.iter_mut().zip(rows) {
+            let seconds = (period_number(sheet, row, minute, log)? * 60.0).round() as i64;
+            moment.clock = moment.clock.map(|clock| clock + seconds);
+        }
+    }
+    let may_be_ends = counter.is_none() && !are_intervals;
+    let ends =
+        may_be_ends.then(|| column_of_ends(sheet, rows[0], columns, &moments, log)).flatten();
+    if ends.is_some() {
+        ends::close_days(&mut moments);
+    }
+    let (mut times, order) =
+        log.keep(choose_order(&moments, options).map_err(|(index, problem)| {
+            let remedy = "Give --date-order dmy or --date-order mdy, or write dates as 2026-03-02.";
+            sheet.table.at(rows[index], at, problem, remedy)
+        }))?;
 
     let spacing = spacing(&times);
     let at = counter.unwrap_or(at);
@@ -82,8 +110,15 @@ pub(super) fn read(
             ),
             _ => format!("is out of order: it follows {before}"),
         };
-        let remedy = "Give each period one row, in order, with none missing.";
-        log.fault(sheet.table.at(rows[index], at, &problem, remedy));
+        let (remedy, reach) = match gap {
+            0 => (ONE_ROW_FOR_ALL_ZONES, Reach::either_side_of(index)),
+            _ if spacing.step.is_some_and(|step| gap > step) => (
+                "Give each period one row, or keep to one side of the gap with --from and --to.",
+                Reach::across(index),
+            ),
+            _ => ("Give each period one row, in order.", Reach::either_side_of(index)),
+        };
+        log.fault_within(reach, sheet.table.at(rows[index], at, &problem, remedy));
     }
     for &index in &spacing.clock_changes {
         let problem = "the jump of an hour here was read as a daylight-saving change";
@@ -92,7 +127,38 @@ pub(super) fn read(
         log.warn(sheet.table.at(rows[index], at, problem, remedy));
     }
     let step_minutes = spacing.step.map(|seconds| seconds as f64 / 60.0);
-    Some(Stamps { times, step_minutes, used_counter: counter.is_some() })
+    if ends.is_some() {
+        let minutes = step_minutes.or(options.step_minutes).unwrap_or(60.0);
+        ends::move_back(&mut moments, (minutes * 60.0).round() as i64);
+        times = moments.iter().map(|moment| timestamp(moment, order)).collect::<Option<_>>()?;
+    }
+    Some(Stamps { times, step_minutes, used_counter: counter.is_some(), ends })
+}
+
+/// The column that gives the time of day, if its times are those at which periods end.
+fn column_of_ends(
+    sheet: &Sheet,
+    row: usize,
+    columns: &Columns,
+    moments: &[Moment],
+    log: &mut Log,
+) -> Option<usize> {
+    let has_clock = |&at: &usize| {
+        parse::moment(sheet.table.cell(row, at)).is_some_and(|moment| moment.clock.is_some())
+    };
+    let at = columns.moments.iter().copied().find(has_clock)?;
+    if sheet.table.cell(row, at).contains(" - ") {
+        return None;
+    }
+    if names_end(&sheet.table.headers[at]) {
+        return Some(at);
+    }
+    ends::run_to_midnight(moments).then(|| {
+        let problem = "runs to 24:00 and has no 00:00, so each time is read as a period's end";
+        let remedy = "If periods begin at these times, write 24:00 as 00:00 of the next day.";
+        log.warn(sheet.table.at_header(at, problem, remedy));
+        at
+    })
 }
 
 fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option<Moment> {
@@ -105,7 +171,9 @@ fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option
         };
         joined.dates = joined.dates.or(part.dates);
         joined.clock = joined.clock.or(part.clock);
-        joined.offset_minutes = joined.offset_minutes.or(part.offset_minutes);
+        if joined.zone.offset_minutes.is_none() {
+            joined.zone = part.zone;
+        }
     }
     if let Some(parts) = columns.parts.filter(|_| joined.dates.is_none()) {
         let whole =
@@ -124,15 +192,19 @@ fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option
 }
 
 /// In `00:00-01:00, 01:00-02:00`, what looks like an offset is the end of the period.
-fn drop_interval_ends(moments: &mut [Moment]) {
-    let end = |moment: &Moment| moment.offset_minutes.map(|minutes| -60 * i64::from(minutes) % DAY);
+/// Returns whether that was so.
+fn drop_interval_ends(moments: &mut [Moment]) -> bool {
+    let end =
+        |moment: &Moment| moment.zone.offset_minutes.map(|minutes| -60 * i64::from(minutes) % DAY);
     if let [first, second, ..] = &moments[..]
         && end(first).is_some()
         && end(first) == second.clock
         && end(second) != end(first)
     {
-        moments.iter_mut().for_each(|moment| moment.offset_minutes = None);
+        moments.iter_mut().for_each(|moment| moment.zone = Zone::default());
+        return true;
     }
+    false
 }
 
 /// Gives each date the time of day that its numbered hour or period begins at.
@@ -171,34 +243,40 @@ fn set_clocks(
 fn choose_order(
     moments: &[Moment],
     options: &ReadOptions,
-) -> Result<Vec<Timestamp>, (usize, &'static str)> {
+) -> Result<(Vec<Timestamp>, DateOrder), (usize, &'static str)> {
     let under = |order| -> Result<Vec<Timestamp>, usize> {
         moments.iter().enumerate().map(|(at, moment)| timestamp(moment, order).ok_or(at)).collect()
     };
     match (under(DateOrder::DayFirst), under(DateOrder::MonthFirst)) {
         (Err(a), Err(b)) => Err((a.max(b), "is not a date in the order that earlier rows use")),
-        (Ok(times), Err(_)) | (Err(_), Ok(times)) => Ok(times),
+        (Ok(dmy), Err(_)) => Ok((dmy, DateOrder::DayFirst)),
+        (Err(_), Ok(mdy)) => Ok((mdy, DateOrder::MonthFirst)),
         (Ok(dmy), Ok(mdy)) => {
             let Some(differs) = dmy.iter().zip(&mdy).position(|(a, b)| a != b) else {
-                return Ok(dmy);
+                return Ok((dmy, DateOrder::DayFirst));
             };
             let even = |times: &[Timestamp]| spacing(times).breaks.is_empty();
             match (options.date_order, even(&dmy), even(&mdy)) {
-                (Some(DateOrder::DayFirst), ..) | (None, true, false) => Ok(dmy),
-                (Some(DateOrder::MonthFirst), ..) | (None, false, true) => Ok(mdy),
+                (Some(DateOrder::DayFirst), ..) | (None, true, false) => {
+                    Ok((dmy, DateOrder::DayFirst))
+                }
+                (Some(DateOrder::MonthFirst), ..) | (None, false, true) => {
+                    Ok((mdy, DateOrder::MonthFirst))
+                }
                 _ => Err((differs, "could start with the day or with the month")),
             }
         }
     }
 }
 
-fn timestamp(moment: &Moment, order: DateOrder) -> Option<Timestamp> {
+pub(super) fn timestamp(moment: &Moment, order: DateOrder) -> Option<Timestamp> {
     let clock = moment.clock.unwrap_or(0);
     let mut date = None;
     if moment.dates.is_some() {
-        let day = moment.date(order)?.checked_add_signed(TimeDelta::try_days(clock / DAY)?)?;
+        let day =
+            moment.date(order)?.checked_add_signed(TimeDelta::try_days(clock.div_euclid(DAY))?)?;
         date = Some(Date { year: day.year(), month: day.month() as u8, day: day.day() as u8 });
     }
     let second_of_day = clock.rem_euclid(DAY) as u32;
-    Some(Timestamp { date, second_of_day, utc_offset_minutes: moment.offset_minutes })
+    Some(Timestamp { date, second_of_day, utc_offset_minutes: moment.zone.offset_minutes })
 }

@@ -2,19 +2,21 @@
 
 use std::collections::HashMap;
 
-use uc_model::Case;
+use uc_model::{Case, Timestamp};
+
+use crate::case::timestamps;
 
 pub(super) struct Periods<'a> {
     case: &'a Case,
     /// 1 if the table counts from 0.
     shift: usize,
-    times: HashMap<String, usize>,
+    times: HashMap<Timestamp, usize>,
 }
 
 impl<'a> Periods<'a> {
     pub(super) fn new<'l>(case: &'a Case, mut labels: impl Iterator<Item = &'l str>) -> Self {
         let from_zero = case.first_period > 0 && labels.any(|label| number(label) == Some(0));
-        let times = case.times.iter().flatten().map(|time| canonical(&time.to_string()));
+        let times = case.times.iter().flatten().copied();
         Self { case, shift: from_zero.into(), times: times.zip(0..case.periods()).collect() }
     }
 
@@ -22,7 +24,11 @@ impl<'a> Periods<'a> {
     pub(super) fn find(&self, label: &str) -> Option<usize> {
         match number(label) {
             Some(number) => number.checked_add(self.shift)?.checked_sub(self.case.first_period),
-            None => self.times.get(&canonical(label)).copied(),
+            None => {
+                let mut found = timestamps(label).into_iter().filter_map(|it| self.times.get(&it));
+                // A label that fits with day and month in either order names neither period.
+                found.next().copied().filter(|_| found.next().is_none())
+            }
         }
         .filter(|&t| t < self.case.periods())
     }
@@ -37,13 +43,4 @@ impl<'a> Periods<'a> {
 pub(super) fn number(label: &str) -> Option<usize> {
     let whole = label.split_once(['.', ',']).filter(|(_, rest)| rest.bytes().all(|b| b == b'0'));
     whole.map_or(label, |(whole, _)| whole).parse().ok()
-}
-
-/// An ISO 8601 time without its `T` and any zero seconds.
-fn canonical(time: &str) -> String {
-    let mut time = time.replace('T', " ").replace('Z', "+00:00");
-    if let Some(colon) = time.find(':').filter(|at| time.get(at + 3..at + 6) == Some(":00")) {
-        time.replace_range(colon + 3..colon + 6, "");
-    }
-    time
 }

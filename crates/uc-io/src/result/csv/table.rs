@@ -133,10 +133,9 @@ impl Table {
     }
 
     pub(super) fn flag(&self, row: Row<'_>, column: usize) -> Result<bool, ReadError> {
-        let flag = match row.text(column).to_ascii_lowercase().as_str() {
-            "on" | "true" | "yes" | "y" => Some(true),
-            "off" | "false" | "no" | "n" => Some(false),
-            _ => self.number(row, Some(column)).ok().flatten().and_then(as_flag),
+        let flag = match self.number(row, Some(column)) {
+            Ok(number) => number.and_then(as_flag),
+            Err(_) => table::yes_or_no(row.text(column)),
         };
         flag.ok_or_else(|| self.fault(row, column, "is neither on nor off", "Write 1 or 0."))
     }

@@ -2,12 +2,14 @@
 
 use super::{Column, Sheet};
 use crate::case::ReadOptions;
-use crate::case::error::Log;
+use crate::case::log::{Log, Reach};
 use crate::case::table::Quantity;
 use crate::case::table::decimal::{self, Decimal};
-use crate::case::table::number::Number;
+use crate::case::table::number::yes_or_no;
 use crate::case::table::unit::Scale;
-use crate::case::text::{squash, unescape_cell};
+use crate::case::text::unescape_cell;
+
+const EMPTY: &str = "is empty, and has no default";
 
 impl Sheet {
     /// The decimal mark of the columns that may hold numbers.
@@ -28,6 +30,12 @@ impl Sheet {
         (!cell.is_empty()).then(|| unescape_cell(cell).into_owned())
     }
 
+    /// The text in each row of a column.
+    pub(in crate::case) fn names_in(&self, index: usize) -> Vec<String> {
+        let name = |row| unescape_cell(self.table.cell(row, index)).into_owned();
+        (0..self.table.rows()).map(name).collect()
+    }
+
     /// The number in our column `name`, unless the cell is empty.
     pub(in crate::case) fn number(&self, row: usize, name: &str, log: &mut Log) -> Option<f64> {
         self.value(row, self.column(name)?, log)
@@ -35,9 +43,12 @@ impl Sheet {
 
     /// Like `number`, where infinity is one more way to say that there is no limit.
     pub(in crate::case) fn limit(&self, row: usize, name: &str, log: &mut Log) -> Option<f64> {
-        let cell = self.table.cell(row, self.column(name)?.index).to_lowercase();
-        let unlimited = ["inf", "+inf", "infinity", "∞", "unlimited"].contains(&cell.as_str());
-        if unlimited { None } else { self.number(row, name, log) }
+        if self.is_unlimited(row, name) { None } else { self.number(row, name, log) }
+    }
+
+    /// Whether the cell in our column `name` says in so many words that there is no limit.
+    pub(in crate::case) fn is_unlimited(&self, row: usize, name: &str) -> bool {
+        self.column(name).is_some_and(|column| is_infinity(self.table.cell(row, column.index)))
     }
 
     /// The number in a column that has no default. A missing column has been reported already.
@@ -48,14 +59,31 @@ impl Sheet {
     /// The number in a cell that must have one.
     pub(in crate::case) fn filled(&self, row: usize, column: Column, log: &mut Log) -> f64 {
         self.value(row, column, log).unwrap_or_else(|| {
-            log.fault(self.table.at(
-                row,
-                column.index,
-                "is empty, and has no default",
-                "Give a number.",
-            ));
+            log.fault(self.table.at(row, column.index, EMPTY, "Give a number."));
             f64::NAN
         })
+    }
+
+    /// A number for each of these rows, which are periods. A bad cell spoils only its own period.
+    pub(in crate::case) fn by_period(
+        &self,
+        rows: &[usize],
+        column: Column,
+        default: Option<f64>,
+        log: &mut Log,
+    ) -> Vec<f64> {
+        let read = |(t, &row): (usize, &usize)| {
+            let found = match self.table.cell(row, column.index) {
+                "" => default.ok_or_else(|| (EMPTY.to_owned(), "Give a number.")),
+                cell => self.convert(cell, column),
+            };
+            found.unwrap_or_else(|(problem, remedy)| {
+                let fault = self.table.at(row, column.index, &problem, remedy);
+                log.fault_within(Reach::period(t), fault);
+                f64::NAN
+            })
+        };
+        rows.iter().enumerate().map(read).collect()
     }
 
     pub(in crate::case) fn value(&self, row: usize, column: Column, log: &mut Log) -> Option<f64> {
@@ -69,7 +97,11 @@ impl Sheet {
         }))
     }
 
-    fn convert(&self, cell: &str, column: Column) -> Result<f64, (String, &'static str)> {
+    pub(super) fn convert(
+        &self,
+        cell: &str,
+        column: Column,
+    ) -> Result<f64, (String, &'static str)> {
         let (value, unit) = decimal::read(cell, self.decimal)?;
         let mut scale = column.scale;
         if !unit.is_empty() {
@@ -88,15 +120,23 @@ impl Sheet {
     pub(in crate::case) fn flag(&self, row: usize, name: &str, log: &mut Log) -> bool {
         let Some(column) = self.column(name) else { return false };
         let cell = self.table.cell(row, column.index);
-        match (squash(cell).as_str(), Number::parse(cell).and_then(|n| n.point.or(n.comma))) {
-            ("yes" | "y" | "true" | "t" | "on", _) | (_, Some(1.0)) => true,
-            ("no" | "n" | "false" | "f" | "off", _) | (_, Some(0.0)) => false,
-            _ if cell.is_empty() => false,
-            _ => {
+        yes_or_no(cell).unwrap_or_else(|| {
+            if !cell.is_empty() {
                 let remedy = "Write yes, no, true, false, 1 or 0.";
                 log.fault(self.table.at(row, column.index, "is neither yes nor no", remedy));
-                false
             }
-        }
+            false
+        })
     }
+
+    /// The numbers of a column for which neither heading nor cell states a unit.
+    pub(in crate::case) fn bare_numbers(&self, column: Column) -> impl Iterator<Item = f64> {
+        let cells = self.table.filled(column.index).filter(move |_| !column.has_unit);
+        let numbers = cells.filter_map(|cell| decimal::read(cell, self.decimal).ok());
+        numbers.filter(|(_, unit)| unit.is_empty()).map(|(value, _)| value)
+    }
+}
+
+pub(super) fn is_infinity(cell: &str) -> bool {
+    ["inf", "+inf", "infinity", "∞", "unlimited"].contains(&cell.to_lowercase().as_str())
 }

@@ -1,0 +1,62 @@
+//! Demand tables whose first row has no word in it.
+
+use std::collections::HashSet;
+
+use super::grid::Grid;
+use super::layout::is_comment;
+use super::number::is_number;
+use crate::case::time::{count, is_time};
+
+/// From this many rows on, `1,50` to `6,70` are numbered periods and not decimal commas.
+const TELLING_ROWS: usize = 6;
+
+fn records(head: &Grid) -> Vec<Vec<&str>> {
+    let trimmed = |record| {
+        let mut cells: Vec<&str> = head.cells(record).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        cells
+    };
+    let records = (0..head.len()).filter(|&record| !is_comment(head, record));
+    records.map(trimmed).filter(|cells| !cells.is_empty()).collect()
+}
+
+/// Whether the first column goes 0, 1, 2 or 1, 2, 3.
+fn counts_up(rows: &[Vec<&str>]) -> bool {
+    let counts_from = |first: u32| {
+        rows.iter().zip(first..).all(|(row, number)| count(row[0]) == Some(number.into()))
+    };
+    rows.len() > 1 && (counts_from(0) || counts_from(1))
+}
+
+/// The number of columns, if the rows can only be a time, in one or two columns, and then a value.
+pub(super) fn series_width(head: &Grid, separator: u8, has_decimal_flag: bool) -> Option<usize> {
+    let rows = records(head);
+    let (value, when) = rows.first()?.split_last()?;
+    let is_when = match when {
+        [time] if is_time(time) => true,
+        [date, time] => is_time(date) && (is_time(time) || counts_hours(&rows)),
+        [_] if separator == b',' && rows.iter().all(|row| is_number(&row.join(","))) => {
+            counts_up(&rows) && rows.len() >= TELLING_ROWS && !has_decimal_flag
+        }
+        [_] => counts_up(&rows),
+        _ => false,
+    };
+    (is_when && is_number(value)).then_some(when.len() + 1)
+}
+
+/// Whether the second column numbers the periods of a day, and is no second demand.
+fn counts_hours(rows: &[Vec<&str>]) -> bool {
+    let first_day = rows.iter().take_while(|row| row.len() > 1 && row[0] == rows[0][0]);
+    counts_up(&first_day.map(|row| vec![row[1]]).collect::<Vec<_>>())
+}
+
+/// Whether the first row holds different names that are numbers, such as those of buses, and
+/// nothing else but a first heading for the times.
+pub(super) fn is_row_of_names(head: &Grid, is_name: &dyn Fn(&str) -> bool) -> bool {
+    let (rows, mut seen) = (records(head), HashSet::new());
+    let [first, _, ..] = &rows[..] else { return false };
+    let mut names = first.iter().skip(usize::from(!first[0].contains(char::is_numeric)));
+    first.len() > 1
+        && names.all(|&cell| is_number(cell) && is_name(cell) && seen.insert(cell))
+        && !counts_up(&rows)
+}

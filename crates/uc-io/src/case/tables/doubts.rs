@@ -1,0 +1,144 @@
+//! Warns where values are read as they stand, but may well have been meant otherwise.
+//!
+//! A heading that states its unit, as ours do, removes the doubt about a column.
+
+use uc_model::{Case, Generator};
+
+use super::effects::state;
+use crate::case::log::Log;
+use crate::case::table::{Column, Sheet};
+use crate::case::text::{quote, quote_all};
+
+/// Beside a peak or a capacity above this many MW, a value of at most 1 looks like a share.
+const LARGE_MW: f64 = 20.0;
+
+/// The column's position and its largest value, if it has numbers with no unit and one is above 0.
+fn largest_bare(sheet: &Sheet, name: &str) -> Option<(usize, f64)> {
+    // In some headings, such as `initial_mw`, the unit counts as part of the name.
+    let is_bare = |column: &Column| !sheet.heading_key(column.index).contains("mw");
+    let column = sheet.column(name).filter(is_bare)?;
+    let largest = sheet.bare_numbers(column).fold(0.0, f64::max);
+    (largest > 0.0).then_some((column.index, largest))
+}
+
+/// Warns of a column that never exceeds 1, where that may be a share of `whole`.
+fn check_share(sheet: &Sheet, name: &str, (whole, unit): (&str, &str), log: &mut Log) {
+    if let Some((at, _)) = largest_bare(sheet, name).filter(|&(_, largest)| largest <= 1.0) {
+        let problem = format!("is never above 1, and is read as {unit}, not as a share of {whole}");
+        let remedy =
+            format!("If it is a share, multiply it by {whole}. Either way, head it {name}.");
+        log.warn(sheet.table.at_header(at, &problem, &remedy));
+    }
+}
+
+/// The doubts that need the whole case. Each table has only some of these columns.
+pub(super) fn check(sheet: &Sheet, case: &Case, log: &mut Log) {
+    let largest = |values: &mut dyn Iterator<Item = f64>| values.fold(0.0, f64::max);
+    let peak = largest(&mut case.scenarios.iter().flat_map(|it| it.demand_mw.iter().copied()));
+    if peak > LARGE_MW {
+        check_share(sheet, "reserve_mw", ("the demand", "MW"), log);
+    }
+    if largest(&mut case.generators.iter().map(|unit| unit.p_max_mw)) > LARGE_MW {
+        check_share(sheet, "demand_mw", ("the peak demand", "MW"), log);
+        for name in ["startup_limit_mw", "shutdown_limit_mw", "initial_mw", "mw"] {
+            check_share(sheet, name, ("the capacity", "MW"), log);
+        }
+    }
+    if largest(&mut case.storage.iter().map(|store| store.energy_mwh)) > 2.0 {
+        for name in ["initial_mwh", "final_mwh"] {
+            check_share(sheet, name, ("energy_mwh", "MWh"), log);
+        }
+    }
+    if let Some((at, limit)) = largest_bare(sheet, "limit_mw")
+        && limit <= LARGE_MW
+        && limit * LARGE_MW < peak
+    {
+        let problem =
+            format!("is never above {limit} beside a demand of {peak} MW, and is read as MW");
+        let remedy =
+            "If it is per unit, multiply it by the base MVA. Either way, head it limit_mw.";
+        log.warn(sheet.table.at_header(at, &problem, remedy));
+    }
+    check_initial_flags(sheet, log);
+    if case.step_minutes != 60.0 {
+        check_durations(sheet, case, log);
+    }
+}
+
+fn check_initial_flags(sheet: &Sheet, log: &mut Log) {
+    let Some(column) = sheet.column("initial_h").filter(|column| !column.has_unit) else { return };
+    let is_flag = |cell: &str| cell == "-1" || (state(cell).is_some() && !cell.contains('h'));
+    let mut cells = sheet.table.filled(column.index).peekable();
+    if cells.peek().is_some() && cells.all(is_flag) {
+        let problem = "looks like a flag for on or off, but is read as initial_h: 1 means on for \
+                       just one hour, so minimum times may still be owed";
+        let remedy = "Give the hours on, or minus the hours off, under the heading initial_h.";
+        log.warn(sheet.table.at_header(column.index, problem, remedy));
+    }
+}
+
+/// Other tools count times, and ramps, by the period.
+fn check_durations(sheet: &Sheet, case: &Case, log: &mut Log) {
+    let times = ["min_up_h", "min_down_h", "initial_h", "cold_after_h", "after_h"];
+    let ramps = ["ramp_up_mw_per_h", "ramp_down_mw_per_h", "ramp_mw_per_h"];
+    let kinds = [
+        (&times[..], "hours, not as periods", "If it counts periods, multiply it by"),
+        (&ramps[..], "MW per hour, not per period", "If it is per period, divide it by"),
+    ];
+    let (minutes, hours) = (case.step_minutes, (case.step_h() * 1e6).round() / 1e6);
+    for (names, meaning, conversion) in kinds {
+        for (name, column) in names.iter().filter_map(|name| Some((name, sheet.column(name)?))) {
+            if sheet.bare_numbers(column).any(|value| value != 0.0) {
+                let problem = format!("has no unit, and is read as {meaning} of {minutes} minutes");
+                let remedy = format!("{conversion} {hours}. Either way, head it {name}.");
+                log.warn(sheet.table.at_header(column.index, &problem, &remedy));
+            }
+        }
+    }
+}
+
+/// Warns of units whose energy is free without the table's saying so.
+pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], log: &mut Log) {
+    let linear = sheet.column("linear_cost");
+    let is_unpriced = |&row: &usize| {
+        let unit = &units[row];
+        let is_given = |name| sheet.text(row, name).is_some();
+        let is_priced = is_given("linear_cost") || (linear.is_none() && is_given("quadratic_cost"));
+        !is_priced && unit.cost_curve.is_empty()
+    };
+    let rows: Vec<usize> = (0..units.len()).filter(is_unpriced).collect();
+    let Some(&first) = rows.first() else { return };
+    let names = quote_all(rows.iter().map(|&row| &units[row].name));
+    if let Some(column) = linear {
+        let problem = format!("is empty, so the cost per MWh is 0 for {names}");
+        log.warn(sheet.table.at(first, column.index, &problem, "Give a cost, even if it is 0."));
+    } else {
+        let problem = format!("gives no cost per MWh, so energy is free from {names}");
+        let remedy = "Add a column linear_cost, or name the one that holds the whole cost per MWh \
+                      with --map linear_cost=THEIRS.";
+        log.warn(sheet.about(&problem, remedy));
+    }
+}
+
+/// What is wrong if the minimum down time keeps a start-up cost from ever applying, with the
+/// position of the tier that takes its place.
+pub(super) fn unreachable_tier(unit: &Generator) -> Option<(usize, String)> {
+    let tiers = &unit.startup_tiers;
+    let first = tiers.iter().rposition(|tier| tier.after_h <= unit.min_down_h)?;
+    let is_lost = |cost: f64| cost != tiers[first].cost;
+    let lost = match tiers[..first].iter().rfind(|tier| is_lost(tier.cost)) {
+        Some(tier) => format!("the tier from {} h", tier.after_h),
+        None if unit.startup_cost != 0.0 && is_lost(unit.startup_cost) => "startup_cost".to_owned(),
+        None => return None,
+    };
+    let problem = format!(
+        "{} stays off for at least {} h, so every start reaches this tier, and {lost} never applies",
+        quote(&unit.name),
+        unit.min_down_h
+    );
+    Some((first, problem))
+}
+
+/// The remedy for [`unreachable_tier`].
+pub(super) const TIER_REMEDY: &str = "A tier's time is the whole time off. If yours counts from the \
+                                      end of the minimum down time, add that to it.";

@@ -1,0 +1,184 @@
+//! Says what is lost with an unread column whose heading suggests that it changes the answer.
+
+use crate::case::log::Log;
+use crate::case::table::{Sheet, plain_value, yes_or_no};
+use crate::case::text::{quote_all, squash};
+
+/// A kind of column, and what follows if it is not read.
+pub(super) struct Effect {
+    /// A heading of this kind contains one of these words,
+    words: &'static str,
+    /// and none of these.
+    except: &'static str,
+    /// Nothing is lost if the table has one of these columns of ours.
+    unless: &'static [&'static str],
+    /// Nor if every cell is empty or one of these.
+    neutral: &'static [f64],
+    effect: &'static str,
+    remedy: &'static str,
+}
+
+const fn effect(words: &'static str, effect: &'static str, remedy: &'static str) -> Effect {
+    Effect { words, except: "", unless: &[], neutral: &[0.0], effect, remedy }
+}
+
+impl Effect {
+    const fn except(self, except: &'static str) -> Self {
+        Self { except, ..self }
+    }
+
+    const fn unless(self, unless: &'static [&'static str]) -> Self {
+        Self { unless, ..self }
+    }
+
+    const fn neutral(self, neutral: &'static [f64]) -> Self {
+        Self { neutral, ..self }
+    }
+
+    fn warn(&self, sheet: &Sheet, columns: &[usize], remedy: &str, log: &mut Log) {
+        let others = quote_all(columns[1..].iter().map(|&at| &sheet.table.headers[at]));
+        let nor = if others.is_empty() { others } else { format!(" nor is {others},") };
+        sheet.warn_unread(columns, &format!("is not read,{nor} so {}", self.effect), remedy, log);
+    }
+
+    fn applies(&self, sheet: &Sheet, at: usize, heading: &str) -> bool {
+        // `^` and `.` mark the start and the end of a heading.
+        let has = |words: &str| words.split_whitespace().any(|word| heading.contains(word));
+        let value = |cell: &str| plain_value(cell).or_else(|| state(cell).map(f64::from));
+        let matters = |cell: &str| value(cell).is_some_and(|it| !self.neutral.contains(&it));
+        // A status may be in words that we do not know. If they differ, so do the rows.
+        let first = sheet.table.filled(at).next();
+        let has_kinds = || has("status") && sheet.table.filled(at).any(|cell| Some(cell) != first);
+        has(self.words)
+            && !has(self.except)
+            && !self.unless.iter().any(|name| sheet.has(name))
+            && (sheet.table.filled(at).any(matters) || has_kinds())
+    }
+}
+
+/// Whether a cell says that something is in service.
+pub(super) fn state(cell: &str) -> Option<bool> {
+    match squash(cell).as_str() {
+        "in" | "inservice" | "closed" | "active" | "online" | "available" => Some(true),
+        "out" | "outofservice" | "open" | "inactive" | "offline" | "retired" => Some(false),
+        _ => yes_or_no(cell),
+    }
+}
+
+const IN_SERVICE: &str = "inservice ^active. ^enabled. ^available. ^availability. ^operating.";
+const OUT_OF_SERVICE: &str = "outofservice ^outage. ^retired.";
+const INVESTMENT: &str = "capital capex invest ^invcost fixedom ^fom yr year annu";
+
+/// The first kind that fits a column is reported.
+#[rustfmt::skip]
+pub(super) const GENERATORS: &[Effect] = &[
+    effect("heatrate ^hr. ^hravg ^hrincr fuelprice fuelcost efficien ^eff.", "no fuel cost is added to the cost per MWh",
+        "If the costs leave out the fuel, add heat rate times fuel price to them, and give the sum as linear_cost.").except("start storage roundtrip iqr std"),
+    effect("vom varom variableom omcost", "no O&M cost is added to the cost per MWh",
+        "If the costs leave it out, add it to them, and give the sum as linear_cost.").except(INVESTMENT),
+    effect("startcost startupcost coststart startfuel startupfuel startheat startprice", "nothing is added to the cost of a start",
+        "Give the whole cost of a start as startup_cost, and that of colder starts in startup_tiers.csv."),
+    effect("cost price $ noload quad", "this cost is left out",
+        "If it should count, give it in no_load_cost (per hour), linear_cost (per MWh), quadratic_cost, startup_cost or shutdown_cost.").except(INVESTMENT),
+    effect(IN_SERVICE, "every unit is available in full",
+        "Remove the rows of units that are out of service, or give their MW in availability.csv.").neutral(&[1.0]).except("year date"),
+    effect(OUT_OF_SERVICE, "every unit is available in full",
+        "Remove the rows of units that are out of service, or give their MW in availability.csv."),
+    effect("status ^state. ^online. ^on.", "every unit is available, and only initial_h says which are on at the start",
+        "If it is the state before period 1, give initial_h: the hours on, or minus the hours off. If it marks units out of service, remove their rows.").neutral(&[1.0]).except("hours"),
+    effect("init before t0. hoursinstatus hourson hoursoff ^u0. ^v0.", "every unit begins as off for a long time",
+        "Give initial_h: the hours on before period 1, or minus the hours off.").unless(&["initial_h"]).except("pct"),
+    effect("init prev ^pg0.", "no ramp limit ties period 1 to the output before it",
+        "If it is that output, give it in MW as initial_mw.").unless(&["initial_mw"]),
+    effect("rampup upramp", "output may rise at any rate",
+        "If it is a ramp limit, give it in MW per hour as ramp_up_mw_per_h.").unless(&["ramp_up_mw_per_h", "ramp_mw_per_h"]).except("start"),
+    effect("rampd downramp", "output may fall at any rate",
+        "If it is a ramp limit, give it in MW per hour as ramp_down_mw_per_h.").unless(&["ramp_down_mw_per_h", "ramp_mw_per_h"]).except("shut"),
+    effect("ramp gradient", "it limits no change of output",
+        "Give a ramp in MW per hour as ramp_mw_per_h, and a limit on a start or a stop in MW as startup_limit_mw or shutdown_limit_mw."),
+    effect("minup minimumup uptime minrun minimumrun runtime minon minimumon ontime ^ton.", "a unit may stop after one period",
+        "If it is the minimum up time, give it in hours as min_up_h.").unless(&["min_up_h"]).except("start max"),
+    effect("mindown minimumdown downtime mindn minoff minimumoff offtime ^toff.", "a unit may start again after one period",
+        "If it is the minimum down time, give it in hours as min_down_h.").unless(&["min_down_h"]).except("shut max"),
+    effect("pmin minp minout mingen minload minstable minimum minmw mwmin ecomin lowerlimit ^lsl ^msl", "every unit may run down to 0 MW",
+        "If it is the least output, give it in MW as p_min_mw.").unless(&["p_min_mw"]).except("time up down"),
+    effect("mustrun forcedon alwayson", "no unit has to run",
+        "Give yes or no in a column must_run.").unless(&["must_run"]),
+    effect("committable", "every unit has an on/off choice",
+        "Give a unit that has none a p_min_mw of 0, and no start-up or no-load cost.").neutral(&[1.0]),
+    effect("^count. ^quantity. ^qty. ^units. ^copies. noofunits", "each row is one unit",
+        "If a row stands for several, give each its own row.").neutral(&[1.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const DEMAND: &[Effect] = &[
+    effect("reserve spin", "it adds nothing to the reserve that is held",
+        "If it is spinning reserve, include it in a column reserve_mw, in MW.").except("price cost"),
+    effect("wind solar ^pv renewable hydro", "no source gives this power",
+        "Unless the demand is net of it, move it to renewables.csv.").except("speed price cost"),
+    effect("import export interchange losses", "the demand does not allow for it",
+        "If it should, add it to demand_mw or take it off.").except("price cost"),
+    effect("duration resolution weight ^step minute", "it sets neither the length nor the weight of a period",
+        "Give the length of every period with --step-minutes.").neutral(&[1.0, 60.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const STORAGE: &[Effect] = &[
+    effect("loss selfdisch leak decay", "stores lose nothing while they stand",
+        "To allow for it roughly, lower charge_efficiency."),
+    effect("minsoc socmin minenergy minmwh emin. minlevel minstate", "stores may run empty",
+        "Take that least energy off energy_mwh, initial_mwh and final_mwh."),
+    effect("final target ^end socend", "each store must end with what it began with",
+        "Give the least energy at the end in MWh as final_mwh.").unless(&["final_mwh"]).neutral(&[]),
+    effect("init ^soc. ^soc0 ^e0 start", "every store begins empty",
+        "Give the energy before period 1 in MWh as initial_mwh.").unless(&["initial_mwh"]).except("cost"),
+    effect("cost price", "storage costs nothing to use", "Add its cost to the result afterwards.").except(INVESTMENT),
+    effect("inflow", "only charging fills a store", "To use that energy as it comes, give it in renewables.csv."),
+    effect("status inservice ^active. ^available.", "every store takes part",
+        "Remove the rows of those that are out of service.").neutral(&[1.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const LINES: &[Effect] = &[
+    effect("status service ^active. ^state. outage.", "every line is in service and carries flow",
+        "Give yes or no in a column in_service.").unless(&["in_service"]).neutral(&[]).except("year date"),
+    effect("shift ^angle. ^angledeg phaseangle", "no line shifts the phase, and flows may differ",
+        "Phase shifts are not modelled: remove the column to go without them."),
+    effect("^tap ^ratio. trratio tapratio turnsratio", "flows are those of a tap ratio of 1",
+        "Multiply reactance_pu by each ratio that is not 0.").neutral(&[0.0, 1.0]),
+    effect("parallel circuits", "each row is one line, with the reactance and the limit as given",
+        "If these are for one circuit, give each circuit its own row.").neutral(&[1.0]),
+    effect("maxpu derat", "limits are not scaled by it", "Multiply limit_mw by it.").neutral(&[1.0]),
+    effect("emergency conting shortterm ^sterating ^lterating", "the normal limit also holds after an outage",
+        "If it is the limit after an outage, give it in MW as emergency_limit_mw.").unless(&["emergency_limit_mw"]),
+    effect("reverse backward ^pmin minflow ^fmin", "each limit is the same both ways",
+        "Give the smaller of the two as limit_mw, to be safe."),
+    effect("angmin angmax", "no angle limit holds", "Check the flows against it in the result.").neutral(&[0.0, -360.0, 360.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const BUSES: &[Effect] = &[
+    effect("^gs. mwshunt shuntg shuntcond", "shunts draw no power", "Add that constant load to the demand at each bus."),
+    effect("status inservice ^active.", "every bus is in service",
+        "Remove those that are not, with their lines.").neutral(&[1.0]),
+];
+
+/// Warns of each spare column that is of one of these kinds.
+pub(super) fn report(sheet: &Sheet, effects: &[Effect], log: &mut Log) {
+    let mut by_kind = vec![Vec::new(); effects.len()];
+    for at in sheet.spare().filter(|&at| !sheet.is_explained(at)) {
+        let stem = sheet.table.headers[at].split(['(', '[']).next().unwrap_or_default();
+        let currency = if sheet.heading_key(at).contains('$') { "$" } else { "" };
+        let heading = format!("^{}.{currency}", squash(stem));
+        let Some(kind) = effects.iter().position(|it| it.applies(sheet, at, &heading)) else {
+            continue;
+        };
+        match (!log.is_crowded()).then(|| sheet.respelling(at)).flatten() {
+            Some((_, remedy)) => effects[kind].warn(sheet, &[at], &remedy, log),
+            None => by_kind[kind].push(at),
+        }
+    }
+    for (kind, columns) in effects.iter().zip(by_kind).filter(|(_, columns)| !columns.is_empty()) {
+        kind.warn(sheet, &columns, kind.remedy, log);
+    }
+}

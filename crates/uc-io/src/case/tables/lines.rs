@@ -1,0 +1,181 @@
+//! Reads `lines.csv`.
+
+use std::collections::HashMap;
+
+use uc_model::Line;
+use uc_model::validate::Subject;
+
+use super::names::Names;
+use super::{Reader, effects};
+use crate::case::folder::Folder;
+use crate::case::limits::UNLIMITED_MW;
+use crate::case::log::Log;
+use crate::case::table::{Sheet, fields, yes_or_no};
+use crate::case::text::{quote, quote_all, squash};
+
+/// Headings that mean the limit, in a table with no better one.
+const LIMITS: &str = "pmax max maxpower maxcapacity cap rate linelimit linerating linecapacity \
+                      thermallimit thermalrating normalrating normallimit normalflowlimit mwlimit \
+                      flowmax powerlimit transferlimit transfercapacity ntc smax";
+const IN_SERVICE: [&str; 7] =
+    ["status", "brstatus", "linestatus", "state", "active", "closed", "online"];
+const OUT_OF_SERVICE: [&str; 4] = ["outofservice", "outage", "out", "open"];
+
+pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
+    let mut sheet = reader.load_list(folder, "lines", fields::LINES)?;
+    sheet.infer("limit_mw", LIMITS, reader.options, &mut reader.log);
+    let sheet = reader.keep(sheet);
+    let log = &mut reader.log;
+    if refuse_susceptance(&sheet, log) | !sheet.require(&["from_bus", "to_bus"], log) {
+        return None;
+    }
+    sheet.require(&["reactance_pu"], log).then_some(())?;
+    let mut lines: Vec<Line> = (0..sheet.table.rows()).map(|row| line(&sheet, row, log)).collect();
+    let is_kept = apply_status(&sheet, &mut lines, log);
+    effects::report(&sheet, effects::LINES, log);
+    check_limits(&sheet, log);
+    let kept = lines.into_iter().enumerate().filter(|&(row, _)| is_kept[row]).enumerate();
+    let placed = kept.map(|(index, (row, line))| {
+        reader.origins.row(Subject::Line(index), &sheet, row);
+        line
+    });
+    Some(placed.collect())
+}
+
+fn line(sheet: &Sheet, row: usize, log: &mut Log) -> Line {
+    let name = sheet.text(row, "name").unwrap_or_else(|| format!("L{}", row + 1));
+    let [from, to] = ["from_bus", "to_bus"].map(|end| sheet.text(row, end).unwrap_or_default());
+    let mut line = Line::new(name, from, to, sheet.required(row, "reactance_pu", log));
+    line.limit_mw = rating(sheet, row, "limit_mw", log).filter(|&mw| mw != f64::INFINITY);
+    line.emergency_limit_mw = match rating(sheet, row, "emergency_limit_mw", log) {
+        Some(f64::INFINITY) => line.limit_mw.map(|_| UNLIMITED_MW),
+        given => given,
+    };
+    line
+}
+
+/// A limit, which is infinite where the cell says that there is none.
+fn rating(sheet: &Sheet, row: usize, name: &str, log: &mut Log) -> Option<f64> {
+    if sheet.is_unlimited(row, name) {
+        return Some(f64::INFINITY);
+    }
+    let (at, mw) = (sheet.column(name)?.index, sheet.number(row, name, log)?);
+    if mw != 0.0 {
+        return Some(mw);
+    }
+    if ["ratea", "ratec"].contains(&sheet.heading_key(at).as_str()) {
+        let problem = "has a 0, which is read as no limit, as in MATPOWER";
+        let remedy = format!("If it means no flow, head the column {name}.");
+        log.warn(sheet.table.at_header(at, problem, &remedy));
+        return Some(f64::INFINITY);
+    }
+    log.warn(sheet.table.at(row, at, "allows no flow at all", "For no limit, write inf."));
+    Some(0.0)
+}
+
+/// The general remedy for a missing reactance would have a susceptance read as one.
+fn refuse_susceptance(sheet: &Sheet, log: &mut Log) -> bool {
+    let is_inverse = |&at: &usize| {
+        let heading = sheet.heading_key(at);
+        ["b", "bpu"].contains(&&*heading)
+            || heading.contains("suscept")
+            || heading.contains("admit")
+    };
+    let found = sheet.spare().find(is_inverse).filter(|_| !sheet.has("reactance_pu"));
+    if let Some(at) = found {
+        let remedy = format!(
+            "Add it. If {} is the series susceptance, the reactance is 1 divided by it.",
+            quote(&sheet.table.headers[at])
+        );
+        log.fault(sheet.about("has no column reactance_pu", &remedy));
+    }
+    found.is_some()
+}
+
+/// Warns if the limits may be in one of the unread columns.
+fn check_limits(sheet: &Sheet, log: &mut Log) {
+    let unread: Vec<usize> = sheet.spare().filter(|&at| !sheet.is_text(at)).collect();
+    if !sheet.has("limit_mw") && !unread.is_empty() {
+        let names = quote_all(unread.iter().map(|&at| sheet.table.label(at)));
+        let problem = format!("has no column limit_mw, so no line has a limit (not read: {names})");
+        let remedy = "If one holds the limit in MW, name it with --map limit_mw=THEIRS. If there is \
+                      none, add an empty column limit_mw.";
+        log.warn(sheet.about(&problem, remedy));
+    }
+}
+
+/// The column that says which lines are in service, and the answer that means that one is.
+fn status_column(sheet: &Sheet) -> Option<(usize, bool)> {
+    if let Some(column) = sheet.column("in_service") {
+        return Some((column.index, true));
+    }
+    let is_readable = |&at: &usize| sheet.table.filled(at).all(|it| effects::state(it).is_some());
+    let found = sheet.spare().filter(is_readable).find_map(|at| {
+        let heading = squash(&sheet.table.headers[at]);
+        let is_in = IN_SERVICE.contains(&&*heading);
+        (is_in || OUT_OF_SERVICE.contains(&&*heading)).then_some((at, is_in))
+    });
+    found.inspect(|&(at, is_in)| {
+        sheet.note_use(at, if is_in { "in_service" } else { "out of service" })
+    })
+}
+
+/// Whether each line stays in the case. One that is out of service stays, with a limit of 0, only
+/// if the grid would be in pieces without it: each piece must then balance by itself.
+fn apply_status(sheet: &Sheet, lines: &mut [Line], log: &mut Log) -> Vec<bool> {
+    let Some((at, in_service)) = status_column(sheet) else { return vec![true; lines.len()] };
+    let is_in = |row: usize| {
+        let cell = sheet.table.cell(row, at);
+        let answer = effects::state(cell);
+        if answer.is_none() && !cell.is_empty() {
+            let problem = "is neither yes nor no, so the line is in service and carries flow";
+            log.warn(sheet.table.at(row, at, problem, "Write yes or no."));
+        }
+        // Words such as "open" say the same under any heading.
+        let meaning = in_service || yes_or_no(cell).is_none();
+        answer.is_none_or(|answer| answer == meaning)
+    };
+    let mut is_kept: Vec<bool> = (0..lines.len()).map(is_in).collect();
+    let mut pieces = Pieces::default();
+    for (line, _) in lines.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept) {
+        pieces.join(line);
+    }
+    for (row, line) in lines.iter_mut().enumerate() {
+        if !is_kept[row] && pieces.join(line) {
+            (line.limit_mw, line.emergency_limit_mw, is_kept[row]) = (Some(0.0), None, true);
+            let problem = "this line is out of service, which splits the grid, so each side must \
+                           meet its own demand";
+            log.warn(sheet.table.at(row, at, problem, "Check that this is meant."));
+        }
+    }
+    is_kept
+}
+
+/// The connected parts of a grid, as a union-find forest.
+#[derive(Default)]
+struct Pieces {
+    index: HashMap<String, usize>,
+    parent: Vec<usize>,
+}
+
+impl Pieces {
+    fn root(&mut self, bus: &str) -> usize {
+        let key = Names::key(bus.strip_suffix(".0").unwrap_or(bus));
+        let mut at = *self.index.entry(key).or_insert(self.parent.len());
+        if at == self.parent.len() {
+            self.parent.push(at);
+        }
+        while self.parent[at] != at {
+            self.parent[at] = self.parent[self.parent[at]];
+            at = self.parent[at];
+        }
+        at
+    }
+
+    /// Whether the line's ends were in different pieces until now.
+    fn join(&mut self, line: &Line) -> bool {
+        let (from, to) = (self.root(&line.from_bus), self.root(&line.to_bus));
+        self.parent[from] = to;
+        from != to
+    }
+}
