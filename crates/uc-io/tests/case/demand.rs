@@ -14,6 +14,7 @@ fn a_time_and_a_value_need_no_header() {
         ("08:00\t40.5\n10:00\t60", 120.0),
         ("2026-05-04,08:00,40.5\n2026-05-04,08:30,60", 30.0),
         ("2026-05-04,1,40.5\n2026-05-04,2,60", 60.0),
+        ("Site 4\n\n08:00,40.5\n08:30,60", 30.0),
         ("1;40,5\n2;60", 60.0),
         ("1,40.5\n2,60", 60.0),
     ] {
@@ -23,6 +24,7 @@ fn a_time_and_a_value_need_no_header() {
             (&[40.5, 60.0][..], step)
         );
     }
+    refused("demand.csv", "08:00,n/a\n09:00,60", &["line 1", "is not a number"]);
     let day: String = (1..=24).map(|hour| format!("{hour},70\n")).collect();
     assert_eq!(one("demand.csv", day).scenarios[0].demand_mw, [70.0; 24]);
     refused("demand.csv", "2026-05-04 08:00,40,7\n2026-05-04 09:00,60,9", &["has no header"]);

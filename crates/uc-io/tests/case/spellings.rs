@@ -13,6 +13,7 @@ fn layouts_give_the_clean_case() {
         GENERATORS.replace('\n', "\r"),
         GENERATORS.replace(',', "\t"),
         GENERATORS.replace(',', " , "),
+        GENERATORS.replace("A,", "A\0\0,"),
         GENERATORS.replace('\n', ",\n,,,,\n\n"),
         format!("sep=;\n{}", GENERATORS.replace(',', ";")),
         format!("Fleet report\n\n# exported today\n{GENERATORS}# the end\n"),

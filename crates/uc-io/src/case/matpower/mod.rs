@@ -2,6 +2,7 @@
 
 mod columns;
 mod expression;
+mod other_fields;
 mod script;
 mod syntax;
 

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::columns::constant;
 use super::expression::{self, Scope, Value};
+use super::other_fields;
 use super::syntax::{self, MAX_COLUMNS, Row, Statement, is_name};
 use crate::case::Diagnostic;
 use crate::case::decode::Text;
@@ -16,38 +17,8 @@ const SAVE_IT: &str = "Load the case in MATPOWER and write it out with savecase.
 /// The matrices that describe the grid.
 const GRID: [&str; 3] = ["bus", "branch", "dcline"];
 
-/// Fields that describe generators, labels or a past solution, and so leave the grid alone.
-const HARMLESS: &str = "version name gen gencost gentype genfuel areas dclinecost order f et \
-                        success iterations";
-
 /// Statements that change nothing.
 const INERT: &str = "define_constants case otherwise catch clc disp format fprintf warning";
-
-/// Fields that are not modelled, what is lost with them, and what to do about it.
-const NOT_MODELLED: [(&str, &str, &str); 6] = [
-    (
-        "dcbus dcconv dcbranch busdc convdc branchdc",
-        "the DC grid carries no power, and the AC lines carry it all",
-        "Allow for a fixed transfer in the demand of the buses at its ends, or remove the table.",
-    ),
-    (
-        "if",
-        "no interface limit holds, and flows may exceed them",
-        "For an interface of one branch, put its limit in RATE_A. Check others in the result.",
-    ),
-    (
-        "softlims",
-        "every rating is a hard limit",
-        "Raise RATE_A where an overload is allowed, or remove the table.",
-    ),
-    (
-        "A l u",
-        "the file's own constraints do not hold",
-        "Check them in the result, or remove the table.",
-    ),
-    ("reserves", "its reserve is not held", "Give reserve_mw in demand.csv."),
-    ("storage", "its stores take no part", "List them in storage.csv."),
-];
 
 /// The parts of the file that describe the grid.
 pub(super) struct Matrices {
@@ -246,22 +217,14 @@ impl Script<'_> {
     }
 
     fn name_table(&mut self, statement: &Statement, root: &str, field: &str, log: &mut Log) {
-        let is_among = |names: &str| names.split_whitespace().any(|name| name == field);
         if field.is_empty() {
-            return self.may_change(statement, log);
+            self.may_change(statement, log);
+        } else if let Some((effect, remedy)) = other_fields::loss(field)
+            && self.named.insert(field.to_owned())
+        {
+            let problem = format!("{root}.{field} is not read, so {effect}");
+            log.warn(Diagnostic::new(self.file, problem, remedy).on_line(statement.line));
         }
-        if is_among(HARMLESS) || field.ends_with("_name") || !self.named.insert(field.to_owned()) {
-            return;
-        }
-        let (effect, remedy) = match NOT_MODELLED.iter().find(|(names, ..)| is_among(names)) {
-            Some(&(_, effect, remedy)) => (effect, remedy),
-            None => (
-                "any effect that it has on the flows is missing",
-                "Express that in mpc.bus and mpc.branch, or remove it.",
-            ),
-        };
-        let problem = format!("{root}.{field} is not read, so {effect}");
-        log.warn(Diagnostic::new(self.file, problem, remedy).on_line(statement.line));
     }
 
     fn about(&self, statement: &Statement, problem: &str, remedy: &str) -> Diagnostic {

@@ -77,7 +77,8 @@ impl Grid {
             return;
         }
         for raw in record {
-            let cell = trim(raw);
+            // Fixed-width exports pad text with NULs.
+            let cell = trim(raw.trim_end_matches('\0'));
             // After a separator and a space, the parser leaves the quotes on.
             match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
                 Some(inner) if raw.starts_with(' ') => self.text += &inner.replace("\"\"", "\""),

@@ -10,13 +10,14 @@ use crate::case::time::{count, is_time};
 /// From this many rows on, `1,50` to `6,70` are numbered periods and not decimal commas.
 const TELLING_ROWS: usize = 6;
 
-fn records(head: &Grid) -> Vec<Vec<&str>> {
+/// The cells of each record from `start` on that is no comment.
+fn records(head: &Grid, start: usize) -> Vec<Vec<&str>> {
     let trimmed = |record| {
         let mut cells: Vec<&str> = head.cells(record).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         cells
     };
-    let records = (0..head.len()).filter(|&record| !is_comment(head, record));
+    let records = (start..head.len()).filter(|&record| !is_comment(head, record));
     records.map(trimmed).filter(|cells| !cells.is_empty()).collect()
 }
 
@@ -28,20 +29,32 @@ fn counts_up(rows: &[Vec<&str>]) -> bool {
     rows.len() > 1 && (counts_from(0) || counts_from(1))
 }
 
-/// The number of columns, if the rows can only be a time, in one or two columns, and then a value.
-pub(super) fn series_width(head: &Grid, separator: u8, has_decimal_flag: bool) -> Option<usize> {
-    let rows = records(head);
-    let (value, when) = rows.first()?.split_last()?;
+/// The first record of data and the number of columns, if the rows below any titles can only be a
+/// time, in one or two columns, and then a value.
+pub(super) fn series(head: &Grid, separator: u8, has_decimal_flag: bool) -> Option<(usize, usize)> {
+    let is_title = |record: usize| {
+        let first = head.cell(record, 0);
+        is_comment(head, record)
+            || (head.cells(record).skip(1).all(str::is_empty)
+                && !is_time(first)
+                && !is_number(first))
+    };
+    let start = (0..head.len()).find(|&record| !is_title(record))?;
+    let rows = records(head, start);
+    // The first value may be missing, and its row is still no header.
+    let has_value = |row: &&Vec<&str>| row.last().is_some_and(|cell| is_number(cell));
+    let (_, when) = rows.iter().find(has_value)?.split_last()?;
+    let is_timed = is_time(rows[0][0]);
     let is_when = match when {
-        [time] if is_time(time) => true,
-        [date, time] => is_time(date) && (is_time(time) || counts_hours(&rows)),
+        [_] if is_timed => true,
+        [_, time] => is_timed && (is_time(time) || counts_hours(&rows)),
         [_] if separator == b',' && rows.iter().all(|row| is_number(&row.join(","))) => {
             counts_up(&rows) && rows.len() >= TELLING_ROWS && !has_decimal_flag
         }
         [_] => counts_up(&rows),
         _ => false,
     };
-    (is_when && is_number(value)).then_some(when.len() + 1)
+    is_when.then_some((start, when.len() + 1))
 }
 
 /// Whether the second column numbers the periods of a day, and is no second demand.
@@ -53,7 +66,7 @@ fn counts_hours(rows: &[Vec<&str>]) -> bool {
 /// Whether the first row holds different names that are numbers, such as those of buses, and
 /// nothing else but a first heading for the times.
 pub(super) fn is_row_of_names(head: &Grid, is_name: &dyn Fn(&str) -> bool) -> bool {
-    let (rows, mut seen) = (records(head), HashSet::new());
+    let (rows, mut seen) = (records(head, 0), HashSet::new());
     let [first, _, ..] = &rows[..] else { return false };
     let mut names = first.iter().skip(usize::from(!first[0].contains(char::is_numeric)));
     first.len() > 1

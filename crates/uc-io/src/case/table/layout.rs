@@ -18,8 +18,8 @@ pub(super) struct Layout {
     pub(super) separator: u8,
     /// The record that is the header, if there is one.
     pub(super) header: Option<usize>,
-    /// The number of columns, if there is no header.
-    pub(super) bare_width: usize,
+    /// The first record of data and the number of columns, in a series with times and no header.
+    pub(super) series: Option<(usize, usize)>,
     /// Whether the header is made of numbers that are names, and so could also be data.
     pub(super) is_numbered: bool,
 }
@@ -54,20 +54,18 @@ pub(super) fn detect(
         let is_numbered = header.is_none()
             && !(separator == b',' && options.decimal == Some(DecimalMark::Comma))
             && headless::is_row_of_names(&head, is_name);
-        let bare_width = (is_demand && known == 0 && !is_numbered)
-            .then(|| headless::series_width(&head, separator, options.decimal.is_some()))
+        let series = (is_demand && known == 0 && !is_numbered)
+            .then(|| headless::series(&head, separator, options.decimal.is_some()))
             .flatten();
         let header =
-            if has_header || is_numbered { first } else { header.filter(|_| bare_width.is_none()) };
+            if has_header || is_numbered { first } else { header.filter(|_| series.is_none()) };
         let score = (
             known,
-            is_numbered || bare_width.is_some(),
+            is_numbered || series.is_some(),
             first.map_or(0, |record| head.cells(record).len()),
         );
         if best.as_ref().is_none_or(|(top, ..)| score > *top) {
-            let bare_width = bare_width.unwrap_or(1);
-            best =
-                Some((score, Layout { start, separator, header, bare_width, is_numbered }, head));
+            best = Some((score, Layout { start, separator, header, series, is_numbered }, head));
         }
     }
     let Some(((.., width @ 1..), mut layout, head)) = best else {
@@ -75,7 +73,7 @@ pub(super) fn detect(
         Grid::split(text, start, b',', usize::MAX)?;
         return Err(Diagnostic::new(&text.file, "is empty", "Add a header and rows of data."));
     };
-    if layout.bare_width > 1 {
+    if layout.series.is_some() {
         return Ok(layout);
     }
     let first = (0..head.len()).find(|&record| !is_comment(&head, record)).unwrap_or(0);

@@ -70,8 +70,9 @@ impl Table {
     fn split(text: Text, layout: &Layout) -> Result<Self, Diagnostic> {
         let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
-        let mut first = layout.header.map_or(0, |header| header + 1);
-        let headers = layout.header.map_or_else(|| vec![String::new(); layout.bare_width], cells);
+        let (start, columns) = layout.series.unwrap_or((0, 1));
+        let mut first = layout.header.map_or(start, |header| header + 1);
+        let headers = layout.header.map_or_else(|| vec![String::new(); columns], cells);
         // Short rows cost as much to read as full ones.
         if headers.len().saturating_mul(grid.len()) > limits::MAX_CELLS {
             let problem = format!("is past the limit of {} cells", limits::MAX_CELLS);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use uc_model::validate::Subject;
 use uc_model::{Case, CostPoint, StartupTier};
 
-use super::{Reader, doubts};
+use super::{Reader, lost_costs};
 use crate::case::folder::Folder;
 use crate::case::table::{Sheet, fields};
 
@@ -34,13 +34,13 @@ pub(super) fn read_tiers(reader: &mut Reader, folder: &Folder, case: &mut Case) 
             reader.log.fault(sheet.table.at(rows[0], name.index, problem, remedy));
         }
         *tiers = pairs.into_iter().map(|[after_h, cost]| StartupTier { after_h, cost }).collect();
-        let unreachable = doubts::unreachable_tier(&case.generators[unit]);
+        let unreachable = lost_costs::unreachable_tier(&case.generators[unit]);
         if let Some((column, (tier, problem))) = sheet.column("after_h").zip(unreachable) {
             reader.log.warn(sheet.table.at(
                 rows[tier],
                 column.index,
                 &problem,
-                doubts::TIER_REMEDY,
+                lost_costs::TIER_REMEDY,
             ));
         }
     }

@@ -4,7 +4,7 @@ use uc_model::validate::Subject;
 use uc_model::{Case, Generator, StartupTier};
 
 use super::fuel::Fuel;
-use super::{Reader, costs, doubts, effects, misreadings, names, network};
+use super::{Reader, costs, effects, lost_costs, misreadings, names, network};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
@@ -50,9 +50,9 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
             unit.linear_cost += fuel.cost_per_mwh(&sheet, row, &mut reader.log);
         }
         if let Some((column, (_, problem))) =
-            sheet.column("cold_after_h").zip(doubts::unreachable_tier(&unit))
+            sheet.column("cold_after_h").zip(lost_costs::unreachable_tier(&unit))
         {
-            reader.log.warn(sheet.table.at(row, column.index, &problem, doubts::TIER_REMEDY));
+            reader.log.warn(sheet.table.at(row, column.index, &problem, lost_costs::TIER_REMEDY));
         }
         case.generators.push(unit);
         reader.origins.row(Subject::Generator(row), &sheet, row);
@@ -64,8 +64,9 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
     // After a refusal, these would only say the same again.
     if reader.log.fault_count() == before {
         effects::report(&sheet, effects::GENERATORS, &mut reader.log);
+        lost_costs::check_empty_costs(&sheet, &case.generators, &mut reader.log);
         if fuel.is_none() {
-            doubts::check_free_energy(&sheet, &case.generators, &mut reader.log);
+            lost_costs::check_free_energy(&sheet, &case.generators, &mut reader.log);
         }
     }
     Some(())

@@ -7,6 +7,7 @@ mod effects;
 mod fuel;
 mod generators;
 mod lines;
+mod lost_costs;
 mod misreadings;
 pub(super) mod names;
 mod network;

@@ -1,0 +1,75 @@
+//! Warns of costs that are missing, or that can never apply.
+
+use uc_model::Generator;
+
+use crate::case::log::Log;
+use crate::case::table::Sheet;
+use crate::case::text::{quote, quote_all};
+
+const GIVE_A_COST: &str = "Give a cost, even if it is 0.";
+
+/// Warns of units whose energy is free without the table's saying so.
+pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], log: &mut Log) {
+    let linear = sheet.column("linear_cost");
+    let is_unpriced = |&row: &usize| {
+        let unit = &units[row];
+        let is_given = |name| sheet.text(row, name).is_some();
+        let is_priced = is_given("linear_cost") || (linear.is_none() && is_given("quadratic_cost"));
+        !is_priced && unit.cost_curve.is_empty()
+    };
+    let rows: Vec<usize> = (0..units.len()).filter(is_unpriced).collect();
+    let Some(&first) = rows.first() else { return };
+    let names = quote_all(rows.iter().map(|&row| &units[row].name));
+    if let Some(column) = linear {
+        let problem = format!("is empty, so the cost per MWh is 0 for {names}");
+        log.warn(sheet.table.at(first, column.index, &problem, GIVE_A_COST));
+    } else {
+        let problem = format!("gives no cost per MWh, so energy is free from {names}");
+        let remedy = "Add a column linear_cost, or name the one that holds the whole cost per MWh \
+                      with --map linear_cost=THEIRS.";
+        log.warn(sheet.about(&problem, remedy));
+    }
+}
+
+/// Warns of empty cells among the costs that other units have.
+pub(super) fn check_empty_costs(sheet: &Sheet, units: &[Generator], log: &mut Log) {
+    for name in ["no_load_cost", "quadratic_cost", "startup_cost", "shutdown_cost"] {
+        let Some(column) = sheet.column(name) else { continue };
+        let is_given_elsewhere = |unit: &Generator| match name {
+            "startup_cost" => !unit.startup_tiers.is_empty(),
+            "shutdown_cost" => false,
+            _ => !unit.cost_curve.is_empty(),
+        };
+        let is_lacking =
+            |&row: &usize| sheet.text(row, name).is_none() && !is_given_elsewhere(&units[row]);
+        let rows: Vec<usize> = (0..units.len()).filter(is_lacking).collect();
+        if !rows.is_empty() && sheet.table.filled(column.index).next().is_some() {
+            let names = quote_all(rows.iter().map(|&row| &units[row].name));
+            let problem = format!("is empty, so {name} is 0 for {names}");
+            log.warn(sheet.table.at(rows[0], column.index, &problem, GIVE_A_COST));
+        }
+    }
+}
+
+/// What is wrong if the minimum down time keeps a start-up cost from ever applying, with the
+/// position of the tier that takes its place.
+pub(super) fn unreachable_tier(unit: &Generator) -> Option<(usize, String)> {
+    let tiers = &unit.startup_tiers;
+    let first = tiers.iter().rposition(|tier| tier.after_h <= unit.min_down_h)?;
+    let is_lost = |cost: f64| cost != tiers[first].cost;
+    let lost = match tiers[..first].iter().rfind(|tier| is_lost(tier.cost)) {
+        Some(tier) => format!("the tier from {} h", tier.after_h),
+        None if unit.startup_cost != 0.0 && is_lost(unit.startup_cost) => "startup_cost".to_owned(),
+        None => return None,
+    };
+    let problem = format!(
+        "{} stays off for at least {} h, so every start reaches this tier, and {lost} never applies",
+        quote(&unit.name),
+        unit.min_down_h
+    );
+    Some((first, problem))
+}
+
+/// The remedy for [`unreachable_tier`].
+pub(super) const TIER_REMEDY: &str = "A tier's time is the whole time off. If yours counts from the \
+                                      end of the minimum down time, add that to it.";
