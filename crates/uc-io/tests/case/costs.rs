@@ -12,6 +12,7 @@ fn a_heat_rate_and_a_fuel_price_give_the_cost() {
         ("Heat rate (MMBtu/MWh);Fuel price ($/MMBtu)", "8;3", 24.0),
         ("Heat rate (Btu/kWh);Fuel cost ($/MMBtu);VOM", "8500;2;1", 18.0),
         ("heat_rate_gj_per_mwh;fuel_price_eur_gj", "7,5;4", 30.0),
+        ("Efficiency (%);Fuel price (EUR/MWh)", "40;20", 50.0),
         ("heat rate;fuel price;variable cost", "8;3;2", 26.0),
         ("heat rate;fuel price;linear_cost", "8;3;2", 2.0),
         ("heat rate;fuel price;marginal cost", "8;3;2", 2.0),

@@ -60,6 +60,8 @@ fn a_line_out_of_service_carries_nothing() {
     says(said, &["line 3", "splits the grid"]);
     let (_, said) = with_lines("from,to,x,status\n1,2,0.1,built\n1,2,0.1,planned");
     says(said, &["every line is in service and carries flow"]);
+    let (_, said) = with_lines("from,to,x,limit,Betrieb\n1,2,0.1,9,1\n1,2,0.1,9,0");
+    says(said, &["column Betrieb", "every line is in service and carries flow"]);
 }
 
 #[test]

@@ -102,12 +102,22 @@ fn times_are_found_under_any_heading() {
         ("date;Hour beginning", ["2026-05-04;0", "2026-05-04;1"], "2026-05-04 00:00", 60.0),
         ("date;hour;minute", ["2026-05-04;0;15", "2026-05-04;0;30"], "2026-05-04 00:15", 15.0),
         ("hour;minute", ["0;0", "0;20"], "", 20.0),
+        ("Trade date;Begins", ["2026-05-04;8:00", "2026-05-04;8:15"], "2026-05-04 08:00", 15.0),
+        ("Delivery date;HE", ["2026-05-04;1", "2026-05-04;2"], "2026-05-04 00:00", 60.0),
+        ("date;HE", ["2026-05-04;0100", "2026-05-04;0200"], "2026-05-04 00:00", 60.0),
+        ("time", ["30", "100"], "00:30", 30.0),
+        ("period", ["100", "101"], "", 60.0),
         ("minutes", ["0", "5"], "", 5.0),
         ("issued", ["2026-05-04 08:00", "2026-05-04 08:00"], "", 60.0),
     ];
     for (header, times, first, step) in cases {
         assert_eq!(start(header, times), (first.to_string(), *step), "{header}");
     }
+    refused("demand.csv", demand("time", &["0", "120", "240"]), &["is missing"]);
+    assert_eq!(start("hour;interval", &["1;1", "1;2", "2;1"]).1, 30.0);
+    let halves = ["2026-05-04;1;1", "2026-05-04;1;2", "2026-05-04;2;1"];
+    assert_eq!(start("date;hour;interval", &halves), ("2026-05-04 00:00".to_owned(), 30.0));
+    says(warnings(&[("renewables.csv", "time,pv\n0:00,2\n0:15,3")]), &["--step-minutes 15"]);
     let case = one("renewables.csv", "Hour beginning,Hourly wind\n0,1\n1,2");
     assert_eq!(Vec::from_iter(case.renewables.iter().map(|it| &it.name)), ["Hourly wind"]);
 }

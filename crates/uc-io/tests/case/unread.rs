@@ -24,6 +24,7 @@ fn the_effect_of_an_unread_column_is_named() {
         (units("up_time_before", "4"), "begins as off"),
         (units("in_service", "no"), "every unit is available"),
         (units("status", "0"), "every unit is available"),
+        (units("start cost,status", "9,1"), "begins as off"),
         (units("count", "3"), "each row is one unit"),
         (units("warm start cost", "80"), "cost of a start"),
         (units("Variable O&M", "2"), "no O&M cost"),

@@ -38,7 +38,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
     }
     let groups = group_rows(&sheet, &mut reader.log)?;
     // The axis comes first, so that a column of times is taken for no bus, zone or source.
-    let axis = Axis::read(&sheet, &groups[0].1, reader.options, &mut reader.log);
+    let mut axis = Axis::read(&sheet, &groups[0].1, reader.options, &mut reader.log);
     let log = &mut reader.log;
     let by_bus = bus_columns(&sheet, &bus_names, case.bus_count(), has_scenarios, log);
     let mut by_zone = Vec::new();
@@ -91,6 +91,9 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
         }
     }
     set_time(reader, &sheet, &axis, case);
+    if sheet.has("step_minutes") {
+        axis.step_minutes = Some(case.step_minutes);
+    }
     if has_scenarios {
         let rows: Vec<_> = groups.into_iter().map(|(_, rows)| rows).collect();
         series::add_renewables(reader, &sheet, &rows, case);

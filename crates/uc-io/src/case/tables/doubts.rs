@@ -34,7 +34,8 @@ fn check_share(sheet: &Sheet, name: &str, (whole, unit): (&str, &str), log: &mut
 pub(super) fn check(sheet: &Sheet, case: &Case, log: &mut Log) {
     let largest = |values: &mut dyn Iterator<Item = f64>| values.fold(0.0, f64::max);
     let peak = largest(&mut case.scenarios.iter().flat_map(|it| it.demand_mw.iter().copied()));
-    if peak > LARGE_MW {
+    // A reserve is seldom as much as a fifth of the demand.
+    if peak > 5.0 {
         check_share(sheet, "reserve_mw", ("the demand", "MW"), log);
     }
     if largest(&mut case.generators.iter().map(|unit| unit.p_max_mw)) > LARGE_MW {

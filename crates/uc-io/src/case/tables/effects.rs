@@ -12,6 +12,8 @@ pub(super) struct Effect {
     except: &'static str,
     /// Nothing is lost if the table has one of these columns of ours.
     unless: &'static [&'static str],
+    /// Nor if it lacks all of these, unless there are none.
+    beside: &'static [&'static str],
     /// Nor if every cell is empty or one of these.
     neutral: &'static [f64],
     effect: &'static str,
@@ -19,7 +21,7 @@ pub(super) struct Effect {
 }
 
 const fn effect(words: &'static str, effect: &'static str, remedy: &'static str) -> Effect {
-    Effect { words, except: "", unless: &[], neutral: &[0.0], effect, remedy }
+    Effect { words, except: "", unless: &[], beside: &[], neutral: &[0.0], effect, remedy }
 }
 
 impl Effect {
@@ -29,6 +31,10 @@ impl Effect {
 
     const fn unless(self, unless: &'static [&'static str]) -> Self {
         Self { unless, ..self }
+    }
+
+    const fn beside(self, beside: &'static [&'static str]) -> Self {
+        Self { beside, ..self }
     }
 
     const fn neutral(self, neutral: &'static [f64]) -> Self {
@@ -52,6 +58,7 @@ impl Effect {
         has(self.words)
             && !has(self.except)
             && !self.unless.iter().any(|name| sheet.has(name))
+            && (self.beside.is_empty() || self.beside.iter().any(|name| sheet.has(name)))
             && (sheet.table.filled(at).any(matters) || has_kinds())
     }
 }
@@ -76,8 +83,8 @@ pub(super) const GENERATORS: &[Effect] = &[
         "If the costs leave out the fuel, add heat rate times fuel price to them, and give the sum as linear_cost.").except("start storage roundtrip iqr std"),
     effect("vom varom variableom omcost", "no O&M cost is added to the cost per MWh",
         "If the costs leave it out, add it to them, and give the sum as linear_cost.").except(INVESTMENT),
-    effect("startcost startupcost coststart startfuel startupfuel startheat startprice", "nothing is added to the cost of a start",
-        "Give the whole cost of a start as startup_cost, and that of colder starts in startup_tiers.csv."),
+    effect("startcost startupcost coststart startfuel startupfuel startheat startprice ^start. hotstart warmstart", "nothing is added to the cost of a start",
+        "Give the whole cost of a start as startup_cost, and that of colder starts in startup_tiers.csv.").except("time hour hr"),
     effect("cost price $ noload quad", "this cost is left out",
         "If it should count, give it in no_load_cost (per hour), linear_cost (per MWh), quadratic_cost, startup_cost or shutdown_cost.").except(INVESTMENT),
     effect(IN_SERVICE, "every unit is available in full",
@@ -86,6 +93,8 @@ pub(super) const GENERATORS: &[Effect] = &[
         "Remove the rows of units that are out of service, or give their MW in availability.csv."),
     effect("status ^state. ^online. ^on.", "every unit is available, and only initial_h says which are on at the start",
         "If it is the state before period 1, give initial_h: the hours on, or minus the hours off. If it marks units out of service, remove their rows.").neutral(&[1.0]).except("hours"),
+    effect("status ^state. ^online. ^on.", "every unit begins as off for a long time",
+        "If it is the state before period 1, give initial_h: the hours on, or minus the hours off.").unless(&["initial_h"]).beside(&["startup_cost", "min_up_h"]).except("hours"),
     effect("init before t0. hoursinstatus hourson hoursoff ^u0. ^v0.", "every unit begins as off for a long time",
         "Give initial_h: the hours on before period 1, or minus the hours off.").unless(&["initial_h"]).except("pct"),
     effect("init prev ^pg0.", "no ramp limit ties period 1 to the output before it",

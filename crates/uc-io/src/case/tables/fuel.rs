@@ -28,8 +28,15 @@ pub(super) struct Fuel {
     heat_rate: Column,
     price: Column,
     om_cost: Option<Column>,
-    /// What a heat rate is divided by to give fuel per MWh.
-    divisor: f64,
+    rate: Rate,
+}
+
+/// How the figure in the heat-rate column gives fuel per MWh.
+#[derive(Clone, Copy)]
+enum Rate {
+    DividedBy(f64),
+    /// It is an efficiency, out of this much: 1, or 100 for a percentage.
+    Efficiency(f64),
 }
 
 /// The only spare column whose heading is one of `stems` and a unit that `parse` knows.
@@ -50,10 +57,27 @@ fn priced_per(unit: &str) -> Option<&'static str> {
     ["", "mmbtu", "gj", "mwh"].into_iter().find(|known| *known == unit)
 }
 
-fn rate_unit(unit: &str) -> Option<(&'static str, f64)> {
-    let is_it = |name: &str| name == unit || name.replace("per", "") == unit;
-    let known = RATE_UNITS.iter().find(|(name, ..)| is_it(name));
-    known.map(|&(_, fuel, divisor)| (fuel, divisor)).or(unit.is_empty().then_some(("", 1.0)))
+/// The column of heat rates or efficiencies, its unit of fuel if it states one, and its scale.
+fn find_rate(sheet: &Sheet) -> Option<(usize, (&'static str, Rate))> {
+    let heat_rate = |unit: &str| {
+        let is_it = |name: &str| name == unit || name.replace("per", "") == unit;
+        let known = RATE_UNITS.iter().find(|(name, ..)| is_it(name));
+        let known = known.map(|&(_, fuel, divisor)| (fuel, Rate::DividedBy(divisor)));
+        known.or(unit.is_empty().then_some(("", Rate::DividedBy(1.0))))
+    };
+    let efficiency = |unit: &str| match unit {
+        "" | "pu" => Some(("mwh", Rate::Efficiency(1.0))),
+        "percent" | "pct" => Some(("mwh", Rate::Efficiency(100.0))),
+        _ => None,
+    };
+    let (at, (fuel, rate)) =
+        only(sheet, HEAT_RATES, heat_rate).or_else(|| only(sheet, "efficiency", efficiency))?;
+    let is_plausible = |value: f64| match rate {
+        Rate::DividedBy(_) => !fuel.is_empty() || value <= MAX_BARE_RATE,
+        Rate::Efficiency(whole) => value > 0.01 * whole && value <= whole,
+    };
+    let mut cells = sheet.table.filled(at);
+    cells.all(|cell| plain_value(cell).is_some_and(is_plausible)).then_some((at, (fuel, rate)))
 }
 
 impl Fuel {
@@ -65,14 +89,13 @@ impl Fuel {
             !column.is_mapped && VARIABLE_COSTS.iter().any(|stem| heading.starts_with(stem))
         };
         linear.is_none_or(is_partial).then_some(())?;
-        let (rate, (burnt, divisor)) = only(sheet, HEAT_RATES, rate_unit)?;
+        let (rate, (burnt, scale)) = find_rate(sheet)?;
         // With no unit, a fuel cost is as often per MWh generated.
         let per_fuel = |unit: &str| priced_per(unit).filter(|per| !["", "mwh"].contains(per));
         let (price, bought) =
             only(sheet, "fuelprice", priced_per).or_else(|| only(sheet, "fuelcost", per_fuel))?;
-        let is_low = |cell| plain_value(cell).is_some_and(|rate| rate <= MAX_BARE_RATE);
         let agree = match (burnt, bought) {
-            ("", _) => bought != "mwh" && sheet.table.filled(rate).all(is_low),
+            ("", _) => bought != "mwh",
             _ => bought.is_empty() || bought == burnt,
         };
         agree.then_some(())?;
@@ -85,13 +108,21 @@ impl Fuel {
         let [rate_name, price_name] = [rate, price].map(|at| quote(&sheet.table.headers[at]));
         if let Some(column) = linear {
             let problem = format!(
-                "is read as the O&M cost per MWh, and {rate_name} times {price_name} is added to it"
+                "is read as the O&M cost per MWh, and the fuel cost from {rate_name} and {price_name} \
+                 is added to it"
             );
             let remedy = "If it includes the fuel already, head it linear_cost.";
             log.warn(sheet.table.at_header(column.index, &problem, remedy));
         } else if burnt.is_empty() || bought.is_empty() {
-            let problem = format!("is multiplied by {price_name}, as if for the same unit of fuel");
-            let remedy = "State both units, such as (MMBtu/MWh) and ($/MMBtu), to confirm that.";
+            let problem = format!(
+                "gives the fuel cost with {price_name}, taken to be in the same unit of fuel"
+            );
+            let remedy = match scale {
+                Rate::DividedBy(_) => "State both units, such as (MMBtu/MWh) and ($/MMBtu).",
+                Rate::Efficiency(_) => {
+                    "Give the price per MWh of fuel, with ($/MWh) in its heading."
+                }
+            };
             log.warn(sheet.table.at_header(rate, &problem, remedy));
         }
         let is_empty = |&(row, at): &(usize, usize)| sheet.table.cell(row, at).is_empty();
@@ -103,13 +134,17 @@ impl Fuel {
             log.warn(sheet.table.at(row, at, &problem, remedy));
         }
         let om_cost = columns.get(2).copied();
-        Some(Self { heat_rate: columns[0], price: columns[1], om_cost, divisor })
+        Some(Self { heat_rate: columns[0], price: columns[1], om_cost, rate: scale })
     }
 
     /// What a unit's row adds to its `linear_cost`.
     pub(super) fn cost_per_mwh(&self, sheet: &Sheet, row: usize, log: &mut Log) -> f64 {
         let [rate, price] = [self.heat_rate, self.price].map(|it| sheet.value(row, it, log));
         let om_cost = self.om_cost.and_then(|column| sheet.value(row, column, log));
-        rate.unwrap_or(0.0) * price.unwrap_or(0.0) / self.divisor + om_cost.unwrap_or(0.0)
+        let fuel_cost = rate.zip(price).map(|(rate, price)| match self.rate {
+            Rate::DividedBy(divisor) => rate * price / divisor,
+            Rate::Efficiency(whole) => price * whole / rate,
+        });
+        fuel_cost.unwrap_or(0.0) + om_cost.unwrap_or(0.0)
     }
 }

@@ -10,15 +10,15 @@ use super::{Reader, effects};
 use crate::case::folder::Folder;
 use crate::case::limits::UNLIMITED_MW;
 use crate::case::log::Log;
-use crate::case::table::{Sheet, fields, yes_or_no};
+use crate::case::table::{Column, Sheet, fields, yes_or_no};
 use crate::case::text::{quote, quote_all, squash};
 
 /// Headings that mean the limit, in a table with no better one.
 const LIMITS: &str = "pmax max maxpower maxcapacity cap rate linelimit linerating linecapacity \
                       thermallimit thermalrating normalrating normallimit normalflowlimit mwlimit \
                       flowmax powerlimit transferlimit transfercapacity ntc smax";
-const IN_SERVICE: [&str; 7] =
-    ["status", "brstatus", "linestatus", "state", "active", "closed", "online"];
+const IN_SERVICE: &str = "status brstatus linestatus branchstatus state active closed online on \
+                          enabled available connected operational energized energised";
 const OUT_OF_SERVICE: [&str; 4] = ["outofservice", "outage", "out", "open"];
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
@@ -31,8 +31,15 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
     }
     sheet.require(&["reactance_pu"], log).then_some(())?;
     let mut lines: Vec<Line> = (0..sheet.table.rows()).map(|row| line(&sheet, row, log)).collect();
-    let is_kept = apply_status(&sheet, &mut lines, log);
+    let status = status_column(&sheet);
+    let is_kept = match status {
+        Some(status) => apply_status(&sheet, status, &mut lines, log),
+        None => vec![true; lines.len()],
+    };
     effects::report(&sheet, effects::LINES, log);
+    if status.is_none() {
+        check_flags(&sheet, log);
+    }
     check_limits(&sheet, log);
     let kept = lines.into_iter().enumerate().filter(|&(row, _)| is_kept[row]).enumerate();
     let placed = kept.map(|(index, (row, line))| {
@@ -92,12 +99,34 @@ fn refuse_susceptance(sheet: &Sheet, log: &mut Log) -> bool {
     found.is_some()
 }
 
+/// Warns of an unread column that says yes of some lines and no of others.
+fn check_flags(sheet: &Sheet, log: &mut Log) {
+    let is_flag = |&at: &usize| {
+        let answers = || sheet.table.filled(at).map(effects::state);
+        [Some(true), Some(false)].iter().all(|answer| answers().any(|it| it == *answer))
+            && answers().all(|answer| answer.is_some())
+    };
+    let mut unread = sheet.spare().filter(|&at| !sheet.is_explained(at));
+    if let Some(at) = unread.find(is_flag) {
+        let problem =
+            "holds yes and no but is not read, so every line is in service and carries flow";
+        let remedy = "If yes means in service, head it in_service.";
+        sheet.warn_unread(&[at], problem, remedy, log);
+    }
+}
+
 /// Warns if the limits may be in one of the unread columns.
 fn check_limits(sheet: &Sheet, log: &mut Log) {
     let unread: Vec<usize> = sheet.spare().filter(|&at| !sheet.is_text(at)).collect();
-    if !sheet.has("limit_mw") && !unread.is_empty() {
+    let is_given = |column: Column| {
+        sheet.table.headers[column.index] == "limit_mw"
+            || sheet.table.filled(column.index).next().is_some()
+    };
+    if !sheet.column("limit_mw").is_some_and(is_given) && !unread.is_empty() {
+        let hinted = |&at: &usize| log.is_crowded() || sheet.respelling(at).is_none();
+        sheet.mark_explained(&unread.iter().copied().filter(hinted).collect::<Vec<_>>());
         let names = quote_all(unread.iter().map(|&at| sheet.table.label(at)));
-        let problem = format!("has no column limit_mw, so no line has a limit (not read: {names})");
+        let problem = format!("gives no limit_mw, so no line has a limit (not read: {names})");
         let remedy = "If one holds the limit in MW, name it with --map limit_mw=THEIRS. If there is \
                       none, add an empty column limit_mw.";
         log.warn(sheet.about(&problem, remedy));
@@ -112,7 +141,7 @@ fn status_column(sheet: &Sheet) -> Option<(usize, bool)> {
     let is_readable = |&at: &usize| sheet.table.filled(at).all(|it| effects::state(it).is_some());
     let found = sheet.spare().filter(is_readable).find_map(|at| {
         let heading = squash(&sheet.table.headers[at]);
-        let is_in = IN_SERVICE.contains(&&*heading);
+        let is_in = IN_SERVICE.split(' ').any(|word| word == heading);
         (is_in || OUT_OF_SERVICE.contains(&&*heading)).then_some((at, is_in))
     });
     found.inspect(|&(at, is_in)| {
@@ -122,8 +151,12 @@ fn status_column(sheet: &Sheet) -> Option<(usize, bool)> {
 
 /// Whether each line stays in the case. One that is out of service stays, with a limit of 0, only
 /// if the grid would be in pieces without it: each piece must then balance by itself.
-fn apply_status(sheet: &Sheet, lines: &mut [Line], log: &mut Log) -> Vec<bool> {
-    let Some((at, in_service)) = status_column(sheet) else { return vec![true; lines.len()] };
+fn apply_status(
+    sheet: &Sheet,
+    (at, in_service): (usize, bool),
+    lines: &mut [Line],
+    log: &mut Log,
+) -> Vec<bool> {
     let is_in = |row: usize| {
         let cell = sheet.table.cell(row, at);
         let answer = effects::state(cell);

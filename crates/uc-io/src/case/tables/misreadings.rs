@@ -44,7 +44,8 @@ fn check_unread_costs(sheet: &Sheet, log: &mut Log) {
     let Some(&at) = found.first() else { return };
     let problem = "looks like a cost but is not read, and no other column gives a cost per MWh";
     let remedy = match found[..] {
-        [_] => format!(
+        // A fuel's price is per unit burnt, even if that unit is the MWh.
+        [_] if !sheet.heading_key(at).contains("fuelprice") => format!(
             "If it is the whole cost per MWh, give --map linear_cost={}. If not, add a column \
              linear_cost.",
             quote(&sheet.table.headers[at])
@@ -55,6 +56,7 @@ fn check_unread_costs(sheet: &Sheet, log: &mut Log) {
             quote_all(found.iter().map(|&at| &sheet.table.headers[at]))
         ),
     };
+    sheet.mark_explained(&found);
     log.fault(sheet.table.at_header(at, problem, &remedy));
 }
 

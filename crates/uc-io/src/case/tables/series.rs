@@ -32,6 +32,17 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut
 /// Checks that these rows are the periods of the demand.
 pub(super) fn check_axis(reader: &mut Reader, sheet: &Sheet, rows: &[usize], demand: &Axis) {
     let axis = Axis::read(sheet, rows, reader.options, &mut reader.log);
+    if let (Some(minutes), None, None) = (
+        axis.step_minutes.filter(|&it| it != 60.0),
+        demand.step_minutes,
+        reader.options.step_minutes,
+    ) {
+        let problem = format!(
+            "holds times {minutes} minutes apart, but only the demand sets the length of a period"
+        );
+        let remedy = format!("If periods last that long, give --step-minutes {minutes}.");
+        reader.log.warn(sheet.about(&problem, &remedy));
+    }
     let Some(problem) = axis.mismatch(demand) else { return };
     let line = sheet.table.line(rows[0]);
     // Tables may share their labels, while only one says that these are the ends of periods.

@@ -65,6 +65,7 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
         "{parts} add them up in a column demand_mw. Only if one is the whole demand, name it with \
          --map demand_mw=THEIRS."
     );
+    sheet.mark_explained(&columns);
     log.fault(sheet.about(&problem, &remedy));
     true
 }

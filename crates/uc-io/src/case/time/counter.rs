@@ -1,9 +1,27 @@
 //! Periods that are numbered rather than timed.
 
-use super::{Axis, stamps};
+use super::{Axis, parse, stamps};
 use crate::case::ReadOptions;
 use crate::case::log::{Log, Reach};
 use crate::case::table::Sheet;
+
+/// How many minutes past its hour each row begins, if the periods are numbered 1 to 4, or the like,
+/// within each hour.
+pub(super) fn parts_of_hours(
+    sheet: &Sheet,
+    rows: &[usize],
+    (hour, period): (usize, usize),
+) -> Option<Vec<f64>> {
+    let same_hour = |&a: &usize, &b: &usize| sheet.table.cell(a, hour) == sheet.table.cell(b, hour);
+    let parts = rows.chunk_by(same_hour).next()?.len();
+    let number = |&row: &usize| parse::count(sheet.table.cell(row, period));
+    let numbers: Vec<f64> = rows.iter().map(number).collect::<Option<_>>()?;
+    let is_whole_hour = (2..rows.len()).contains(&parts) && 60 % parts == 0;
+    let fits = |(index, &number): (usize, &f64)| number == (index % parts + 1) as f64;
+    let start = |number: &f64| (number - 1.0) * (60 / parts) as f64;
+    (is_whole_hour && numbers.iter().enumerate().all(fits))
+        .then(|| numbers.iter().map(start).collect())
+}
 
 impl Axis {
     /// Takes the step from a column of minutes, which may start again each hour or each day.
@@ -11,16 +29,14 @@ impl Axis {
         &mut self,
         sheet: &Sheet,
         rows: &[usize],
-        (hour, minute): (Option<usize>, usize),
+        hour: Option<usize>,
+        (minute, mut minutes): (usize, Vec<f64>),
         log: &mut Log,
     ) {
-        let mut read = |&row: &usize| {
-            let hours = hour.map_or(Some(0.0), |at| stamps::period_number(sheet, row, at, log));
-            Some(60.0 * hours? + stamps::period_number(sheet, row, minute, log)?)
-        };
-        let Some(minutes) = rows.iter().map(&mut read).collect::<Option<Vec<f64>>>() else {
-            return;
-        };
+        for (total, &row) in minutes.iter_mut().zip(rows) {
+            let hours = hour.and_then(|at| stamps::period_number(sheet, row, at, log));
+            *total += 60.0 * hours.unwrap_or(0.0);
+        }
         let cycle =
             if minutes.iter().all(|&it| it <= 60.0) && hour.is_none() { 60.0 } else { 1440.0 };
         for (index, pair) in (1..).zip(minutes.windows(2)) {

@@ -63,6 +63,7 @@ impl Axis {
             let telling = cells.find(|cell| parse::count(cell).is_some() || is_timelike(cell));
             let is_period = Some(at) == period || Some(at) == hour;
             telling.is_none_or(|cell| parse::count(cell).is_some_and(|n| is_period || n < 2e4))
+                && !columns::holds_bare_clocks(sheet, rows, at)
         };
         // Headings say little: "Hour" may hold clock times, and "Time" may hold 1, 2, 3.
         let present = [period, hour, time, date].into_iter().flatten();
@@ -73,9 +74,19 @@ impl Axis {
         }
         let counts_hours = hour.is_some_and(|at| counters.contains(&at));
         let counter = if counts_hours { hour } else { counters.first().copied() };
+        let parts_of_hours = hour.zip(period).filter(|_| counts_hours);
+        let parts_of_hours = parts_of_hours.and_then(|at| counter::parts_of_hours(sheet, rows, at));
+        if parts_of_hours.is_some() {
+            counters.retain(|&at| Some(at) != period);
+        }
+        let minutes = parts_of_hours.or_else(|| {
+            let at = minute?;
+            rows.iter().map(|&row| stamps::period_number(sheet, row, at, log)).collect()
+        });
         let mut axis = Self::default();
         if !moments.is_empty() || parts.is_some() {
-            let columns = stamps::Columns { moments, parts, counter, counts_hours, minute };
+            let columns =
+                stamps::Columns { moments, parts, counter, counts_hours, minutes: minutes.clone() };
             let Some(found) = stamps::read(sheet, rows, &columns, options, log) else {
                 return axis;
             };
@@ -85,8 +96,9 @@ impl Axis {
             (axis.times, axis.step_minutes) = (Some(found.times), found.step_minutes);
             axis.ends = found.ends;
         }
-        if let Some(minute) = minute.filter(|_| axis.times.is_none()) {
-            axis.count_minutes(sheet, rows, (hour, minute), log);
+        if let Some((minutes, at)) = minutes.zip(minute.or(period)).filter(|_| axis.times.is_none())
+        {
+            axis.count_minutes(sheet, rows, hour, (at, minutes), log);
         } else if let Some(&at) = counters.first() {
             let is_hour = Some(at) == hour;
             if axis.times.is_none() || !is_hour {

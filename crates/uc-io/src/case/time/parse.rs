@@ -48,6 +48,12 @@ pub(super) fn moment(cell: &str) -> Option<Moment> {
     Some(Moment { dates, clock: Some(clock), zone })
 }
 
+/// A clock time with no colon, such as `0130`.
+pub(super) fn bare_clock(cell: &str) -> Option<Moment> {
+    let number = i64::from(cell.parse::<u16>().ok().filter(|n| *n <= 2400 && n % 100 < 60)?);
+    Some(Moment { clock: Some(number / 100 * 3600 + number % 100 * 60), ..Moment::default() })
+}
+
 /// A spreadsheet's day number, `yyyymmdd`, or Unix time in seconds or milliseconds.
 fn serial(value: f64) -> Option<Moment> {
     let (seconds, offset_minutes) = match value {

@@ -24,8 +24,8 @@ pub(super) struct Columns {
     /// Numbered hours or periods, which give the time of day if nothing else does.
     pub(super) counter: Option<usize>,
     pub(super) counts_hours: bool,
-    /// Minutes past those hours.
-    pub(super) minute: Option<usize>,
+    /// For each row, how many minutes past its numbered hour it begins.
+    pub(super) minutes: Option<Vec<f64>>,
 }
 
 pub(super) struct Stamps {
@@ -79,10 +79,9 @@ pub(super) fn read(
     if let Some(counter) = counter {
         set_clocks(sheet, rows, (counter, columns.counts_hours), &mut moments, options, log)?;
     }
-    if let Some(minute) = columns.minute.filter(|_| counter.is_some()) {
-        for (moment, &row) in moments.iter_mut().zip(rows) {
-            let seconds = (period_number(sheet, row, minute, log)? * 60.0).round() as i64;
-            moment.clock = moment.clock.map(|clock| clock + seconds);
+    if let Some(minutes) = columns.minutes.as_ref().filter(|_| counter.is_some()) {
+        for (moment, minutes) in moments.iter_mut().zip(minutes) {
+            moment.clock = moment.clock.map(|clock| clock + (minutes * 60.0).round() as i64);
         }
     }
     let may_be_ends = counter.is_none() && !are_intervals;
@@ -144,7 +143,7 @@ fn column_of_ends(
     log: &mut Log,
 ) -> Option<usize> {
     let has_clock = |&at: &usize| {
-        parse::moment(sheet.table.cell(row, at)).is_some_and(|moment| moment.clock.is_some())
+        moment_in(sheet.table.cell(row, at)).is_some_and(|moment| moment.clock.is_some())
     };
     let at = columns.moments.iter().copied().find(has_clock)?;
     if sheet.table.cell(row, at).contains(" - ") {
@@ -161,10 +160,15 @@ fn column_of_ends(
     })
 }
 
+/// What a cell says, in a column that is known to hold dates or times.
+fn moment_in(cell: &str) -> Option<Moment> {
+    parse::moment(cell).or_else(|| parse::bare_clock(cell))
+}
+
 fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option<Moment> {
     let mut joined = Moment::default();
     for &at in &columns.moments {
-        let Some(part) = parse::moment(sheet.table.cell(row, at)) else {
+        let Some(part) = moment_in(sheet.table.cell(row, at)) else {
             let remedy = "Write it like 2026-03-02 14:00, with +01:00 for a time zone.";
             log.fault(sheet.table.at(row, at, "is not a date or a time", remedy));
             return None;

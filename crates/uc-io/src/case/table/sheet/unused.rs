@@ -17,8 +17,13 @@ impl Sheet {
         remedy: &str,
         log: &mut Log,
     ) {
-        self.explained.borrow_mut().extend(columns);
+        self.mark_explained(columns);
         log.warn(self.table.at_header(columns[0], problem, remedy));
+    }
+
+    /// Leaves columns that another message is about out of the general warning.
+    pub(in crate::case) fn mark_explained(&self, columns: &[usize]) {
+        self.explained.borrow_mut().extend(columns);
     }
 
     /// Whether a warning has said why a column is not read.
