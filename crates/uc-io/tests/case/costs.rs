@@ -61,8 +61,7 @@ fn free_energy_is_pointed_out() {
     says(said, &["gives no cost per MWh, so energy is free from \"A\""]);
     let said = warnings(&generators("name,pmax,cost\nA,100,10\nB,100,\nC,100,0"));
     says(said, &["line 3", "is empty, so the cost per MWh is 0 for \"B\"."]);
-    let said = warnings(&generators("name,pmax,cost,start cost\nA,100,10,50\nB,100,20,"));
-    says(said, &["line 3", "is empty, so startup_cost is 0 for \"B\"."]);
+    assert_eq!(warnings(&generators("name,pmax,cost,start cost\nA,100,10,50\nB,100,20,")), "");
     let curves = ("cost_curves.csv", "name,mw,cost_per_h\nA,0,0\nA,100,900");
     says(warnings(&[("generators.csv", "name,pmax\nA,100\nB,50"), curves]), &["free from \"B\"."]);
     assert_eq!(warnings(&[("generators.csv", "name,pmax,cost\nA,100,\nB,50,0"), curves]), "");

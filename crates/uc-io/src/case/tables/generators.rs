@@ -64,7 +64,6 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
     // After a refusal, these would only say the same again.
     if reader.log.fault_count() == before {
         effects::report(&sheet, effects::GENERATORS, &mut reader.log);
-        lost_costs::check_empty_costs(&sheet, &case.generators, &mut reader.log);
         if fuel.is_none() {
             lost_costs::check_free_energy(&sheet, &case.generators, &mut reader.log);
         }

@@ -6,8 +6,6 @@ use crate::case::log::Log;
 use crate::case::table::Sheet;
 use crate::case::text::{quote, quote_all};
 
-const GIVE_A_COST: &str = "Give a cost, even if it is 0.";
-
 /// Warns of units whose energy is free without the table's saying so.
 pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], log: &mut Log) {
     let linear = sheet.column("linear_cost");
@@ -22,32 +20,12 @@ pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], log: &mut Lo
     let names = quote_all(rows.iter().map(|&row| &units[row].name));
     if let Some(column) = linear {
         let problem = format!("is empty, so the cost per MWh is 0 for {names}");
-        log.warn(sheet.table.at(first, column.index, &problem, GIVE_A_COST));
+        log.warn(sheet.table.at(first, column.index, &problem, "Give a cost, even if it is 0."));
     } else {
         let problem = format!("gives no cost per MWh, so energy is free from {names}");
         let remedy = "Add a column linear_cost, or name the one that holds the whole cost per MWh \
                       with --map linear_cost=THEIRS.";
         log.warn(sheet.about(&problem, remedy));
-    }
-}
-
-/// Warns of empty cells among the costs that other units have.
-pub(super) fn check_empty_costs(sheet: &Sheet, units: &[Generator], log: &mut Log) {
-    for name in ["no_load_cost", "quadratic_cost", "startup_cost", "shutdown_cost"] {
-        let Some(column) = sheet.column(name) else { continue };
-        let is_given_elsewhere = |unit: &Generator| match name {
-            "startup_cost" => !unit.startup_tiers.is_empty(),
-            "shutdown_cost" => false,
-            _ => !unit.cost_curve.is_empty(),
-        };
-        let is_lacking =
-            |&row: &usize| sheet.text(row, name).is_none() && !is_given_elsewhere(&units[row]);
-        let rows: Vec<usize> = (0..units.len()).filter(is_lacking).collect();
-        if !rows.is_empty() && sheet.table.filled(column.index).next().is_some() {
-            let names = quote_all(rows.iter().map(|&row| &units[row].name));
-            let problem = format!("is empty, so {name} is 0 for {names}");
-            log.warn(sheet.table.at(rows[0], column.index, &problem, GIVE_A_COST));
-        }
     }
 }
 
