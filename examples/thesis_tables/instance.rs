@@ -1,25 +1,32 @@
 //! Seeded commitment problems at the thesis's sizes, in its rows (1.2) to (1.5).
+//!
+//! The variables are the start-ups, the on/off states, and then each scenario's outputs.
 
-use mbqp::{Problem, ProblemError, Settings, Status};
-use sprs::TriMat;
-use uc_model::Generator;
+use std::ops::Range;
 
-const UNITS: usize = 2;
+use fastrand::Rng;
+use mbqp::{Problem, ProblemError};
+use uc_model::{Case, Generator};
+
+use crate::costs::Costs;
+use crate::load::Load;
+
+pub(crate) const UNITS: usize = 2;
 /// The thesis has twice as many continuous variables as binaries. With two binaries for each unit
 /// and period, that is the outputs of four scenarios.
 const SCENARIOS: usize = 4;
-/// The number of problems with each number of periods: 8, 16 and 24 binaries, as in table 3.1.
-const SIZES: [(usize, usize); 3] = [(7, 2), (3, 4), (9, 6)];
+/// The periods of the 19 problems of table 3.1, which has 8, 16 and 24 binaries.
+const PERIODS: [usize; 19] = [2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 6, 6, 6, 6, 6, 6, 6, 6, 6];
+/// A scenario's demand, as a share of the forecast. The capacity covers the highest.
+const DEVIATION: Range<f64> = 0.9..1.1;
 
 pub(crate) struct Instance {
     pub(crate) problem: Problem,
-    periods: usize,
+    pub(crate) periods: usize,
 }
 
-/// The 19 problems.
-pub(crate) fn all(fleet: &[Generator]) -> Result<Vec<Instance>, ProblemError> {
-    let periods = SIZES.into_iter().flat_map(|(count, periods)| vec![periods; count]);
-    periods.zip(1..).map(|(periods, seed)| Instance::draw(fleet, periods, seed)).collect()
+pub(crate) fn uniform(random: &mut Rng, range: Range<f64>) -> f64 {
+    range.start + (range.end - range.start) * random.f64()
 }
 
 impl Instance {
@@ -31,11 +38,11 @@ impl Instance {
         SCENARIOS * UNITS * self.periods
     }
 
-    fn start(&self, unit: usize, t: usize) -> usize {
+    pub(crate) fn start(&self, unit: usize, t: usize) -> usize {
         unit * self.periods + t
     }
 
-    fn on(&self, unit: usize, t: usize) -> usize {
+    pub(crate) fn on(&self, unit: usize, t: usize) -> usize {
         (UNITS + unit) * self.periods + t
     }
 
@@ -43,10 +50,16 @@ impl Instance {
         ((2 + scenario) * UNITS + unit) * self.periods + t
     }
 
-    /// Two different units, both off beforehand, and demand from 10% to 90% of their capacity.
-    fn draw(fleet: &[Generator], periods: usize, seed: u64) -> Result<Self, ProblemError> {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut units: Vec<&Generator> = fleet.iter().collect();
+    /// Two different units, both off beforehand. Any 19 consecutive seeds give table 3.1's sizes.
+    pub(crate) fn draw(
+        case: &Case,
+        load: Load,
+        costs: Costs,
+        seed: u64,
+    ) -> Result<Self, ProblemError> {
+        let periods = PERIODS[seed as usize % PERIODS.len()];
+        let mut random = Rng::with_seed(seed);
+        let mut units: Vec<&Generator> = case.generators.iter().collect();
         random.shuffle(&mut units);
         units.truncate(UNITS);
         let problem = Problem::new(vec![0.0; (2 + SCENARIOS) * UNITS * periods]);
@@ -57,16 +70,18 @@ impl Instance {
             (0..periods).try_for_each(|t| this.add_unit(i, unit, t))?;
         }
         let capacity_mw: f64 = units.iter().map(|unit| unit.p_max_mw).sum();
-        for t in 0..periods {
-            let forecast_mw = capacity_mw * (0.1 + 0.8 * random.f64());
+        for (t, share) in load.shares(case, periods, &mut random).into_iter().enumerate() {
+            let forecast_mw = capacity_mw * share;
             for scenario in 0..SCENARIOS {
                 let supply: Vec<_> =
                     (0..UNITS).map(|i| (this.output(scenario, i, t), 1.0)).collect();
-                let demand_mw = forecast_mw * (0.9 + 0.2 * random.f64());
+                let demand_mw = forecast_mw * uniform(&mut random, DEVIATION);
                 this.problem.add_row(demand_mw, &supply, f64::INFINITY)?;
             }
         }
-        this.add_quadratic(&units, &mut random);
+        let p_max_mw = |j: usize| units[j / periods % UNITS].p_max_mw;
+        let outputs_mw: Vec<f64> = (binaries..binaries + this.continuous()).map(p_max_mw).collect();
+        costs.apply(&mut this.problem, &outputs_mw, &mut random);
         Ok(this)
     }
 
@@ -79,10 +94,14 @@ impl Instance {
         rise.extend(t.checked_sub(1).map(|before| (self.on(i, before), -1.0)));
         let less = |variable: usize| [&rise[..], &[(variable, -1.0)]].concat();
         self.problem.add_row(f64::NEG_INFINITY, &less(start), 0.0)?;
-        for later in t + 1..self.periods.min(t + unit.min_up_h as usize) {
+        // Rows (1.3) begin in the second period.
+        let periods = self.periods;
+        let held = |hours: f64| (t + 1..periods.min(t + hours as usize)).filter(move |_| t > 0);
+        let (held_on, held_off) = (held(unit.min_up_h), held(unit.min_down_h));
+        for later in held_on {
             self.problem.add_row(f64::NEG_INFINITY, &less(self.on(i, later)), 0.0)?;
         }
-        for later in (t + 1..self.periods.min(t + unit.min_down_h as usize)).filter(|_| t > 0) {
+        for later in held_off {
             self.problem.add_row(-1.0, &less(self.on(i, later)), f64::INFINITY)?;
         }
         for scenario in 0..SCENARIOS {
@@ -92,60 +111,5 @@ impl Instance {
             self.problem.add_row(f64::NEG_INFINITY, &[(output, 1.0), (on, -unit.p_max_mw)], 0.0)?;
         }
         Ok(())
-    }
-
-    /// A random Gram matrix over the binaries and another over the outputs, as in (MQP). Each
-    /// variable's own quadratic cost at its greatest value is on average a sixth of its linear cost.
-    fn add_quadratic(&mut self, units: &[&Generator], random: &mut fastrand::Rng) {
-        let (n, binaries) = (self.problem.linear.len(), self.binaries());
-        let size = |j: usize| {
-            let greatest =
-                if j < binaries { 1.0 } else { units[j / self.periods % UNITS].p_max_mw };
-            (self.problem.linear[j] / greatest).sqrt()
-        };
-        let mut quadratic = TriMat::new((n, n));
-        for block in [0..binaries, binaries..n] {
-            let rank = block.len();
-            let mut factor = |j: usize| -> (usize, Vec<f64>) {
-                (j, (0..rank).map(|_| size(j) * (2.0 * random.f64() - 1.0)).collect())
-            };
-            let factors: Vec<_> = block.map(&mut factor).collect();
-            for (i, left) in &factors {
-                for (j, right) in &factors {
-                    let product: f64 = left.iter().zip(right).map(|(a, b)| a * b).sum();
-                    quadratic.add_triplet(*i, *j, product / rank as f64);
-                }
-            }
-        }
-        self.problem.quadratic = quadratic.to_csr();
-    }
-
-    /// The least objective over every commitment, with no branching, bounding or rounding.
-    ///
-    /// Each on/off pattern that the rows allow gets one convex QP for the outputs. Start-ups do not
-    /// meet the outputs in any row or cost, so all their values are tried by arithmetic alone.
-    pub(crate) fn enumerate(&self) -> Result<Option<f64>, ProblemError> {
-        let count = UNITS * self.periods;
-        let bit = |pattern: usize, k: usize| (pattern >> k & 1) as f64;
-        let mut fixed = self.problem.clone();
-        fixed.binary.fill(false);
-        let mut best: Option<f64> = None;
-        for on in 0..1 << count {
-            for k in 0..count {
-                (fixed.lower[k], fixed.upper[k]) = (1.0, 1.0);
-                (fixed.lower[count + k], fixed.upper[count + k]) = (bit(on, k), bit(on, k));
-            }
-            let dispatch = mbqp::solve(&fixed, &Settings::default())?;
-            let (Status::Optimal, Some(mut x)) = (dispatch.status, dispatch.x) else { continue };
-            let rises =
-                |&k: &usize| bit(on, k) > if k % self.periods > 0 { bit(on, k - 1) } else { 0.0 };
-            let needed: usize = (0..count).filter(rises).map(|k| 1 << k).sum();
-            for starts in (0..1 << count).filter(|starts| starts & needed == needed) {
-                (0..count).for_each(|k| x[k] = bit(starts, k));
-                let objective = self.problem.objective(&x);
-                best = Some(best.map_or(objective, |best| best.min(objective)));
-            }
-        }
-        Ok(best)
     }
 }

@@ -1,52 +1,51 @@
-//! Rebuilds tables 3.1 to 3.3 of the thesis, and the same table for the default method, as Markdown.
+//! Rebuilds tables 3.1 to 3.3 of the thesis, as Markdown.
 //!
-//! The thesis's own instances are not published. These are 19 seeded problems of the same sizes,
+//! The thesis's own instances are not published, and its text leaves their costs and demand open.
+//! These are seeded problems of the same sizes and scale, in one set for each reading of the text,
 //! so only the distributions can be compared.
 //!
 //! `cargo run --release --example thesis_tables [-- --summary]`
 
+mod costs;
 mod instance;
+mod load;
 mod markdown;
+mod reference;
+mod schemes;
 
 use std::error::Error;
-use std::time::Instant;
+use std::ops::RangeInclusive;
 
+use costs::Costs;
 use instance::Instance;
-use mbqp::{Method, Settings, Solution, Status};
+use load::Load;
+use mbqp::{PenaltyReport, Settings};
+use schemes::{SCHEMES, Scheme, TABLE_ROWS};
+use uc_model::Case;
 
-/// One of the thesis's tables: its method, and its `obj_difference` column and median time.
-struct Scheme {
-    name: &'static str,
-    method: Method,
-    published: Option<(&'static [f64], f64)>,
+/// Ten times the thesis's 19 problems. The schemes' open values were chosen on seeds 1 to 76.
+const SEEDS: RangeInclusive<u64> = 1001..=1190;
+
+/// The problems of one reading of the text.
+struct Set {
+    name: String,
+    trials: Vec<Trial>,
 }
 
-/// The published columns list only the differences above 0, in percent, of 19.
-const SCHEMES: [Scheme; 4] = [
-    Scheme {
-        name: "Fixed, ρ = 999,999",
-        method: Method::FixedPenalty(999_999.0),
-        published: Some((&[0.988, 0.465, 1.432, 0.047, 0.053], 3.90)),
-    },
-    Scheme {
-        name: "Increasing from ρ = 1",
-        method: Method::IncreasingPenalty(1.0),
-        published: Some((&[0.47, 1.38, 1.43], 3.25)),
-    },
-    Scheme {
-        name: "Increasing from ρ = 99,999",
-        method: Method::IncreasingPenalty(99_999.0),
-        published: Some((&[0.99, 1.53, 0.47, 1.38, 1.08, 0.05, 0.05], 3.33)),
-    },
-    Scheme { name: "Auto", method: Method::Auto, published: None },
-];
+/// One problem, and what each method makes of it.
+struct Trial {
+    instance: Instance,
+    optimum: f64,
+    /// The distance above the optimum with every unit on.
+    all_on_percent: f64,
+    /// One for each of [`SCHEMES`].
+    runs: Vec<Run>,
+}
 
-/// One solve of one problem.
-struct Run<'a> {
-    instance: &'a Instance,
-    solution: Solution,
-    seconds: f64,
-    /// The distance above the optimum, if there is a point.
+/// One solve by one scheme. It has no objective and no distance if its rounding is infeasible.
+struct Run {
+    report: PenaltyReport,
+    objective: Option<f64>,
     percent_above: Option<f64>,
 }
 
@@ -56,43 +55,59 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some("--summary") => true,
         Some(other) => return Err(format!("unknown argument {other}; try --summary").into()),
     };
-    let instances = instance::all(&uc_io::case::open("ieee24")?.generators)?;
-    let optima = instances.iter().map(optimum).collect::<Result<Vec<f64>, _>>()?;
-    let mut tables = Vec::new();
-    for scheme in &SCHEMES {
-        let mut settings = Settings::default();
-        settings.method = scheme.method;
-        let mut runs = Vec::new();
-        for (instance, optimum) in instances.iter().zip(&optima) {
-            let started = Instant::now();
-            let solution = mbqp::solve(&instance.problem, &settings)?;
-            let seconds = started.elapsed().as_secs_f64();
-            let percent_above =
-                solution.objective.map(|objective| (100.0 * (objective / optimum - 1.0)).max(0.0));
-            runs.push(Run { instance, solution, seconds, percent_above });
+    let case = uc_io::case::open("ieee24")?;
+    let mut sets = Vec::new();
+    for load in Load::ALL {
+        for costs in Costs::ALL {
+            sets.push(measure(&case, load, costs)?);
         }
-        tables.push((scheme, runs));
     }
+    let first = &sets[0].trials[..TABLE_ROWS];
+    first.iter().try_for_each(|trial| reference::confirm(&trial.instance, trial.optimum))?;
     if !summary_only {
-        println!("The thesis's own instances are not published. These have the same sizes.\n");
-        tables.iter().for_each(|(scheme, runs)| markdown::print_table(scheme, runs));
+        println!("The first {TABLE_ROWS} problems of the set \"{}\".\n", sets[0].name);
+        markdown::print_runs(first);
         println!("## Summary\n");
     }
-    markdown::print_summary(&tables);
+    markdown::print_sets(&sets);
+    markdown::print_summary(&sets);
     Ok(())
 }
 
-/// The optimum that branch and bound proves, once enumeration has confirmed it.
-fn optimum(instance: &Instance) -> Result<f64, Box<dyn Error>> {
-    let mut settings = Settings::default();
-    settings.gap = 1e-8;
-    let solution = mbqp::solve(&instance.problem, &settings)?;
-    match (solution.status, solution.objective, instance.enumerate()?) {
-        (Status::Optimal, Some(proven), Some(listed)) if (proven / listed - 1.0).abs() < 1e-6 => {
-            Ok(proven)
-        }
-        (status, proven, listed) => {
-            Err(format!("the search ends {status} at {proven:?}, enumeration at {listed:?}").into())
-        }
+fn measure(case: &Case, load: Load, costs: Costs) -> Result<Set, Box<dyn Error>> {
+    let name = format!("{}, {}", costs.name(), load.name());
+    let mut trials = Vec::new();
+    for seed in SEEDS {
+        let instance = Instance::draw(case, load, costs, seed)?;
+        trials.push(trial(instance).map_err(|error| format!("{name}, seed {seed}: {error}"))?);
     }
+    Ok(Set { name, trials })
+}
+
+fn trial(instance: Instance) -> Result<Trial, Box<dyn Error>> {
+    let optimum = reference::optimum(&instance.problem)?;
+    let all_on_percent = percent_above(reference::all_on(&instance)?, optimum)?;
+    let runs = SCHEMES.iter().map(|scheme| run(&instance, scheme, optimum));
+    let runs = runs.collect::<Result<_, _>>()?;
+    Ok(Trial { instance, optimum, all_on_percent, runs })
+}
+
+fn run(instance: &Instance, scheme: &Scheme, optimum: f64) -> Result<Run, Box<dyn Error>> {
+    let mut settings = Settings::default();
+    settings.method = scheme.method;
+    let solution = mbqp::solve(&instance.problem, &settings)?;
+    Ok(Run {
+        report: solution.penalty_report.ok_or("the scheme gives no report")?,
+        objective: solution.objective,
+        percent_above: solution.objective.map(|value| percent_above(value, optimum)).transpose()?,
+    })
+}
+
+/// An objective below the optimum, by more than rounding, disproves one of the two.
+fn percent_above(objective: f64, optimum: f64) -> Result<f64, String> {
+    let share = objective / optimum - 1.0;
+    if share < -reference::SAME_OBJECTIVE {
+        return Err(format!("a point at {objective} is below the proven optimum, {optimum}"));
+    }
+    Ok(100.0 * share.max(0.0))
 }
