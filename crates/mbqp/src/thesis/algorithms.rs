@@ -1,4 +1,9 @@
 //! The loops of Algorithm 1, for a QP, and of Algorithm 2, for the smoothed problem.
+//!
+//! After each Newton step, Algorithm 2 sets `μ ← σμ` and `η ← ση`. The increasing scheme also sets
+//! `ρ ← GROWTH·ρ` if the integrality residual is above `FALLING` times the one before.
+//!
+//! The thesis leaves these values open. `docs/thesis.md` says how they were chosen.
 
 use super::form::Form;
 use super::iterate::{Iterate, Residuals, Weights};
@@ -7,22 +12,37 @@ use super::newton::Newton;
 use crate::watch::Watch;
 use crate::{Event, Iteration, Method, Settings};
 
+/// The count at which the runs in the thesis's tables stop.
 const MOST_ITERATIONS: usize = 501;
-/// `σ` in Algorithm 2.
+/// `σ` in Algorithm 2. At 0.7 more roundings are infeasible, and 0.95 only doubles the iterations.
 const SIGMA: f64 = 0.9;
 /// `σ` in Algorithm 1.
 const QP_SIGMA: f64 = 0.3;
-/// Algorithm 2's barriers start at no less than this multiple of a typical cost, to outweigh it.
-const FIRST_BARRIER: f64 = 10.0;
+/// At `y = ½` the barrier's curvature is `8η` and the penalty's `−2ρ`, so the binaries choose their
+/// sides near `η = ρ/4`. A fixed penalty starts just below that, where the start still has a say.
+const FIXED_START: FirstBarrier = FirstBarrier { per_penalty: 0.2, per_cost: 10.0 };
+/// An increasing penalty grows from the first steps, and soon overtakes a barrier that starts as
+/// low as that. Many more of its roundings are then infeasible.
+const INCREASING_START: FirstBarrier = FirstBarrier { per_penalty: 1.0, per_cost: 30.0 };
+/// `μ₀/η₀`. The slacks' barriers push binaries up whatever the costs, so a lower share gives
+/// cheaper points. They also keep needed units on, so it gives more infeasible roundings too.
+const MU_PER_ETA: f64 = 0.5;
 /// The integrality residual is falling while each iteration leaves at most this share of it.
 const FALLING: f64 = 0.95;
-/// The factor by which an increasing penalty grows.
-const GROWTH: f64 = 1.25;
+/// The factor by which an increasing penalty grows. Faster growth settles the binaries before the
+/// costs have a say, and slower growth leaves them at fractional minima.
+const GROWTH: f64 = 1.15;
 /// At this multiple of a typical cost the objective has no say, and the penalty stops growing.
 const MOST_PENALTY: f64 = 1e6;
 /// A loop is jammed, as it is on infeasible rows, after this many steps in a row below `TINY_STEP`.
 const MOST_TINY_STEPS: usize = 10;
 const TINY_STEP: f64 = 1e-8;
+
+/// `η₀` is the larger of a multiple of the first `ρ` and a multiple of a typical cost.
+struct FirstBarrier {
+    per_penalty: f64,
+    per_cost: f64,
+}
 
 /// Where a loop ended, in the problem's own units.
 pub(super) struct End {
@@ -49,15 +69,15 @@ pub(super) fn solve_qp(form: &Form, settings: &Settings, watch: &Watch) -> End {
 
 /// Lines 1 to 8 of Algorithm 2: follows the smoothed problem's minimum as the barriers shrink.
 pub(super) fn smooth(form: &Form, settings: &Settings, watch: &Watch) -> End {
-    let (rho, most_rho) = match settings.method {
-        Method::IncreasingPenalty(rho) => (rho, MOST_PENALTY),
-        Method::FixedPenalty(rho) => (rho, 0.0),
-        Method::Auto | Method::Relaxation => (0.0, 0.0),
+    let (rho, most_rho, first) = match settings.method {
+        Method::IncreasingPenalty(rho) => (rho, MOST_PENALTY, INCREASING_START),
+        Method::FixedPenalty(rho) => (rho, 0.0, FIXED_START),
+        Method::Auto | Method::Relaxation => (0.0, 0.0, FIXED_START),
     };
     let rho = rho * form.cost_scale();
-    // A binary's barrier has a curvature of at least 8η, so it starts out stronger than the penalty.
-    let eta = rho.max(FIRST_BARRIER);
-    let mut run = Run::new(form, Weights { mu: eta, eta, rho }, settings, watch);
+    // A typical cost is 1 in the scaled objective.
+    let eta = (first.per_penalty * rho).max(first.per_cost);
+    let mut run = Run::new(form, Weights { mu: MU_PER_ETA * eta, eta, rho }, settings, watch);
     loop {
         let before = run.now.integrality;
         let can_grow = run.point.weights.rho < most_rho;

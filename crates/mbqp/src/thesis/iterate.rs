@@ -7,6 +7,9 @@ use super::form::Form;
 const TILT: f64 = 1e-6;
 /// No element starts further than this from its nearer bound, unless its natural value does.
 const START_MARGIN: f64 = 10.0;
+/// `y₀`. It is below the penalty's ridge at ½, so that a binary that no row or cost pushes up, such
+/// as a start-up that is not needed, falls to 0.
+const BINARY_START: f64 = 0.4;
 
 /// The weights of the barriers and of the penalty, on the scaled objective.
 #[derive(Debug, Clone, Copy)]
@@ -78,10 +81,10 @@ impl<'a> Iterate<'a> {
                 v[k] = low;
                 continue;
             }
-            let natural = if k < n { 0.0 } else { qp.a.row_dot(k - n, &v) };
-            let margin = (0.5 * (high - low)).min(START_MARGIN);
-            v[k] = natural.max(low + margin).min(high - margin);
             let binary = form.is_binary(k);
+            let natural = if k < n { 0.0 } else { qp.a.row_dot(k - n, &v) };
+            let margin = if binary { BINARY_START } else { (0.5 * (high - low)).min(START_MARGIN) };
+            v[k] = natural.max(low + margin).min(high - margin);
             for (sign, bound) in [(1.0, low), (-1.0, high)] {
                 if bound.is_finite() {
                     let t = (sign * (v[k] - bound)).max(margin);
