@@ -1,5 +1,7 @@
 //! The thesis's schemes.
 
+mod quality;
+
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
@@ -37,6 +39,14 @@ fn twins() -> Problem {
     problem
 }
 
+/// One binary, whose cost is 1000·(y − 0.3)² less a constant.
+fn bowl() -> Problem {
+    let mut problem = Problem::new(vec![-600.0]);
+    problem.binary[0] = true;
+    set_quadratic(&mut problem, &[(0, 0, 2000.0)]);
+    problem
+}
+
 #[test]
 fn algorithm_1_alone_solves_a_convex_qp() {
     for seed in seeds(300) {
@@ -62,10 +72,9 @@ fn the_schemes_claim_only_points_that_hold_for_any_q() {
                 let solution = solve_by(&problem, method);
                 assert_sound(&problem, &solution, optimum, seed);
                 assert!(solution.status != Status::Optimal && solution.bound.is_none());
-                if let Some(report) = solution.penalty_report {
-                    assert!(report.it1 <= 501 && report.it2 <= 501 && report.i_res <= 0.5 + 1e-9);
-                    assert_eq!(report.qp2_res.is_some(), solution.x.is_some(), "seed {seed}");
-                }
+                let has_residual = solution.penalty_report.map(|report| report.qp2_res.is_some());
+                let has_run = solution.status != Status::Infeasible;
+                assert_eq!(has_residual, has_run.then_some(solution.x.is_some()), "seed {seed}");
                 feasible += usize::from(optimum.is_some());
                 found += usize::from(solution.x.is_some());
             }
@@ -76,6 +85,7 @@ fn the_schemes_claim_only_points_that_hold_for_any_q() {
 
 #[test]
 fn the_continuous_variables_are_optimal_for_the_rounded_binaries() {
+    let mut checked = 0;
     for seed in seeds(100) {
         let mut problem = random::mixed(seed, Curvature::IndefiniteInBinaries);
         let solution = solve_by(&problem, SCHEMES[1]);
@@ -85,7 +95,9 @@ fn the_continuous_variables_are_optimal_for_the_rounded_binaries() {
         }
         let optimum = oracle::optimum(&problem).unwrap();
         assert!((solution.objective.unwrap() - optimum).abs() <= slack(optimum), "seed {seed}");
+        checked += 1;
     }
+    assert!(2 * checked >= seeds(100).end, "only {checked} problems had a point");
 }
 
 #[test]
@@ -106,12 +118,16 @@ fn algorithm_1_leaves_a_maximum() {
 }
 
 #[test]
+fn algorithm_2_stops_after_501_iterations() {
+    // The penalty starts too small to grow to any effect in that time.
+    let report = solve_by(&bowl(), Method::IncreasingPenalty(1e-300)).penalty_report.unwrap();
+    assert!(report.it1 == 501 && (report.i_res - 0.3).abs() < 1e-6, "{report:?}");
+}
+
+#[test]
 fn the_penalty_is_in_the_problems_own_units() {
     // 1000·(y − 0.3)² + 200·y(1 − y) is least at y = 0.25.
-    let mut problem = Problem::new(vec![-600.0]);
-    problem.binary[0] = true;
-    set_quadratic(&mut problem, &[(0, 0, 2000.0)]);
-    let i_res = |method| solve_by(&problem, method).penalty_report.unwrap().i_res;
+    let i_res = |method| solve_by(&bowl(), method).penalty_report.unwrap().i_res;
     assert!((i_res(Method::FixedPenalty(200.0)) - 0.25).abs() < 1e-6);
     assert!(i_res(Method::IncreasingPenalty(200.0)) < 1e-6);
 }
@@ -139,10 +155,14 @@ fn a_row_that_cannot_be_met_is_infeasible_before_any_iteration() {
 
 #[test]
 fn the_trace_shows_shrinking_barriers_and_a_fixed_penalty() {
-    let (solution, iterations) = trace(&twins(), SCHEMES[0]);
+    // With linear costs, presolve would leave Algorithm 1 nothing to do.
+    let mut problem = twins();
+    set_quadratic(&mut problem, &[(2, 2, 0.1), (3, 3, 0.1)]);
+    let (solution, iterations) = trace(&problem, SCHEMES[0]);
     let report = solution.penalty_report.unwrap();
     assert_eq!(iterations.len(), report.it1 + report.it2);
     let (smoothed, rest) = iterations.split_at(report.it1);
+    assert!(smoothed.len() > 1 && !rest.is_empty(), "{report:?}");
     for pair in smoothed.windows(2) {
         assert!((pair[1].mu / pair[0].mu - 0.9).abs() < 1e-12);
         assert!((pair[1].eta / pair[0].eta - 0.9).abs() < 1e-12);
@@ -157,6 +177,7 @@ fn an_increasing_penalty_grows_only_when_the_integrality_residual_stalls() {
     let (solution, iterations) = trace(&twins(), SCHEMES[1]);
     let smoothed = &iterations[..solution.penalty_report.unwrap().it1];
     assert!(smoothed[0].rho == 1.0 && smoothed.last().unwrap().rho > 1.0);
+    assert!(smoothed.windows(2).any(|pair| pair[1].rho == pair[0].rho));
     for three in smoothed.windows(3) {
         let [before, after] = [0, 1].map(|k| three[k].integrality_residual.unwrap());
         assert_eq!(three[2].rho > three[1].rho, after > 0.95 * before);
@@ -180,9 +201,11 @@ fn objective_cuts_improve_some_points_and_spoil_none() {
 
 #[test]
 fn a_point_above_the_cutoff_is_not_returned() {
-    let settings = settings(|s| (s.method, s.cutoff) = (SCHEMES[0], Some(1600.0)));
-    let solution = mbqp::solve(&twins(), &settings).unwrap();
-    assert_eq!((solution.status, solution.x), (Status::Unknown, None));
+    for (cutoff, status) in [(1600.0, Status::Unknown), (1800.0, Status::Feasible)] {
+        let settings = settings(|s| (s.method, s.cutoff) = (SCHEMES[0], Some(cutoff)));
+        let solution = mbqp::solve(&twins(), &settings).unwrap();
+        assert_eq!((solution.status, solution.x.is_some()), (status, status == Status::Feasible));
+    }
 }
 
 #[test]
