@@ -89,8 +89,11 @@ impl<'a> Run<'a> {
             let mut window = Horizon::new(0..kept.len(), solved.end - kept.end, solution.status);
             (window.cost, window.bound) = (solution.cost, solution.bound);
             window.stop_reason = solution.stop_reason;
-            if solved != kept {
+            if kept.end < self.case.periods() {
                 self.keep(&case, &mut solution)?;
+                // The look-ahead, or a penalty for missing a target, is no part of the kept cost.
+                solution.bound =
+                    window.bound.filter(|_| solved == kept && solution.cost == window.cost);
             }
             (window.kept_cost, window.seconds) = (solution.cost, started.elapsed().as_secs_f64());
             solution.horizons = vec![window];
@@ -196,7 +199,6 @@ impl<'a> Run<'a> {
     /// Makes a window's solution that of its kept periods, which are `case`.
     fn keep(&self, case: &Case, solution: &mut Solution) -> Result<(), SolveError> {
         solution.truncate(case);
-        solution.bound = None;
         let Some(schedule) = &solution.schedule else { return Ok(()) };
         solution.cost = Some(schedule.costs(case).total());
         solution.timelines = schedule.timelines(case);
