@@ -56,6 +56,25 @@ class Reference:
                 right = near(result["cost"], float(row["cost"]), 1e-7)
                 yield row["case"], right and self.referee(case, result)
 
+    def faults(self) -> Checks:
+        """Inputs that are easy to get wrong. One that is not modelled must be refused by name."""
+        folder, refused = self.folder / "faults", {"matpower-phase-shift": "phase shift"}
+        command = [sys.executable, "-B", str(self.folder / "tools/run_faults.py"), self.uc]
+        *wrong, summary = subprocess.run(
+            command, capture_output=True, text=True
+        ).stdout.splitlines()
+        rows = table(folder / "expected.csv")
+        yield "every fault is run", summary.endswith(f"of {len(rows)} hold.")
+        for row in rows:
+            arguments = row["command"].split()
+            holds = not any(line.startswith(f"{row['command']}: ") for line in wrong)
+            if not holds and arguments[1] in refused:
+                done = subprocess.run(
+                    [self.uc, *arguments], cwd=folder, capture_output=True, text=True
+                )
+                holds = done.returncode == 2 and refused[arguments[1]] in done.stderr
+            yield arguments[1], holds
+
     def built_in_cases(self) -> Checks:
         for name, least, most in (
             ("kazarlis10", 563937.68, 563937.70),
@@ -139,7 +158,12 @@ class Reference:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         reference = Reference(sys.argv[1], Path(sys.argv[2]), Path(scratch))
-        groups = (reference.edge_cases, reference.built_in_cases, reference.fleets)
+        groups = (
+            reference.edge_cases,
+            reference.faults,
+            reference.built_in_cases,
+            reference.fleets,
+        )
         outcomes = []
         for group in (*groups, reference.quadratic_programs, reference.exports):
             for name, passed in group():
