@@ -42,7 +42,7 @@ mod watch;
 
 pub use problem::{Problem, ProblemError};
 pub use settings::{Method, Settings};
-pub use solution::{PenaltyReport, Solution, Status};
+pub use solution::{PenaltyReport, Solution, Status, StopReason};
 pub use solve::{solve, solve_with};
 /// The sparse matrices that a [`Problem`] holds.
 pub use sprs;

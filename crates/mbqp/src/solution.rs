@@ -31,12 +31,51 @@ impl fmt::Display for Status {
     }
 }
 
+/// Why a solve stopped. [`Status`] says what it had found by then.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The bound is within the gap of the best point, or of the cutoff.
+    GapReached,
+    /// Infeasibility or unboundedness is proven.
+    Proven,
+    /// The time limit passed.
+    TimeLimit,
+    /// The observer asked to stop.
+    Interrupted,
+    /// The tree reached its node limit, or holds as many open nodes as memory allows.
+    NodeLimit,
+    /// There was numerical trouble, or no further progress.
+    Stalled,
+    /// A method that gives no proof ran to its end.
+    MethodEnded,
+    /// A bound lay above the objective of a checked point, and was dropped.
+    BoundDropped,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::GapReached => "gap_reached",
+            Self::Proven => "proven",
+            Self::TimeLimit => "time_limit",
+            Self::Interrupted => "interrupted",
+            Self::NodeLimit => "node_limit",
+            Self::Stalled => "stalled",
+            Self::MethodEnded => "method_ended",
+            Self::BoundDropped => "bound_dropped",
+        })
+    }
+}
+
 /// The result of a solve.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
     /// How the solve ended.
     pub status: Status,
+    /// Why it stopped there.
+    pub stop_reason: StopReason,
     /// The best point found. It has been checked against the problem as given.
     pub x: Option<Vec<f64>>,
     /// The objective at `x`.
@@ -56,8 +95,17 @@ pub struct Solution {
 
 impl Solution {
     pub(crate) fn new(status: Status) -> Self {
-        let (x, objective, bound, duals) = (None, None, None, None);
-        Self { status, x, objective, bound, duals, iterations: 0, nodes: 0, penalty_report: None }
+        Self {
+            status,
+            stop_reason: StopReason::Stalled,
+            x: None,
+            objective: None,
+            bound: None,
+            duals: None,
+            iterations: 0,
+            nodes: 0,
+            penalty_report: None,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::ipm::{Goal, Outcome};
 use crate::qp::{Matrix, Qp};
 use crate::tree::{self, Context, Effort, Limits, News, Ray};
 use crate::watch::Watch;
-use crate::{Event, Method, Problem, ProblemError, Settings, Solution, Status};
+use crate::{Event, Method, Problem, ProblemError, Settings, Solution, Status, StopReason};
 use crate::{convex, nonconvex, stall};
 
 /// The most by which a returned point may break the problem, as [`Problem::violation`] measures.
@@ -31,7 +31,9 @@ pub fn solve_with(
     settings.validate()?;
     let mut qp = Qp::new(problem);
     if let Method::FixedPenalty(_) | Method::IncreasingPenalty(_) = settings.method {
-        return Ok(crate::thesis::solve(problem, &qp, settings, &watch));
+        let solution = crate::thesis::solve(problem, &qp, settings, &watch);
+        let stop_reason = stop_reason(solution.status, &watch, StopReason::MethodEnded);
+        return Ok(Solution { stop_reason, ..solution });
     }
     let relaxed = settings.method == Method::Relaxation;
     if relaxed {
@@ -41,10 +43,12 @@ pub fn solve_with(
     let context = Context { watch: &watch, effort: &effort };
     let mut run =
         Run { problem, settings, relaxed, context, solution: Solution::new(Status::Unknown) };
+    let mut otherwise = StopReason::Stalled;
     let outcome = match convexify(&mut qp) {
         Curvature::Convex if qp.binaries().next().is_none() => run.continuous(&qp),
         Curvature::Convex => run.mixed(&qp),
         Curvature::Indefinite(shift) => {
+            otherwise = StopReason::MethodEnded;
             let empty =
                 nonconvex::search(&qp, &shift, run.limits(), context, &mut |x| run.offer(x));
             empty.map(|empty| if empty { f64::INFINITY } else { f64::NEG_INFINITY })
@@ -61,7 +65,19 @@ pub fn solve_with(
         Ok(bound) => run.conclude(bound),
         Err(Ray) => run.confirm_unbounded(qp),
     }
+    if settings.node_limit.is_some_and(|limit| effort.nodes.get() >= limit) {
+        otherwise = StopReason::NodeLimit;
+    }
+    run.solution.stop_reason = stop_reason(run.solution.status, &watch, otherwise);
     Ok(Solution { iterations: effort.iterations.get(), nodes: effort.nodes.get(), ..run.solution })
+}
+
+fn stop_reason(status: Status, watch: &Watch, otherwise: StopReason) -> StopReason {
+    match status {
+        Status::Optimal => StopReason::GapReached,
+        Status::Infeasible | Status::Unbounded => StopReason::Proven,
+        Status::Feasible | Status::Unknown => watch.stop_reason().unwrap_or(otherwise),
+    }
 }
 
 struct Run<'a> {

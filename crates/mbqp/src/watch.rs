@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::StopReason;
 use crate::ipm::Measures;
 
 /// Something that a solve has just done.
@@ -62,8 +63,15 @@ impl<'a> Watch<'a> {
     }
 
     pub(crate) fn is_over(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
-            || self.deadline.is_some_and(|end| Instant::now() >= end)
+        self.stop_reason().is_some()
+    }
+
+    /// Why the solve must stop, if it must.
+    pub(crate) fn stop_reason(&self) -> Option<StopReason> {
+        if self.stopped.load(Ordering::Relaxed) {
+            return Some(StopReason::Interrupted);
+        }
+        self.deadline.filter(|&end| Instant::now() >= end).map(|_| StopReason::TimeLimit)
     }
 
     pub(crate) fn report(&self, event: Event) {

@@ -46,6 +46,7 @@ impl<'a> Answer<'a> {
         let mut json = json!({
             "format_version": uc_io::result::FORMAT_VERSION,
             "status": self.solution.status.to_string(),
+            "stop_reason": self.solution.stop_reason.to_string(),
             "sense": if self.model.maximize { "max" } else { "min" },
             "objective": self.objective,
             "bound": self.bound,
@@ -75,6 +76,7 @@ impl<'a> Answer<'a> {
             format!("Bound      {}", or_none(self.bound)),
         ];
         lines.extend(self.gap.map(|gap| format!("Gap        {gap:.1e}")));
+        lines.push(format!("Stopped    {}", self.solution.stop_reason));
         lines.extend(self.explanation.into_iter().flat_map(|why| [String::new(), why.to_owned()]));
         if let Some(run) = self.solution.penalty_report {
             let residual = |value: f64| format!("{value:.2e}");
