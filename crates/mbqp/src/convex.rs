@@ -13,6 +13,15 @@ pub(crate) struct Continuous {
     pub(crate) duals: Vec<f64>,
     pub(crate) bound: f64,
     pub(crate) iterations: usize,
+    /// Whether the bound or the outcome holds only if some small reduced cost or breach is 0.
+    pub(crate) rests_on_tolerance: bool,
+}
+
+impl Continuous {
+    pub(crate) fn without_point(outcome: Outcome, bound: f64) -> Self {
+        let (x, duals) = (Vec::new(), Vec::new());
+        Self { outcome, x, duals, bound, iterations: 0, rests_on_tolerance: false }
+    }
 }
 
 pub(crate) fn solve(
@@ -22,22 +31,18 @@ pub(crate) fn solve(
     watch: &Watch,
 ) -> Continuous {
     let Ok((mut small, reduction)) = presolve(qp, lower, upper, false) else {
-        let (x, duals) = (Vec::new(), Vec::new());
-        return Continuous {
-            outcome: Outcome::Infeasible,
-            x,
-            duals,
-            bound: f64::INFINITY,
-            iterations: 0,
-        };
+        return Continuous::without_point(Outcome::Infeasible, f64::INFINITY);
     };
     let scaling = Scaling::apply(&mut small);
-    let scale = scaling.objective;
-    let goal =
-        Goal { absolute_gap: goal.absolute_gap * scale, cutoff: goal.cutoff * scale, ..goal };
     let mut ipm = Ipm::new(&small);
-    let outcome = ipm.solve(&goal, None, watch);
+    let outcome = ipm.solve(&goal.scaled(scaling.objective), None, watch);
     let x = reduction.restore(&scaling.restore(&ipm.clamped_x()));
     let duals = reduction.restore_duals(qp, &x, &scaling.restore_duals(&ipm.y));
-    Continuous { outcome, x, duals, bound: ipm.bound / scale, iterations: ipm.iterations }
+    // An earlier iterate's bound may be higher, but only the last one's reduced costs are at hand.
+    let is_boxed = (0..small.n()).all(|j| (small.upper[j] - small.lower[j]).is_finite());
+    let bound = if is_boxed || outcome != Outcome::Solved { ipm.bound } else { ipm.now.bound };
+    let rests_on_tolerance = (!is_boxed && outcome == Outcome::Stalled)
+        || ipm.rests_on_tolerance(outcome, (&small.lower, &small.upper));
+    let bound = bound / scaling.objective;
+    Continuous { outcome, x, duals, bound, iterations: ipm.iterations, rests_on_tolerance }
 }

@@ -1,13 +1,20 @@
-//! Tests the objective for convexity, and makes it convex where `y² = y` allows.
+//! Tests the objective for convexity, and makes it convex where `y² = y` or the bounds allow.
+//!
+//! Both add `½·shift·(x − lower)(x − upper)` for some variables. That is 0 at either bound, so it
+//! changes nothing at a binary point, and negative between them, so it keeps a lower bound true.
 
 use faer::linalg::solvers::DenseSolveCore;
 use faer::{Mat, Side};
 
+use crate::domain::Domain;
 use crate::kkt::Kkt;
 use crate::qp::{Matrix, Qp};
+use crate::tolerance::{CHOLESKY_ROUNDING, NEARLY_CONVEX};
 
-/// An eigenvalue this small beside its row's entries is rounding error.
-const FLAT: f64 = 1e-9;
+/// The least shift of a binary, as a share of its row's size. It keeps `Q` clear of singular.
+const LEAST_SHIFT: f64 = 1e-9;
+/// `Q` is tested at this scale, at which no true pivot is taken for rounding error.
+const TEST_SCALE: f64 = (1_u128 << 100) as f64;
 /// The most binaries whose shifts are optimised one by one, which takes a dense matrix.
 const MOST_TUNED: usize = 250;
 
@@ -18,53 +25,108 @@ pub(crate) enum Curvature {
     Indefinite(Vec<f64>),
 }
 
-/// Makes the objective convex if shifting the binaries' diagonal can.
-pub(crate) fn convexify(qp: &mut Qp) -> Curvature {
-    let n = qp.n();
+/// The share of its diagonal entry by which rounding may have lowered row `j`'s pivot.
+fn rounding_share(q: &Matrix, j: usize) -> f64 {
+    CHOLESKY_ROUNDING * (q.row(j).len() + 4) as f64
+}
+
+/// The sum of each row's absolute entries, among the variables that are not fixed.
+fn row_sizes(qp: &Qp) -> Vec<f64> {
     let free = |j: usize| qp.lower[j] < qp.upper[j];
     let size = |j: usize| qp.q.row(j).filter(|e| free(e.0) && free(j)).map(|e| e.1.abs()).sum();
-    let sizes: Vec<f64> = (0..n).map(size).collect();
-    let diagonal: Vec<f64> = (0..n).map(|j| qp.q.diagonal(j)).collect();
-    if (0..n).all(|j| sizes[j] == 0.0 || sizes[j] <= 2.0 * diagonal[j]) {
-        return Curvature::Convex;
+    (0..qp.n()).map(size).collect()
+}
+
+/// Tells by factoring it whether `Q`, with a shift of its diagonal, is positive semidefinite.
+struct ConvexityTest<'a> {
+    q: &'a Matrix,
+    sizes: &'a [f64],
+    kkt: Kkt,
+}
+
+impl<'a> ConvexityTest<'a> {
+    fn new(q: &'a Matrix, sizes: &'a [f64]) -> Self {
+        let (mut scaled, n) = (q.clone(), sizes.len());
+        scaled.scale(|_| TEST_SCALE, &vec![1.0; n]);
+        Self { q, sizes, kkt: Kkt::new(&scaled, &Matrix::empty(0, n), &Matrix::empty(n, 0), &[]) }
     }
-    let mut kkt = Kkt::new(&qp.q, &Matrix::empty(0, n), &Matrix::empty(n, 0), &[]);
-    let mut is_convex = |shift: &dyn Fn(usize) -> f64| {
-        let entry = |j: usize| diagonal[j] + shift(j) + FLAT * sizes[j] + 1e-13;
-        let diagonal: Vec<f64> =
-            (0..n).map(|j| if sizes[j] > 0.0 { entry(j) } else { f64::INFINITY }).collect();
-        kkt.factor(&diagonal) == 0
-    };
-    if is_convex(&|_| 0.0) {
-        return Curvature::Convex;
+
+    fn passes(&mut self, shift: impl Fn(usize) -> f64) -> bool {
+        let entry = |j: usize| (self.q.diagonal(j) + shift(j)) * (1.0 + rounding_share(self.q, j));
+        let scaled =
+            |j: usize| if self.sizes[j] > 0.0 { TEST_SCALE * entry(j) } else { f64::INFINITY };
+        self.kkt.factor(&(0..self.sizes.len()).map(scaled).collect::<Vec<_>>()) == 0
     }
-    // The least multiple of the rows' sizes, on the chosen variables, that makes it convex.
-    let mut least_shift = |chosen: &dyn Fn(usize) -> bool, most: f64| {
+
+    /// The shift of the chosen variables, by the least multiple of their rows' sizes in this
+    /// range, that passes when it is added to `base`.
+    fn least_shift(
+        &mut self,
+        base: impl Fn(usize) -> f64,
+        chosen: impl Fn(usize) -> bool,
+        (mut low, mut high): (f64, f64),
+    ) -> Option<Vec<f64>> {
+        let sizes = self.sizes;
         let shift = |j: usize, times: f64| if chosen(j) { times * sizes[j] } else { 0.0 };
-        let (mut low, mut high) = (1e-9, most);
-        if !is_convex(&|j| shift(j, high)) {
+        if !self.passes(|j| base(j) + shift(j, high)) {
             return None;
         }
         while high > 1.01 * low {
             let middle = (low * high).sqrt();
-            if is_convex(&|j| shift(j, middle)) { high = middle } else { low = middle }
+            if self.passes(|j| base(j) + shift(j, middle)) { high = middle } else { low = middle }
         }
-        // The margin makes up for the test's own tolerance.
-        Some((0..n).map(|j| shift(j, 1.01 * high)).collect::<Vec<f64>>())
-    };
-    let Some(mut shift) = least_shift(&|j| qp.binary[j], 1e4) else {
-        return Curvature::Indefinite(least_shift(&|_| true, 2.0).unwrap_or(sizes));
+        // The margin makes up for the test's own rounding.
+        Some((0..sizes.len()).map(|j| shift(j, 1.01 * high)).collect())
+    }
+}
+
+/// Makes the objective convex if shifting the binaries' diagonal can.
+pub(crate) fn convexify(qp: &mut Qp) -> Curvature {
+    let (n, sizes) = (qp.n(), row_sizes(qp));
+    if (0..n).all(|j| sizes[j] == 0.0 || sizes[j] <= 2.0 * qp.q.diagonal(j)) {
+        return Curvature::Convex;
+    }
+    let mut test = ConvexityTest::new(&qp.q, &sizes);
+    if test.passes(|_| 0.0) {
+        return Curvature::Convex;
+    }
+    let Some(mut shift) = test.least_shift(|_| 0.0, |j| qp.binary[j], (LEAST_SHIFT, 1e4)) else {
+        let shift = test.least_shift(|_| 0.0, |_| true, (LEAST_SHIFT, 2.0));
+        return Curvature::Indefinite(shift.unwrap_or(sizes));
     };
     let involved: Vec<usize> = (0..n).filter(|&j| sizes[j] > 0.0).collect();
     if involved.len() <= MOST_TUNED && involved.iter().all(|&j| qp.binary[j]) {
         let tuned = tune(qp, &involved, &shift);
-        if let Some(tuned) = tuned.filter(|tuned| is_convex(&|j| tuned[j] - 2.0 * FLAT * sizes[j]))
+        if let Some(tuned) =
+            tuned.filter(|tuned| test.passes(|j| tuned[j] - LEAST_SHIFT * sizes[j]))
         {
             shift = tuned;
         }
     }
     shift_binaries(qp, &shift);
     Curvature::Convex
+}
+
+/// A convex objective that is nowhere above this one within the rows and bounds, if this one is
+/// nearly convex and curves down only in variables with a finite range.
+pub(crate) fn underestimate(qp: &Qp) -> Option<Qp> {
+    let sizes = row_sizes(qp);
+    let mut range = Domain::new(qp, &qp.lower, &qp.upper);
+    range.propagate_all().ok()?;
+    let (lower, upper) = (&range.lower, &range.upper);
+    let is_bounded = |j: usize| !qp.binary[j] && (upper[j] - lower[j]).is_finite();
+    // Shifting the binaries costs nothing, and is left to `convexify`.
+    let of_binaries = |j: usize| if qp.binary[j] { 1e3 * sizes[j] } else { 0.0 };
+    let shares = (CHOLESKY_ROUNDING, NEARLY_CONVEX);
+    let shift = ConvexityTest::new(&qp.q, &sizes).least_shift(of_binaries, is_bounded, shares)?;
+    let mut below = Qp { q: qp.q.shifted(&shift), ..qp.clone() };
+    for j in (0..qp.n()).filter(|&j| shift[j] > 0.0) {
+        // What the diagonal has really gained, after rounding.
+        let shift = below.q.diagonal(j) - qp.q.diagonal(j);
+        below.c[j] -= 0.5 * shift * (lower[j] + upper[j]);
+        below.constant += 0.5 * shift * lower[j] * upper[j];
+    }
+    matches!(convexify(&mut below), Curvature::Convex).then_some(below)
 }
 
 /// Adds `½·shift·(y² − y)`, which is 0 at both 0 and 1.

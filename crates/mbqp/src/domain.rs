@@ -2,9 +2,7 @@
 
 use crate::presolve::Infeasible;
 use crate::qp::Qp;
-
-/// A row may be broken by this much, relative to its size, before that counts as a proof.
-const TOLERANCE: f64 = 1e-7;
+use crate::tolerance::{PRESOLVE_RELATIVE, PROPAGATION, REDUNDANT_ROW};
 
 #[derive(Clone)]
 pub(crate) struct Domain<'a> {
@@ -115,7 +113,7 @@ impl<'a> Domain<'a> {
                 open += 1;
             }
         }
-        let (slack, tolerance) = (limit - least, TOLERANCE * size);
+        let (slack, tolerance) = (limit - least, PROPAGATION * size);
         if open == 0 && slack < -tolerance {
             return Err(Infeasible);
         }
@@ -131,7 +129,7 @@ impl<'a> Domain<'a> {
                 0 if self.qp.binary[j] && a.abs() > slack + tolerance => low,
                 0 if self.qp.binary[j] => continue,
                 // Only an exactly tight row fixes a continuous variable; other bounds keep a margin.
-                0 if slack <= (1e-6 * tolerance).min(1e-9 * a.abs()) => low,
+                0 if slack <= (1e-6 * tolerance).min(PRESOLVE_RELATIVE * a.abs()) => low,
                 0 => low + (slack + 1e-2 * tolerance) / a.abs(),
                 _ if low.is_infinite() => (slack + tolerance) / a.abs(),
                 _ => continue,
@@ -160,7 +158,8 @@ impl<'a> Domain<'a> {
         for i in 0..qp.m() {
             let (least, most) = qp.activity(i, lower, upper);
             let (low, high) = (qp.lower[n + i], qp.upper[n + i]);
-            let margin = if least == most { TOLERANCE * least.abs().max(1.0) } else { 1e-12 };
+            let margin =
+                if least == most { PROPAGATION * least.abs().max(1.0) } else { REDUNDANT_ROW };
             let idle = least >= low - margin && most <= high + margin;
             (lower[n + i], upper[n + i]) =
                 if idle { (f64::NEG_INFINITY, f64::INFINITY) } else { (low, high) };

@@ -20,9 +20,11 @@
 //! # Ok::<(), mbqp::ProblemError>(())
 //! ```
 
+mod conclusion;
 mod convex;
 mod convexify;
 mod domain;
+mod extended;
 mod ipm;
 mod kkt;
 mod line_search;
@@ -31,14 +33,29 @@ mod nonconvex;
 mod presolve;
 mod problem;
 mod qp;
+mod rescue;
+mod run;
 mod scaling;
 mod settings;
 mod solution;
 mod solve;
 mod stall;
 mod thesis;
+mod tolerance;
 mod tree;
 mod watch;
+
+// The tests of raw bounds share the generators and the oracle of the public tests.
+#[cfg(test)]
+extern crate self as mbqp;
+#[cfg(test)]
+#[path = "../tests/engine/oracle.rs"]
+#[allow(dead_code)]
+mod oracle;
+#[cfg(test)]
+#[path = "../tests/engine/random.rs"]
+#[allow(dead_code)]
+mod random;
 
 pub use problem::{Problem, ProblemError};
 pub use settings::{Method, Settings};

@@ -6,6 +6,7 @@
 use crate::convex;
 use crate::ipm::{Goal, Outcome};
 use crate::qp::Qp;
+use crate::tolerance::{NEGATIVE_CURVATURE, OPEN_DIRECTION};
 use crate::tree::{self, Context, Limits, News, Ray};
 
 const STARTS: usize = 24;
@@ -120,12 +121,15 @@ fn falls_for_ever(qp: &Qp, step: &[f64]) -> bool {
     let row_allows = |i: usize| {
         let size: f64 = qp.a.row(i).map(|(j, a)| (a * ray[j]).abs()).sum();
         let change = qp.a.row_dot(i, &ray);
-        change.abs() <= 1e-10 * size || is_open(n + i, change)
+        change.abs() <= OPEN_DIRECTION * size || is_open(n + i, change)
     };
     let terms = (0..n)
         .flat_map(|j| qp.q.row(j).map(move |(k, q)| (j, k, q)))
         .map(|(j, k, q)| q * ray[j] * ray[k]);
     let (curvature, size) =
         terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
-    length > 1e-3 && curvature < -1e-6 * size && size > 0.0 && (0..qp.m()).all(row_allows)
+    length > 1e-3
+        && curvature < -NEGATIVE_CURVATURE * size
+        && size > 0.0
+        && (0..qp.m()).all(row_allows)
 }

@@ -2,11 +2,7 @@
 
 use crate::domain::Domain;
 use crate::qp::{Matrix, Qp};
-
-/// Bounds this close, relative to their size, are equal.
-const SAME: f64 = 1e-11;
-/// A row that cannot come this close to its bound, relative to its size, is broken.
-const BROKEN: f64 = 1e-9;
+use crate::tolerance::{EQUAL_BOUNDS, PRESOLVE_ABSOLUTE, PRESOLVE_RELATIVE};
 
 /// The proof that a problem has no solution.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,7 +61,11 @@ fn reduce(
     integral: bool,
     propagate: bool,
 ) -> Result<(Qp, Reduction), Infeasible> {
-    if lower.iter().zip(upper).any(|(low, high)| low - high > BROKEN * low.abs().max(1.0)) {
+    if lower
+        .iter()
+        .zip(upper)
+        .any(|(low, high)| low - high > PRESOLVE_RELATIVE * low.abs().max(1.0))
+    {
         return Err(Infeasible);
     }
     let all = vec![true; qp.m()];
@@ -106,7 +106,7 @@ impl Presolver<'_> {
     }
 
     fn restrict(&mut self, j: usize, lower: f64, upper: f64) {
-        let narrow = upper - lower <= SAME * lower.abs().clamp(1.0, 1e9);
+        let narrow = upper - lower <= EQUAL_BOUNDS * lower.abs().clamp(1.0, 1e9);
         (self.lower[j], self.upper[j]) = (lower, if narrow { lower } else { upper });
         self.qp.at.row(j).for_each(|(i, _)| self.stale[i] = true);
         self.changes += 1;
@@ -123,10 +123,12 @@ impl Presolver<'_> {
         let mut needed = false;
         for (side, limit, least, most) in sides.into_iter().filter(|side| side.1.is_finite()) {
             let size = limit.abs().max(1.0);
-            if least > limit + BROKEN * size.max(self.largest_term(i)) + 1e-7 {
+            if least
+                > limit + PRESOLVE_RELATIVE * size.max(self.largest_term(i)) + PRESOLVE_ABSOLUTE
+            {
                 return Err(Infeasible);
             }
-            let close = (SAME * size).min(BROKEN * finest);
+            let close = (EQUAL_BOUNDS * size).min(PRESOLVE_RELATIVE * finest);
             if most <= limit + close {
                 continue;
             }
@@ -146,8 +148,8 @@ impl Presolver<'_> {
                 let bound = if free == 1 { (limit - rest) / a } else { -a * f64::INFINITY };
                 let bound = match (integral && qp.binary[j], a > 0.0) {
                     (false, _) => bound,
-                    (true, true) => (bound + 1e-7).floor(),
-                    (true, false) => (bound - 1e-7).ceil(),
+                    (true, true) => (bound + PRESOLVE_ABSOLUTE).floor(),
+                    (true, false) => (bound - PRESOLVE_ABSOLUTE).ceil(),
                 };
                 let bound = bound.clamp(low, high);
                 let (low, high) = if a > 0.0 { (low, bound) } else { (bound, high) };

@@ -2,7 +2,7 @@
 
 use sprs::{CsMat, TriMat};
 
-use crate::qp::NO_BOUND;
+use crate::tolerance::{NO_BOUND, SYMMETRY};
 
 /// Minimise `½xᵀQx + cᵀx + constant` subject to `row_lower ≤ Ax ≤ row_upper` and
 /// `lower ≤ x ≤ upper`, with some of `x` binary.
@@ -154,7 +154,7 @@ impl Problem {
             return Err(ProblemError::Value(field));
         }
         let mirrored = |(q, (i, j)): (&f64, (usize, usize))| {
-            (q - self.quadratic.get(j, i).unwrap_or(&0.0)).abs() <= 1e-12 * q.abs()
+            (q - self.quadratic.get(j, i).unwrap_or(&0.0)).abs() <= SYMMETRY * q.abs()
         };
         if self.quadratic.iter().all(mirrored) { Ok(()) } else { Err(ProblemError::Asymmetric) }
     }

@@ -3,6 +3,7 @@
 use sprs::{CsMat, CsMatI};
 
 use crate::Problem;
+use crate::tolerance::{NO_BOUND, WHOLE_BOUND};
 
 /// A sparse matrix by rows, with short indices to halve the memory that a product reads.
 #[derive(Debug, Clone)]
@@ -114,9 +115,6 @@ pub(crate) struct Qp {
     pub(crate) linking: Vec<bool>,
 }
 
-/// Bounds of this size mean "none" in the files that people exchange.
-pub(crate) const NO_BOUND: f64 = 1e20;
-
 impl Qp {
     pub(crate) fn new(problem: &Problem) -> Self {
         let a = Matrix::from_sprs(&problem.rows);
@@ -127,8 +125,8 @@ impl Qp {
         let mut lower = open(&problem.lower, &problem.row_lower, -1.0);
         let mut upper = open(&problem.upper, &problem.row_upper, 1.0);
         for j in (0..a.cols()).filter(|&j| problem.binary[j]) {
-            lower[j] = (lower[j] - 1e-9).ceil().max(0.0);
-            upper[j] = (upper[j] + 1e-9).floor().min(1.0);
+            lower[j] = (lower[j] - WHOLE_BOUND).ceil().max(0.0);
+            upper[j] = (upper[j] + WHOLE_BOUND).floor().min(1.0);
         }
         let mut linking = vec![false; a.rows()];
         problem.linking_rows.iter().for_each(|&i| linking[i] = true);
@@ -160,7 +158,7 @@ impl Qp {
     }
 
     /// How much of the objective hangs on a binary.
-    pub(crate) fn stake(&self, j: usize) -> f64 {
+    pub(crate) fn cost_scale(&self, j: usize) -> f64 {
         self.c[j].abs().max(self.q.diagonal(j))
     }
 
@@ -169,12 +167,40 @@ impl Qp {
         self.constant + (0..self.n()).map(term).sum::<f64>()
     }
 
+    /// The sum of the absolute values of the objective's terms.
+    pub(crate) fn objective_size(&self, x: &[f64]) -> f64 {
+        let curve = |j: usize| self.q.row(j).map(|(k, q)| (0.5 * q * x[k]).abs()).sum::<f64>();
+        (0..self.n()).map(|j| x[j].abs() * (self.c[j].abs() + curve(j))).sum()
+    }
+
     /// The least and the greatest value of row `i` within these bounds on the variables.
     pub(crate) fn activity(&self, i: usize, lower: &[f64], upper: &[f64]) -> (f64, f64) {
         self.a.row(i).fold((0.0, 0.0), |(least, most), (j, a)| {
             let (one, other) = (a * lower[j], a * upper[j]);
             (least + one.min(other), most + one.max(other))
         })
+    }
+
+    /// The LP over the directions that move towards no finite bound and have `Q·d = 0`.
+    pub(crate) fn recession_cone(&self) -> Self {
+        let (n, m) = (self.n(), self.m());
+        let cone = |bounds: &[f64]| -> Vec<f64> {
+            let limit = |&bound: &f64| if bound.is_finite() { 0.0 } else { bound };
+            bounds.iter().map(limit).chain(vec![0.0; n]).collect()
+        };
+        let rows = (0..m).map(|i| self.a.row(i)).chain((0..n).map(|j| self.q.row(j)));
+        let a = Matrix::from_rows(n, rows);
+        Self {
+            q: Matrix::empty(n, n),
+            c: self.c.clone(),
+            constant: 0.0,
+            at: a.transposed(),
+            a,
+            lower: cone(&self.lower),
+            upper: cone(&self.upper),
+            binary: vec![false; n],
+            linking: [&self.linking[..], &vec![false; n]].concat(),
+        }
     }
 
     /// Appends rows `Σ terms ≤ limit`, each marked as linking or not.

@@ -1,19 +1,26 @@
-//! Two LPs that say why a solve has stalled: it has no point, or it has a ray.
+//! How to tell that a solve has stalled, and two LPs that say why: it has no point, or it has a ray.
 //!
 //! With free variables, an iterate may stall before it has grown into a certificate, or run away
 //! until every breach looks small. Each LP here always has an optimum.
 
 use crate::convex;
+use crate::extended::{self, WORK_TO_RESCUE};
 use crate::ipm::{Goal, Outcome};
 use crate::qp::{Matrix, Qp};
+use crate::tolerance::{
+    BOXED_RAY_SLOPE, LEAST_STRETCH, NEAR_GOAL, RAY_FEASIBILITY, RUNAWAY_VIOLATION,
+    SUSPECT_VIOLATION,
+};
 use crate::watch::Watch;
 
-/// The rows must stretch by more than this in all, each relative to its largest coefficient.
-const LEAST_STRETCH: f64 = 1e-6;
-/// A row broken by this much, relative to its bound and its coefficients, casts doubt on a point.
-const DOUBTFUL: f64 = 1e-3;
-/// Along a ray the objective must fall by this much, relative to the terms of its slope.
-const LEAST_FALL: f64 = 1e-5;
+/// How well a point meets the rows, in the units of the problem as given.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Accuracy {
+    Good,
+    /// Some breach is small only beside the terms of its row.
+    Relative,
+    Poor,
+}
 
 fn row_size(qp: &Qp, i: usize) -> f64 {
     qp.a.row(i).fold(0.0, |size, (_, a)| size.max(a.abs()))
@@ -24,8 +31,32 @@ pub(crate) fn is_doubtful(qp: &Qp, x: &[f64]) -> bool {
     (0..qp.m()).any(|i| {
         let value = qp.a.row_dot(i, x);
         let nearest = value.max(qp.lower[qp.n() + i]).min(qp.upper[qp.n() + i]);
-        (value - nearest).abs() > DOUBTFUL * nearest.abs().max(row_size(qp, i))
+        (value - nearest).abs() > RUNAWAY_VIOLATION * nearest.abs().max(row_size(qp, i))
     })
+}
+
+/// The accuracy of a point from a solve to this tolerance. A row of small coefficients is judged
+/// by their size.
+pub(crate) fn accuracy(qp: &Qp, x: &[f64], tolerance: f64) -> Accuracy {
+    let allowed = SUSPECT_VIOLATION.max(NEAR_GOAL * tolerance);
+    let of_row = |i: usize| {
+        let (value, k) = (qp.a.row_dot(i, x), qp.n() + i);
+        let breach = (qp.lower[k] - value).max(value - qp.upper[k]);
+        if breach <= 0.0 {
+            return Accuracy::Good;
+        }
+        let unit = Some(row_size(qp, i).min(1.0)).filter(|&size| size > 0.0).unwrap_or(1.0);
+        let terms = qp.a.row(i).fold(unit, |most, (j, a)| most.max((a * x[j]).abs()));
+        match breach {
+            _ if breach <= allowed * unit => Accuracy::Good,
+            _ if breach <= allowed * terms => Accuracy::Relative,
+            _ => Accuracy::Poor,
+        }
+    };
+    match (0..qp.m()).map(of_row).max().unwrap_or(Accuracy::Good) {
+        Accuracy::Relative if is_doubtful(qp, x) => Accuracy::Poor,
+        worst => worst,
+    }
 }
 
 /// Whether it is proven that the rows cannot hold within the bounds, even with binaries relaxed.
@@ -49,48 +80,33 @@ pub(crate) fn proves_empty(qp: &Qp, watch: &Watch) -> bool {
         binary: vec![false; columns],
         linking: qp.linking.clone(),
     };
-    let goal = Goal::new(1e-6, 0.01 * LEAST_STRETCH);
+    let goal = Goal::new(LEAST_STRETCH, 0.01 * LEAST_STRETCH);
     let solved = convex::solve(&elastic, (&elastic.lower, &elastic.upper), goal, watch);
-    solved.outcome == Outcome::Solved && solved.bound > LEAST_STRETCH && cancels(qp, &solved.duals)
-}
-
-/// Whether the rows that these duals lean on cancel in every variable that has no bound to stop it.
-/// If they do not, a point may lie very far away.
-fn cancels(qp: &Qp, duals: &[f64]) -> bool {
-    let matters = |i: usize| (duals[i] * row_size(qp, i)).abs() > 1e-6;
-    let kept: Vec<f64> = (0..qp.m()).map(|i| if matters(i) { duals[i] } else { 0.0 }).collect();
-    (0..qp.n()).all(|j| {
-        let terms: f64 = qp.at.row(j).map(|(i, a)| (a * kept[i]).abs()).sum();
-        let pull = qp.at.row_dot(j, &kept);
-        let facing = if pull > 0.0 { qp.upper[j] } else { qp.lower[j] };
-        facing.is_finite() || pull.abs() <= 1e-3 * terms
-    })
+    solved.outcome == Outcome::Solved
+        && solved.bound > LEAST_STRETCH
+        && extended::proves_infeasible(qp, &solved.duals)
 }
 
 /// Whether the objective falls along a straight line that no row or bound stops.
 pub(crate) fn finds_ray(qp: &Qp, watch: &Watch) -> bool {
     let (n, m) = (qp.n(), qp.m());
-    // A direction lies in the unit box, moves towards no finite bound, and has `Q·d = 0`.
-    let cone = |bounds: &[f64]| -> Vec<f64> {
-        let open = |k: usize| if k < n { bounds[k].signum() } else { bounds[k] };
-        let limit = |k: usize| if bounds[k].is_finite() { 0.0 } else { open(k) };
-        (0..n + m).map(limit).chain(vec![0.0; n]).collect()
-    };
-    let rows = (0..m).map(|i| qp.a.row(i)).chain((0..n).map(|j| qp.q.row(j)));
-    let a = Matrix::from_rows(n, rows);
-    let directions = Qp {
-        q: Matrix::empty(n, n),
-        c: qp.c.clone(),
-        constant: 0.0,
-        at: a.transposed(),
-        a,
-        lower: cone(&qp.lower),
-        upper: cone(&qp.upper),
-        binary: vec![false; n],
-        linking: [&qp.linking[..], &vec![false; n]].concat(),
-    };
+    if (0..n).all(|j| (qp.upper[j] - qp.lower[j]).is_finite()) {
+        return false;
+    } else if let Some(has_ray) = extended::has_ray(qp, WORK_TO_RESCUE, watch) {
+        return has_ray;
+    }
+    // In double precision, the directions are kept within the unit box.
+    let mut directions = qp.recession_cone();
+    for bound in directions.lower[..n].iter_mut().chain(&mut directions.upper[..n]) {
+        *bound = bound.clamp(-1.0, 1.0);
+    }
     let bounds = (&directions.lower[..], &directions.upper[..]);
-    let solved = convex::solve(&directions, bounds, Goal::new(1e-10, 1e-10), watch);
+    let solved = convex::solve(
+        &directions,
+        bounds,
+        Goal::new(0.1 * RAY_FEASIBILITY, 0.1 * RAY_FEASIBILITY),
+        watch,
+    );
     if solved.outcome != Outcome::Solved {
         return false;
     }
@@ -99,10 +115,10 @@ pub(crate) fn finds_ray(qp: &Qp, watch: &Watch) -> bool {
     let holds = |i: usize| {
         let (change, k) = (directions.a.row_dot(i, d), n + i);
         let breach = (bounds.0[k] - change).max(change - bounds.1[k]);
-        breach <= 1e-9 * row_size(&directions, i)
+        breach <= RAY_FEASIBILITY * row_size(&directions, i)
     };
     let terms: f64 = qp.c.iter().zip(d).map(|(c, d)| (c * d).abs()).sum();
     d.iter().any(|d| d.abs() > 0.99)
-        && directions.objective(d) < -LEAST_FALL * terms.max(1e-3)
+        && directions.objective(d) < -BOXED_RAY_SLOPE * terms.max(1e-3)
         && (0..m + n).all(holds)
 }

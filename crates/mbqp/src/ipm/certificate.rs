@@ -5,11 +5,12 @@
 //! bounded, this holds exactly. A variable without the bound that is needed must have a reduced
 //! cost of zero, within a tolerance.
 
-use super::Ipm;
 use super::side::{fold, larger};
-
-/// The reduced cost that counts as zero, relative to the terms that make it up.
-const DUAL_TOLERANCE: f64 = 1e-8;
+use super::{Ipm, Outcome};
+use crate::tolerance::{
+    CANCELLATION, DUAL_FEASIBILITY, FAR_VALUE, FARKAS_MARGIN, NEGLIGIBLE_DUAL, RAY_FEASIBILITY,
+    RAY_SLOPE,
+};
 
 impl Ipm<'_> {
     /// Fills in the reduced costs and all measures but `μ`.
@@ -23,7 +24,7 @@ impl Ipm<'_> {
             *reduced = qx[j] + c[j] - aty[j];
             let size = 1.0 + qx[j].abs() + c[j].abs();
             let mut best = if *reduced > 0.0 { lower[j] } else { upper[j] };
-            if best.is_infinite() && reduced.abs() <= DUAL_TOLERANCE * size {
+            if best.is_infinite() && reduced.abs() <= DUAL_FEASIBILITY * size {
                 best = v[j] - reduced.signum() * v[j].abs();
             }
             objective += v[j] * (c[j] + 0.5 * qx[j]);
@@ -38,6 +39,32 @@ impl Ipm<'_> {
         self.now.dual_residual = dual_residual;
         self.now.objective = objective + self.qp.constant;
         self.now.bound = if bound.is_nan() { f64::NEG_INFINITY } else { bound + self.qp.constant };
+    }
+
+    /// Whether the proof of this outcome took for 0 something that is more than rounding error, and
+    /// that could matter within these bounds, which the rows imply.
+    pub(crate) fn rests_on_tolerance(
+        &self,
+        outcome: Outcome,
+        (lower, upper): (&[f64], &[f64]),
+    ) -> bool {
+        let is_farkas = outcome == Outcome::Infeasible;
+        let is_inexact = |j: usize| {
+            let (qx, c) = if is_farkas { (0.0, 0.0) } else { (self.qx[j], self.c[j]) };
+            let slope = qx + c - self.aty[j];
+            let (own, implied) =
+                if slope > 0.0 { (self.lower[j], lower[j]) } else { (self.upper[j], upper[j]) };
+            let is_harmless = match is_farkas {
+                true => implied.abs() <= FAR_VALUE,
+                false => (slope * implied).abs() <= DUAL_FEASIBILITY * self.now.objective.abs(),
+            };
+            let terms = self.qp.at.row(j).map(|(i, a)| (a * self.y[i]).abs());
+            own.is_infinite()
+                && !is_harmless
+                && slope.abs() > CANCELLATION * (qx.abs() + c.abs() + terms.sum::<f64>())
+        };
+        let has_proof = is_farkas || self.now.bound.is_finite();
+        outcome == Outcome::Ray || (has_proof && (0..self.qp.n()).any(is_inexact))
     }
 
     /// The least `yᵀs` within the rows' bounds, and the size of its terms.
@@ -71,13 +98,13 @@ impl Ipm<'_> {
             } else if pull != 0.0 {
                 // Without that bound the pull must be rounding error, and is charged for all the same.
                 let terms: f64 = self.qp.at.row(j).map(|(i, a)| (a * self.y[i]).abs()).sum();
-                if pull.abs() > 1e-9 * terms + 1e-15 * largest {
+                if pull.abs() > CANCELLATION * terms + NEGLIGIBLE_DUAL * largest {
                     return false;
                 }
-                margin -= pull.abs() * 1e8;
+                margin -= pull.abs() * FAR_VALUE;
             }
         }
-        margin > 1e-9 * size
+        margin > FARKAS_MARGIN * size
     }
 
     /// Whether the last direction lowers the objective for ever without leaving the feasible set.
@@ -86,10 +113,10 @@ impl Ipm<'_> {
         let dx = &self.newton.dv[..n];
         let length = dx.iter().fold(0.0_f64, |length, dx| length.max(dx.abs()));
         let slope: f64 = dx.iter().zip(&self.c).map(|(dx, c)| dx * c).sum();
-        if length < 1e3 || slope > -1e-7 * length {
+        if length < 1e3 || slope > -RAY_SLOPE * length {
             return false;
         }
-        let tolerance = 1e-9 * length.min(-slope);
+        let tolerance = RAY_FEASIBILITY * length.min(-slope);
         let unblocked = |k: usize| {
             let change = if k < n { dx[k] } else { qp.a.row_dot(k - n, dx) };
             let facing = if change > 0.0 { self.upper[k] } else { self.lower[k] };

@@ -24,13 +24,13 @@ impl Ipm<'_> {
     pub(crate) fn smooth(&mut self, random: &mut fastrand::Rng, watch: &Watch) -> Outcome {
         let qp = self.qp;
         let open: Vec<usize> = qp.binaries().filter(|&j| self.lower[j] < self.upper[j]).collect();
-        let usual = open.iter().map(|&j| qp.stake(j)).sum::<f64>() / open.len() as f64;
+        let usual = open.iter().map(|&j| qp.cost_scale(j)).sum::<f64>() / open.len() as f64;
         let least = if usual > 0.0 { 0.01 * usual } else { 1.0 };
         let mut rho = vec![0.0; qp.n()];
         // Interchangeable variables sit on a saddle. A slight tilt of each penalty tips them off it.
         let mut peak = vec![0.5; qp.n()];
         for &j in &open {
-            rho[j] = FIRST_PENALTY * qp.stake(j).max(least) * (0.75 + 0.5 * random.f64());
+            rho[j] = FIRST_PENALTY * qp.cost_scale(j).max(least) * (0.75 + 0.5 * random.f64());
             peak[j] = 0.45 + 0.1 * random.f64();
         }
         let (mut step, mut target) = (1.0, self.now.mu);
@@ -53,7 +53,7 @@ impl Ipm<'_> {
             target *= if step >= LONG_STEP { 0.75 } else { 1.0 };
             self.factor();
             let steps = self.direction(target, 0.0, false);
-            let (primal, dual) = self.lengthen(target, steps, false);
+            let (primal, dual) = self.correct_centrality(target, steps, false);
             step = self.merit_step(target, &rho, (TO_BOUNDARY * primal).min(1.0));
             self.advance(step, (TO_BOUNDARY * dual).min(1.0));
             self.iterations += 1;

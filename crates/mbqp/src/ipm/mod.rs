@@ -13,8 +13,10 @@ mod newton;
 mod side;
 mod start;
 
+use crate::convex::Continuous;
 use crate::kkt::Kkt;
 use crate::qp::Qp;
+use crate::tolerance::NEAR_GOAL;
 use crate::watch::Watch;
 use side::Side;
 pub(crate) use start::WarmStart;
@@ -38,6 +40,16 @@ impl Goal {
     pub(crate) fn new(gap: f64, absolute_gap: f64) -> Self {
         let feasibility = gap.clamp(1e-12, 1e-6);
         Self { gap, absolute_gap, feasibility, cutoff: f64::INFINITY }
+    }
+
+    /// The same goal for an objective that is `scale` times as large.
+    pub(crate) fn scaled(self, scale: f64) -> Self {
+        Self { absolute_gap: self.absolute_gap * scale, cutoff: self.cutoff * scale, ..self }
+    }
+
+    /// How far the bound may be from this objective.
+    pub(crate) fn allowed_gap(&self, objective: f64) -> f64 {
+        self.absolute_gap.max(self.gap * objective.abs())
     }
 }
 
@@ -126,6 +138,19 @@ impl<'a> Ipm<'a> {
         self.x().iter().enumerate().map(|(j, x)| x.clamp(self.lower[j], self.upper[j])).collect()
     }
 
+    /// Takes over the point and the bound of a solve by other means. Its reduced costs prove nothing.
+    pub(crate) fn adopt(&mut self, solved: &Continuous) {
+        let n = self.qp.n();
+        if solved.x.len() == n {
+            self.v[..n].copy_from_slice(&solved.x);
+        }
+        if solved.duals.len() == self.y.len() {
+            self.y.copy_from_slice(&solved.duals);
+        }
+        (self.bound, self.now.bound) = (solved.bound, f64::NEG_INFINITY);
+        self.iterations += solved.iterations;
+    }
+
     /// Solves within the current bounds, from `start` if given.
     ///
     /// If the quick way stalls, it starts afresh with shorter and more exact steps.
@@ -148,7 +173,7 @@ impl<'a> Ipm<'a> {
             if outcome != Outcome::Stalled {
                 return outcome;
             }
-            if best_distance < 100.0 {
+            if best_distance < NEAR_GOAL {
                 break;
             }
         }
@@ -158,7 +183,7 @@ impl<'a> Ipm<'a> {
             self.y.copy_from_slice(&self.best.y);
             self.measure();
         }
-        if best_distance < 100.0 { Outcome::Solved } else { Outcome::Stalled }
+        if best_distance < NEAR_GOAL { Outcome::Solved } else { Outcome::Stalled }
     }
 
     fn iterate(&mut self, goal: &Goal, watch: &Watch, best_distance: &mut f64) -> Outcome {
@@ -167,7 +192,7 @@ impl<'a> Ipm<'a> {
             self.measure();
             self.bound = self.bound.max(self.now.bound);
             let Measures { objective, infeasibility, dual_residual, mu, bound } = self.now;
-            let allowed = goal.absolute_gap.max(goal.gap * objective.abs());
+            let allowed = goal.allowed_gap(objective);
             let distance =
                 ((objective - bound).abs() / allowed).max(infeasibility / goal.feasibility);
             if self.bound >= goal.cutoff {

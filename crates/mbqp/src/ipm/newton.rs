@@ -3,13 +3,11 @@
 use super::Ipm;
 use super::side::Side;
 use crate::qp::Qp;
+use crate::tolerance::{MOST_REGULARIZATION, REGULARIZATION};
 
-/// Keeps the system quasi-definite. It acts as a proximal term, so it does not move the optimum.
-const REGULARIZATION: f64 = 1e-10;
 const CORRECTORS: usize = 2;
 /// Steps this long get no corrector.
 const LONG_ENOUGH: f64 = 0.8;
-const MOST_REGULARIZATION: f64 = 1e-5;
 
 #[derive(Clone)]
 pub(super) struct Workspace {
@@ -74,7 +72,7 @@ impl Ipm<'_> {
         let trust = if primal.min(dual) < 0.1 { primal.min(dual) } else { 1.0 };
         let refine = careful || self.now.mu < 1e-7;
         let steps = self.direction(centring * self.now.mu, trust, refine);
-        let (primal, dual) = self.lengthen(centring * self.now.mu, steps, refine);
+        let (primal, dual) = self.correct_centrality(centring * self.now.mu, steps, refine);
         let share = if careful { 0.95 } else { (1.0 - ratio).clamp(0.99, 0.9995) };
         let (mut primal, mut dual) = ((share * primal).min(1.0), (share * dual).min(1.0));
         if careful && self.qp.q.nnz() > 0 {
@@ -88,7 +86,7 @@ impl Ipm<'_> {
     pub(super) fn factor(&mut self) {
         let (w, n) = (&mut self.newton, self.qp.n());
         w.weight.fill(0.0);
-        self.sides.iter().for_each(|side| side.stiffen(&mut w.weight));
+        self.sides.iter().for_each(|side| side.add_barrier_hessian(&mut w.weight));
         for ((weight, low), high) in w.weight.iter_mut().zip(&self.lower).zip(&self.upper).skip(n) {
             *weight = if low == high { 0.0 } else { 1.0 / *weight };
         }
@@ -115,7 +113,7 @@ impl Ipm<'_> {
     }
 
     /// Gondzio's correctors: while the steps are short, recentres the pairs that block them.
-    pub(super) fn lengthen(
+    pub(super) fn correct_centrality(
         &mut self,
         target: f64,
         mut steps: (f64, f64),

@@ -78,8 +78,8 @@ impl Side {
     }
 
     /// Adds `z/t` to the diagonal.
-    pub(super) fn stiffen(&self, diagonal: &mut [f64]) {
-        stiffen(self, diagonal);
+    pub(super) fn add_barrier_hessian(&self, diagonal: &mut [f64]) {
+        add_barrier_hessian(self, diagonal);
     }
 
     /// Aims every `t·z` at `target`, allowing for this share of the last direction's second-order
@@ -132,7 +132,7 @@ fn measure(side: &mut Side, v: &[f64]) -> f64 {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn stiffen(side: &Side, diagonal: &mut [f64]) {
+fn add_barrier_hessian(side: &Side, diagonal: &mut [f64]) {
     for ((diagonal, z), inverse) in diagonal.iter_mut().zip(&side.z).zip(&side.inverse) {
         *diagonal += z * inverse;
     }

@@ -70,7 +70,7 @@ impl Ipm<'_> {
 
     /// Mehrotra's start: a full Newton step from unit pairs, shifted back inside.
     fn start_by_least_squares(&mut self) {
-        // A bound that is far away gets a light spring, so that it does not drag the point to it.
+        // A bound that is far away gets a small multiplier, so that it does not draw the point to it.
         for side in &mut self.sides {
             side.place(&self.v, |_, t| (t.max(1.0), 1.0 / t.max(1.0)));
         }

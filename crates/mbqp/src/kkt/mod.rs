@@ -11,6 +11,7 @@
 
 mod arrow;
 mod block;
+mod extended;
 mod graph;
 mod ldl;
 mod schur;
@@ -18,13 +19,10 @@ mod supernodal;
 
 use crate::qp::Matrix;
 use arrow::Arrow;
+pub(crate) use extended::ExtendedKkt;
 use graph::Graph;
 use supernodal::Supernodal;
 
-/// Replaces a pivot that has the wrong sign or is nearly zero.
-const SAFE_PIVOT: f64 = 1e-7;
-/// Pivots smaller than this are replaced.
-const LEAST_PIVOT: f64 = 1e-14;
 /// With this many multiplications for each entry of the factor, dense kernels pay.
 const SUPERNODAL_DENSITY: f64 = 40.0;
 /// A border is cheap if an iteration takes at most this much work for each entry.

@@ -8,7 +8,7 @@ use faer::linalg::cholesky::ldlt;
 use faer::{Mat, MatMut, Par};
 
 use super::block::{LANES, Lanes};
-use super::{LEAST_PIVOT, SAFE_PIVOT};
+use crate::tolerance::{LEAST_PIVOT, SAFE_PIVOT};
 
 /// Parts smaller than this are joined, since each costs a call.
 const LEAST_PART: usize = 24;

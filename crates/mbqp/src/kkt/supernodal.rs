@@ -10,7 +10,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
 
 use super::graph::Graph;
-use super::{LEAST_PIVOT, SAFE_PIVOT};
+use crate::tolerance::{LEAST_PIVOT, SAFE_PIVOT};
 
 /// Stands in for an infinite diagonal.
 const HUGE: f64 = 1e40;

@@ -55,14 +55,14 @@ impl Search<'_> {
         let (qp, base) = (worker.qp, worker.domain.mark());
         let mut workers = [worker.clone(), worker];
         let mut pseudocosts = Pseudocosts::new(qp);
-        let mut schedule = super::heuristics::Timetable::new(self.context.effort);
+        let mut budget = super::heuristics::NeighbourhoodBudget::new(self.context.effort);
         let (mut open, mut held) = (BinaryHeap::<Node>::new(), 0);
         let mut next = self.admit(&mut workers[0], Vec::new(), root.clone());
         let (mut considered, first_node) = (f64::INFINITY, self.context.effort.nodes.get());
         loop {
             let popped = || open.pop().inspect(|node| held -= node.size());
             let Some(mut node) = next.take().or_else(popped) else {
-                return self.incumbent.floor;
+                return self.incumbent.pruned_bound;
             };
             let least = open
                 .peek()
@@ -70,31 +70,32 @@ impl Search<'_> {
                 .min(node.relaxed.bound);
             self.incumbent.raise_bound(least);
             if self.is_over() || held > MEMORY_BUDGET {
-                return least.min(self.incumbent.floor);
+                self.context.effort.out_of_memory.update(|full| full || held > MEMORY_BUDGET);
+                return least.min(self.incumbent.pruned_bound);
             }
             workers[0].domain.undo(base);
             if node.relaxed.point.x.is_empty() {
                 node.relaxed.point = root.point.clone();
             }
-            self.try_neighbourhoods(&mut schedule, &workers[0], &node.relaxed);
+            self.try_neighbourhoods(&mut budget, &workers[0], &node.relaxed);
             if self.incumbent.value < considered
                 && self.context.effort.nodes.get() < first_node + 400
             {
                 considered = self.incumbent.value;
                 if let Some(bound) = self.restart(&mut workers[0], &root) {
-                    return bound.max(least).min(self.incumbent.floor);
+                    return bound.max(least).min(self.incumbent.pruned_bound);
                 }
                 workers[0].domain.undo(base);
             }
             if node.relaxed.bound >= self.incumbent.threshold() {
-                self.incumbent.set_aside(node.relaxed.bound);
+                self.incumbent.prune(node.relaxed.bound);
                 continue;
             }
             let mut children = self.branch(&mut workers, &node, &mut pseudocosts);
             children.sort();
             // Stay in this part of the tree while its bound is not far from the best.
-            let patience = least + 0.4 * (self.incumbent.threshold() - least);
-            next = children.pop_if(|child| child.relaxed.bound <= patience);
+            let plunge_limit = least + 0.4 * (self.incumbent.threshold() - least);
+            next = children.pop_if(|child| child.relaxed.bound <= plunge_limit);
             for mut child in children {
                 if held > WARM_START_BUDGET {
                     child.relaxed.point = Relaxed::infeasible().point;
@@ -108,7 +109,7 @@ impl Search<'_> {
     /// Starts afresh on a smaller problem, if the root's reduced costs now fix enough binaries.
     fn restart(&mut self, worker: &mut Worker, root: &Relaxed) -> Option<f64> {
         let (qp, free) = (worker.qp, worker.free_binaries().count());
-        let fixings = self.decided(root);
+        let fixings = self.fix_by_reduced_cost(root);
         if worker.fix(fixings).is_err() {
             return Some(f64::INFINITY);
         }
@@ -121,14 +122,11 @@ impl Search<'_> {
         Some(self.search_part(qp, (&lower, &upper), None))
     }
 
-    /// The fixings whose opposite cannot improve on the incumbent. Those opposites are set aside.
-    fn decided(&mut self, relaxed: &Relaxed) -> Vec<Fixing> {
+    /// The fixings whose opposite cannot improve on the incumbent. Those opposites are pruned.
+    fn fix_by_reduced_cost(&mut self, relaxed: &Relaxed) -> Vec<Fixing> {
         let threshold = self.incumbent.threshold();
-        let decided = relaxed.leanings.iter().filter(|leaning| leaning.1 >= threshold);
-        decided
-            .inspect(|leaning| self.incumbent.set_aside(leaning.1))
-            .map(|leaning| leaning.0)
-            .collect()
+        let decided = relaxed.reduced_cost_bounds.iter().filter(|entry| entry.1 >= threshold);
+        decided.inspect(|entry| self.incumbent.prune(entry.1)).map(|entry| entry.0).collect()
     }
 
     /// Turns a solved relaxation into an open node, unless it is closed. The worker's domain must
@@ -149,11 +147,11 @@ impl Search<'_> {
             }
         }
         if relaxed.bound >= self.incumbent.threshold() || relaxed.fractional.is_empty() {
-            self.incumbent.set_aside(relaxed.bound);
+            self.incumbent.prune(relaxed.bound);
             return None;
         }
-        fixings.extend(self.decided(&relaxed));
-        relaxed.leanings = Vec::new();
+        fixings.extend(self.fix_by_reduced_cost(&relaxed));
+        relaxed.reduced_cost_bounds = Vec::new();
         let values = relaxed.fractional.iter().map(|&j| relaxed.point.x[j]).collect();
         Some(Node { fixings, relaxed, values })
     }
@@ -174,8 +172,8 @@ impl Search<'_> {
         let rank = |&(j, value): &(usize, f64)| pseudocosts.estimate(j, value);
         candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
 
-        let aim = self.incumbent.aim();
-        let open = aim.threshold - node.relaxed.bound;
+        let node_goal = self.incumbent.node_goal();
+        let open = node_goal.threshold - node.relaxed.bound;
         let mut best: Option<(f64, usize, [Relaxed; 2])> = None;
         let trials = if self.is_brief() { 1 } else { TRIALS };
         for &(j, value) in candidates.iter().take(trials) {
@@ -191,7 +189,7 @@ impl Search<'_> {
                 _ => open.min(usual),
             });
             pseudocosts.record(j, value, gains);
-            let closes = children.iter().any(|child| child.bound >= aim.threshold);
+            let closes = children.iter().any(|child| child.bound >= node_goal.threshold);
             let stalls = children.iter().any(|child| child.outcome == Outcome::Interrupted);
             if closes || best.as_ref().is_none_or(|best| score(gains) > best.0) {
                 best = Some((score(gains), j, children));

@@ -10,7 +10,7 @@ const MOST_DIVE_STEPS: usize = 200;
 const NEIGHBOURHOOD_NODES: usize = 100;
 
 /// Keeps neighbourhood search to its share of the work, which grows with its success.
-pub(super) struct Timetable {
+pub(super) struct NeighbourhoodBudget {
     /// The count of iterations at which the next neighbourhood is due.
     due: usize,
     tries: usize,
@@ -19,7 +19,7 @@ pub(super) struct Timetable {
     share: f64,
 }
 
-impl Timetable {
+impl NeighbourhoodBudget {
     pub(super) fn new(effort: &Effort) -> Self {
         Self { due: effort.iterations.get() + 300, tries: 0, failures: 0, share: 0.3 }
     }
@@ -31,8 +31,8 @@ impl Search<'_> {
     pub(super) fn smooth_and_round(&mut self, worker: &mut Worker) -> Option<Relaxed> {
         let (qp, watch) = (worker.qp, self.context.watch);
         // The objective may be mostly a constant, so the gap is measured on the binaries' costs.
-        let stake: f64 = qp.binaries().map(|j| qp.stake(j)).sum();
-        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, CENTRED_GAP * stake.max(1.0)) };
+        let cost_scale: f64 = qp.binaries().map(|j| qp.cost_scale(j)).sum();
+        let goal = Goal { feasibility: 1e-3, ..Goal::new(0.0, CENTRED_GAP * cost_scale.max(1.0)) };
         let outcome = worker.solve(&goal, None, watch);
         let centred = (outcome == Outcome::Solved).then(|| worker.read(outcome, f64::NEG_INFINITY));
         if centred.is_some() && worker.ipm.smooth(&mut self.random, watch) == Outcome::Solved {
@@ -51,14 +51,14 @@ impl Search<'_> {
     pub(super) fn round(&mut self, worker: &mut Worker, point: &WarmStart) -> f64 {
         let mark = worker.domain.mark();
         let mut order: Vec<usize> = worker.free_binaries().collect();
-        let doubt = |j: usize| point.x[j].min(1.0 - point.x[j]).max(1e-3);
-        order.sort_by(|&a, &b| doubt(a).total_cmp(&doubt(b)));
+        let fractionality = |j: usize| point.x[j].min(1.0 - point.x[j]).max(1e-3);
+        order.sort_by(|&a, &b| fractionality(a).total_cmp(&fractionality(b)));
         let domain = &mut worker.domain;
         let mut fix =
             |j: usize, one: bool| domain.try_fix(j, one).or_else(|_| domain.try_fix(j, !one));
         let mut bound = f64::NEG_INFINITY;
         if order.into_iter().try_for_each(|j| fix(j, point.x[j] > 0.5)).is_ok() {
-            let exact = Goal::new(self.limits.tolerance, self.incumbent.aim().absolute_gap);
+            let exact = Goal::new(self.limits.tolerance, self.incumbent.node_goal().absolute_gap);
             let goal = Goal { cutoff: self.incumbent.value, ..exact };
             let outcome = worker.solve(&goal, Some(point), self.context.watch);
             bound = if outcome == Outcome::Infeasible { f64::INFINITY } else { worker.ipm.bound };
@@ -82,10 +82,10 @@ impl Search<'_> {
                 break;
             }
             let x = &relaxed.point.x;
-            let doubt = |j: usize| x[j].min(1.0 - x[j]);
-            let stake = |j: usize| qp.stake(j) * doubt(j).sqrt();
+            let fractionality = |j: usize| x[j].min(1.0 - x[j]);
+            let cost_scale = |j: usize| qp.cost_scale(j) * fractionality(j).sqrt();
             let mut order = relaxed.fractional.clone();
-            order.sort_by(|&a, &b| stake(b).total_cmp(&stake(a)));
+            order.sort_by(|&a, &b| cost_scale(b).total_cmp(&cost_scale(a)));
             // Binaries that are nearly 1 go along without a solve of their own, and more so in a long dive.
             let sure = 0.9 - 0.005 * step as f64;
             let mark = workers[0].domain.mark();
@@ -115,22 +115,22 @@ impl Search<'_> {
     /// that share rows or products with a random one.
     pub(super) fn try_neighbourhoods(
         &mut self,
-        timetable: &mut Timetable,
+        budget: &mut NeighbourhoodBudget,
         worker: &Worker,
         node: &Relaxed,
     ) {
         let (qp, effort) = (worker.qp, self.context.effort);
         let binaries: Vec<usize> = worker.free_binaries().collect();
         let began = (effort.iterations.get(), effort.nodes.get(), self.incumbent.value);
-        if self.is_brief() || began.0 < timetable.due || binaries.len() < 30 {
+        if self.is_brief() || began.0 < budget.due || binaries.len() < 30 {
             return;
         }
         let centre = self.incumbent.x.as_ref().unwrap_or(&node.point.x);
         let mut free: Vec<bool> = centre.iter().map(|x| x.min(1.0 - x) > 0.01).collect();
-        if timetable.tries.is_multiple_of(2) || self.incumbent.x.is_none() {
+        if budget.tries.is_multiple_of(2) || self.incumbent.x.is_none() {
             binaries.iter().for_each(|&j| free[j] |= (centre[j] - node.point.x[j]).abs() > 0.1);
         } else {
-            let wanted = (timetable.share * binaries.len() as f64) as usize;
+            let wanted = (budget.share * binaries.len() as f64) as usize;
             free = nearby(worker, &binaries, wanted, &mut self.random);
         }
         let (mut lower, mut upper) = (qp.lower.clone(), qp.upper.clone());
@@ -140,15 +140,14 @@ impl Search<'_> {
         if binaries.iter().filter(|&&j| free[j]).count() * 4 <= 3 * binaries.len() {
             self.search_part(qp, (&lower, &upper), Some(NEIGHBOURHOOD_NODES));
         }
-        if !timetable.tries.is_multiple_of(2) {
+        if !budget.tries.is_multiple_of(2) {
             let finished = effort.nodes.get() - began.1 < NEIGHBOURHOOD_NODES;
-            timetable.share = (timetable.share * if finished { 1.2 } else { 0.85 }).min(0.7);
+            budget.share = (budget.share * if finished { 1.2 } else { 0.85 }).min(0.7);
         }
-        timetable.tries += 1;
-        timetable.failures =
-            if self.incumbent.value < began.2 { 0 } else { timetable.failures + 1 };
+        budget.tries += 1;
+        budget.failures = if self.incumbent.value < began.2 { 0 } else { budget.failures + 1 };
         let spent = effort.iterations.get() - began.0 + 50;
-        timetable.due = effort.iterations.get() + spent * timetable.failures.min(20) / 3;
+        budget.due = effort.iterations.get() + spent * budget.failures.min(20) / 3;
     }
 }
 

@@ -9,10 +9,13 @@ mod heuristics;
 mod incumbent;
 mod pseudocost;
 mod tabu;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::cell::Cell;
 
+use crate::Settings;
 use crate::ipm::{Outcome, WarmStart};
 use crate::presolve::presolve;
 use crate::qp::Qp;
@@ -37,6 +40,23 @@ pub(crate) struct Limits {
     pub(crate) nodes: usize,
     pub(crate) seed: u64,
     pub(crate) smooth: bool,
+    /// Whether every relaxation is solved in extended precision.
+    pub(crate) extended: bool,
+}
+
+impl Limits {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self {
+            gap: settings.gap,
+            absolute_gap: settings.absolute_gap,
+            tolerance: settings.tolerance,
+            cutoff: settings.cutoff.unwrap_or(f64::INFINITY),
+            nodes: settings.node_limit.unwrap_or(usize::MAX),
+            seed: settings.seed,
+            smooth: settings.continuation,
+            extended: false,
+        }
+    }
 }
 
 /// News from a search, in the units of its problem.
@@ -51,6 +71,10 @@ pub(crate) enum News<'a> {
 pub(crate) struct Effort {
     pub(crate) nodes: Cell<usize>,
     pub(crate) iterations: Cell<usize>,
+    /// Whether a tree gave up because its open nodes filled their memory.
+    pub(crate) out_of_memory: Cell<bool>,
+    /// Whether some bound has taken a small reduced cost for 0.
+    pub(crate) rests_on_tolerance: Cell<bool>,
 }
 
 /// What all searches of one solve share.
@@ -123,7 +147,7 @@ impl Search<'_> {
     }
 
     fn run(&mut self, mut qp: Qp) -> Result<f64, Ray> {
-        let mut worker = Worker::new(&qp);
+        let mut worker = Worker::new(&qp, self.limits.extended);
         if worker.domain.propagate_all().is_err() {
             return Ok(f64::INFINITY);
         }
@@ -162,7 +186,7 @@ impl Search<'_> {
         if self.is_closed(root.bound) {
             return Ok(root.bound);
         }
-        let mut worker = Worker::new(&qp);
+        let mut worker = Worker::new(&qp, self.limits.extended);
         if worker.domain.propagate_all().is_err() {
             return Ok(f64::INFINITY);
         }
@@ -171,7 +195,7 @@ impl Search<'_> {
 
     /// Solves the worker's current relaxation as accurately as the search needs.
     fn solve(&self, worker: &mut Worker, parent: Option<&Relaxed>) -> Relaxed {
-        let relaxed = worker.relax(self.incumbent.aim(), parent, self.context.watch);
+        let relaxed = worker.relax(self.incumbent.node_goal(), parent, self.context.watch);
         self.count(worker);
         relaxed
     }
@@ -183,12 +207,12 @@ impl Search<'_> {
         j: usize,
         parent: &Relaxed,
     ) -> [Relaxed; 2] {
-        let (aim, watch) = (self.incumbent.aim(), self.context.watch);
+        let (node_goal, watch) = (self.incumbent.node_goal(), self.context.watch);
         second.domain.copy_bounds(&first.domain);
         let child = |worker: &mut Worker, one: bool| {
             let mark = worker.domain.mark();
             let relaxed = match worker.fix([(j as u32, one)]) {
-                Ok(()) => worker.relax(aim, Some(parent), watch),
+                Ok(()) => worker.relax(node_goal, Some(parent), watch),
                 Err(_) => Relaxed::infeasible(),
             };
             worker.domain.undo(mark);
@@ -203,6 +227,7 @@ impl Search<'_> {
     fn count(&self, worker: &mut Worker) {
         let iterations = &self.context.effort.iterations;
         iterations.set(iterations.get() + std::mem::take(&mut worker.ipm.iterations));
+        self.context.effort.rests_on_tolerance.update(|rests| rests || worker.rests_on_tolerance);
     }
 
     /// Adds rounds of cuts while they raise the bound, and keeps those that bind.
@@ -218,7 +243,7 @@ impl Search<'_> {
             qp.add_rows(&fresh);
             kept.extend(fresh);
             let before = root.bound;
-            *root = self.solve(&mut Worker::new(qp), Some(root));
+            *root = self.solve(&mut Worker::new(qp, self.limits.extended), Some(root));
             self.incumbent.raise_bound(root.bound);
             if root.outcome == Outcome::Infeasible {
                 break;

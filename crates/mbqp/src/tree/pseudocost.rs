@@ -5,7 +5,7 @@ use crate::qp::Qp;
 pub(super) struct Pseudocosts {
     /// The sum of gains and their count, for going down and up.
     seen: Vec<[(f64, f64); 2]>,
-    /// A binary without a history is expected to gain in proportion to its stake.
+    /// A binary without a history is expected to gain in proportion to its cost_scale.
     stakes: Vec<f64>,
     /// The sum of all gains, and of the stakes behind them.
     overall: [(f64, f64); 2],
@@ -23,8 +23,9 @@ pub(super) fn score([down, up]: [f64; 2]) -> f64 {
 
 impl Pseudocosts {
     pub(super) fn new(qp: &Qp) -> Self {
-        let least = 0.1 * qp.binaries().map(|j| qp.stake(j)).sum::<f64>() / qp.n() as f64 + 1e-6;
-        let stakes = (0..qp.n()).map(|j| qp.stake(j) + least).collect();
+        let least =
+            0.1 * qp.binaries().map(|j| qp.cost_scale(j)).sum::<f64>() / qp.n() as f64 + 1e-6;
+        let stakes = (0..qp.n()).map(|j| qp.cost_scale(j) + least).collect();
         Self { seen: vec![[(0.0, 0.0); 2]; qp.n()], stakes, overall: [(1e-9, 1e-9); 2] }
     }
 

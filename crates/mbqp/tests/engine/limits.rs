@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use mbqp::{Event, Method, Settings, Status};
+use mbqp::{Event, Method, Settings, Status, StopReason};
 
 use crate::random::{self, Curvature};
 use crate::{assert_proves, assert_sound, oracle, seeds, settings, slack};
@@ -21,6 +21,10 @@ fn a_cutoff_hides_the_optimum_only_from_below() {
             // The search stops within the gap of the cutoff, as it would of a point.
             let (cutoff, none) = (optimum - 0.1, below(optimum - 0.1).unwrap());
             let near = none.bound.is_some_and(|bound| (bound - cutoff).abs() <= slack(cutoff));
+            assert!(
+                none.bound.is_some_and(|bound| bound <= optimum + slack(optimum)),
+                "seed {seed}"
+            );
             assert!(none.x.is_none() && (none.status == Status::Infeasible || near), "seed {seed}");
         }
     }
@@ -38,7 +42,11 @@ fn a_node_limit_leaves_a_point_and_a_true_bound() {
             assert!(solution.bound.is_some(), "seed {seed}");
             // The node that reaches the limit finishes its trial branchings.
             assert!(solution.nodes <= 3 * limit, "seed {seed}: {} nodes", solution.nodes);
-            unproven += usize::from(solution.status == Status::Feasible);
+            let is_open = solution.status == Status::Feasible;
+            let reason = if is_open { StopReason::NodeLimit } else { StopReason::GapReached };
+            assert_eq!(solution.stop_reason, reason, "seed {seed}");
+            assert!(solution.x.is_some(), "seed {seed}");
+            unproven += usize::from(is_open);
         }
     }
     assert!(unproven > 0);
@@ -69,7 +77,16 @@ fn a_stop_at_any_moment_claims_nothing_false() {
                 let settings = settings(|s| s.method = method);
                 let solution = mbqp::solve_with(&problem, &settings, observer).unwrap();
                 assert_sound(&problem, &solution, Some(optimum), seed);
-                assert!(events.into_inner() <= last + 10, "seed {seed}: went on after {last}");
+                let events = events.into_inner();
+                assert!(events <= last + 10, "seed {seed}: went on after {last}");
+                if solution.status != Status::Optimal {
+                    let reason = if events > last {
+                        StopReason::Interrupted
+                    } else {
+                        StopReason::MethodEnded
+                    };
+                    assert_eq!(solution.stop_reason, reason, "seed {seed}: {method:?}, {last}");
+                }
             }
         }
     }
@@ -82,7 +99,7 @@ fn no_time_means_no_iteration_and_no_verdict() {
         let settings = settings(|s| (s.method, s.time_limit) = (method, Some(Duration::ZERO)));
         let solution = mbqp::solve(&problem, &settings).unwrap();
         assert_eq!((solution.status, solution.iterations), (Status::Unknown, 0), "{method:?}");
-        assert_eq!(solution.penalty_report, None);
+        assert_eq!((solution.penalty_report, solution.stop_reason), (None, StopReason::TimeLimit));
     }
 }
 

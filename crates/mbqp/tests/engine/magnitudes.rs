@@ -20,14 +20,14 @@ fn a_point_far_from_the_origin_is_no_proof_of_infeasibility() {
     let mut doubling = Problem::new(vec![1.0; 32]);
     doubling.lower[0] = 1.0;
     (1..32).for_each(|j| doubling.add_row(0.0, &[(j, 1.0), (j - 1, -2.0)], 0.0).unwrap());
-    assert_ne!(solve(&doubling).status, Status::Infeasible);
+    assert_minimum(&doubling, 2.0_f64.powi(32) - 1.0);
 
     let mut big_m = Problem::new(vec![1.0, 0.0, 0.0]);
     big_m.binary[2] = true;
     big_m.add_row(0.0, &[(0, 1.0), (1, -1.0)], INF).unwrap();
     big_m.add_row(0.0, &[(1, 1.0), (2, -1e9)], INF).unwrap();
     big_m.add_row(1.0, &[(0, 1e-12), (2, 1.0)], INF).unwrap();
-    assert_ne!(solve(&big_m).status, Status::Infeasible);
+    assert_minimum(&big_m, 1e9);
 }
 
 #[test]

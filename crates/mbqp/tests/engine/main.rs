@@ -3,18 +3,21 @@
 //! `MBQP_SEEDS=50 cargo test -p mbqp` runs 50 times as many random problems.
 
 mod allocation;
+mod conditioning;
 mod continuous;
+mod convexity;
 mod limits;
 mod magnitudes;
 mod mixed;
 mod oracle;
 mod outcomes;
+mod penalties;
 mod random;
 mod structured;
 mod thesis;
 
-use mbqp::{Method, Problem, Settings, Solution, Status};
-use sprs::TriMat;
+use mbqp::{Method, Problem, Settings, Solution, Status, StopReason};
+use random::set_quadratic;
 
 const INF: f64 = f64::INFINITY;
 
@@ -36,19 +39,6 @@ fn solve_by(problem: &Problem, method: Method) -> Solution {
     mbqp::solve(problem, &settings(|s| s.method = method)).unwrap()
 }
 
-/// Sets `Q` from the entries of one triangle. Repeated entries add up.
-fn set_quadratic(problem: &mut Problem, entries: &[(usize, usize, f64)]) {
-    let n = problem.linear.len();
-    let mut quadratic = TriMat::new((n, n));
-    for &(i, j, value) in entries {
-        quadratic.add_triplet(i, j, value);
-        if i != j {
-            quadratic.add_triplet(j, i, value);
-        }
-    }
-    problem.quadratic = quadratic.to_csr();
-}
-
 fn slack(value: f64) -> f64 {
     3e-6 * value.abs().max(1.0)
 }
@@ -57,6 +47,7 @@ fn slack(value: f64) -> f64 {
 #[track_caller]
 fn assert_sound(problem: &Problem, solution: &Solution, optimum: Option<f64>, seed: u64) {
     let context = format!("seed {seed}: optimum {optimum:?}, {solution:?}");
+    assert_ne!(solution.stop_reason, StopReason::BoundDropped, "{context}");
     let Some(optimum) = optimum else {
         return assert!(solution.x.is_none(), "{context}");
     };
@@ -68,7 +59,10 @@ fn assert_sound(problem: &Problem, solution: &Solution, optimum: Option<f64>, se
     assert_eq!(solution.x.is_some(), solution.status != Status::Unknown, "{context}");
     if let Some(x) = &solution.x {
         assert!(oracle::holds(problem, x, 1e-6), "{context}");
-        assert_eq!(solution.objective, Some(problem.objective(x)), "{context}");
+        let terms = oracle::gradient(problem, x).into_iter().zip(&problem.linear).zip(x);
+        let value: f64 = terms.map(|((slope, c), x)| 0.5 * (slope + c) * x).sum();
+        let error = solution.objective.unwrap() - problem.constant - value;
+        assert!(error.abs() <= slack(optimum), "{context}");
         assert!(problem.objective(x) >= optimum - slack(optimum), "{context}");
     }
 }
@@ -79,7 +73,8 @@ fn assert_proves(problem: &Problem, solution: &Solution, optimum: Option<f64>, s
     assert_sound(problem, solution, optimum, seed);
     let context = format!("seed {seed}: optimum {optimum:?}, {solution:?}");
     let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-    assert_eq!(solution.status, status, "{context}");
+    let reason = if optimum.is_some() { StopReason::GapReached } else { StopReason::Proven };
+    assert_eq!((solution.status, solution.stop_reason), (status, reason), "{context}");
     if let Some(optimum) = optimum {
         assert!(solution.objective.unwrap() <= optimum + slack(optimum), "{context}");
         assert!(solution.bound.unwrap() >= optimum - slack(optimum), "{context}");

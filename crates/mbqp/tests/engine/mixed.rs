@@ -1,6 +1,6 @@
 //! Small problems with binaries, against enumeration.
 
-use mbqp::Status;
+use mbqp::{Status, StopReason};
 
 use crate::random::{self, Curvature};
 use crate::{assert_proves, assert_sound, oracle, seeds, slack, solve};
@@ -35,6 +35,8 @@ fn problems_indefinite_in_continuous_variables_get_a_good_point_and_no_bound() {
         assert_sound(&problem, &solution, optimum, seed);
         let status = if optimum.is_some() { Status::Feasible } else { Status::Infeasible };
         assert_eq!((solution.status, solution.bound), (status, None), "seed {seed}");
+        let reason = optimum.map_or(StopReason::Proven, |_| StopReason::MethodEnded);
+        assert_eq!(solution.stop_reason, reason, "seed {seed}");
         missed += u64::from(solution.objective > optimum.map(|value| value + 100.0 * slack(value)));
     }
     assert!(missed <= seeds(3).end, "{missed} miss the global minimum");

@@ -1,12 +1,13 @@
 //! Problems without an optimum, and problems that make no sense.
 
-use mbqp::{Method, Problem, ProblemError, Settings, Status};
+use mbqp::{Method, Problem, ProblemError, Settings, Status, StopReason};
 
 use crate::{INF, assert_proves, oracle, random, seeds, set_quadratic, settings, solve, solve_by};
 
 #[track_caller]
 fn assert_ends(problem: &Problem, status: Status, seed: u64) {
     let solution = solve(problem);
+    assert_eq!(solution.stop_reason, StopReason::Proven, "seed {seed}");
     assert_eq!((solution.status, solution.x, solution.bound), (status, None, None), "seed {seed}");
 }
 

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use mbqp::Problem;
+use sprs::TriMat;
 
-use crate::{INF, set_quadratic};
+const INF: f64 = f64::INFINITY;
 
 /// Where `Q` may curve down.
 #[derive(Clone, Copy, PartialEq)]
@@ -11,6 +12,19 @@ pub(crate) enum Curvature {
     Convex,
     IndefiniteInBinaries,
     Indefinite,
+}
+
+/// Sets `Q` from the entries of one triangle. Repeated entries add up.
+pub(crate) fn set_quadratic(problem: &mut Problem, entries: &[(usize, usize, f64)]) {
+    let n = problem.linear.len();
+    let mut quadratic = TriMat::new((n, n));
+    for &(i, j, value) in entries {
+        quadratic.add_triplet(i, j, value);
+        if i != j {
+            quadratic.add_triplet(j, i, value);
+        }
+    }
+    problem.quadratic = quadratic.to_csr();
 }
 
 fn whole(random: &mut Rng, low: i32, high: i32) -> f64 {

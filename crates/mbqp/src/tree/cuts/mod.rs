@@ -6,6 +6,7 @@ mod rounding;
 use std::collections::BTreeMap;
 
 use crate::qp::{Qp, Row};
+use crate::tolerance::{CUT_COEFFICIENT, CUT_SAFETY};
 
 /// The least distance by which a cut must miss the point.
 const LEAST_DEPTH: f64 = 2e-3;
@@ -132,7 +133,7 @@ impl Separator {
         };
         let knapsack = Knapsack {
             items: weights.iter().map(|(&j, &weight)| (weight, x[j])).collect(),
-            capacity: capacity + 1e-9 * capacity.abs().max(1.0),
+            capacity: capacity + CUT_SAFETY * capacity.abs().max(1.0),
             rest: rest.iter().fold((0.0, 0.0), add),
         };
         let covers = rest.is_empty().then(|| cover::lifted(&knapsack)).flatten();
@@ -170,7 +171,7 @@ fn tidy(
     let mut row = Row { terms: Vec::new(), limit: limit / largest, linking };
     for (j, a) in terms.into_iter().filter(|term| term.1 != 0.0).map(|(j, a)| (j, a / largest)) {
         let least = (a * qp.lower[j]).min(a * qp.upper[j]);
-        if a.abs() < 1e-6 && least.is_finite() {
+        if a.abs() < CUT_COEFFICIENT && least.is_finite() {
             row.limit -= least
         } else {
             row.terms.push((j, a))

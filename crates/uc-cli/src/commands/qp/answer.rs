@@ -1,7 +1,7 @@
 //! The result of `uc qp` in the file's own names and sign, as a table or as JSON.
 
 use mbqp::mps::Model;
-use mbqp::{Solution, Status};
+use mbqp::{Solution, Status, StopReason};
 use serde_json::{Map, Value, json};
 use uc_report::sanitize;
 
@@ -18,15 +18,28 @@ pub(super) struct Answer<'a> {
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn new(model: &'a Model, solution: &'a Solution, was_cut_short: bool) -> Self {
+    pub(super) fn new(model: &'a Model, solution: &'a Solution) -> Self {
         let objective = solution.objective.map(|value| as_written(model, value));
         let bound = solution.bound.map(|value| as_written(model, value));
         let rounding_failed = solution.penalty_report.is_some_and(|run| run.qp2_res.is_none());
         let explanation = match solution.status {
+            Status::Feasible if solution.stop_reason == StopReason::BoundDropped => Some(
+                "A bound contradicted this point, which has been checked, so the bound was \
+                 dropped. Bring the sizes of the coefficients closer together, or report the file.",
+            ),
+            Status::Feasible if solution.stop_reason == StopReason::Stalled => Some(
+                "The solve stalled, so this point may not be the best. Bring the sizes of the \
+                 coefficients closer together.",
+            ),
             Status::Optimal | Status::Feasible => None,
             Status::Infeasible => Some("No point meets every row and bound."),
             Status::Unbounded => Some("The objective improves without end."),
-            _ if was_cut_short => Some("No point was found in time. Raise --time-limit."),
+            _ if solution.stop_reason == StopReason::TimeLimit => {
+                Some("No point was found in time. Raise --time-limit.")
+            }
+            _ if solution.stop_reason == StopReason::Interrupted => {
+                Some("No point was found before the run was stopped.")
+            }
             _ if rounding_failed => Some(
                 "Rounding is infeasible: with the binaries rounded, no point meets the rows. Try \
                  another --rho, or --method auto.",

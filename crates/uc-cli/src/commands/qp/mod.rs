@@ -61,8 +61,7 @@ pub(crate) fn run(args: &QpArgs, started: Instant) -> Result<Verdict> {
         .install(|| mbqp::solve_with(&model.problem, &settings, observe))
         .with_context(|| shown(&args.file))?;
     let (monitor, _) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let was_cut_short = monitor.is_interrupted() || started.elapsed() >= search.time_limit;
-    let answer = Answer::new(&model, &solution, was_cut_short);
+    let answer = Answer::new(&model, &solution);
     monitor.finish(answer.objective, answer.bound);
     super::warn_if_unconverged(solution.penalty_report.and_then(|run| run.qp2_res));
     match args.format {
