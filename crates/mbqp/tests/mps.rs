@@ -1,5 +1,9 @@
 //! The MPS reader: each dialect, each refusal, and damaged files.
 
+use std::io::Read;
+
+use flate2::Compression;
+use flate2::read::GzEncoder;
 use mbqp::mps::{Model, parse};
 
 const INF: f64 = f64::INFINITY;
@@ -154,6 +158,108 @@ fn conventions_are_applied_with_a_warning() {
     assert_eq!((model.problem.lower[0], model.warnings.len()), (-INF, 1));
 }
 
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packed = Vec::new();
+    GzEncoder::new(bytes, Compression::default()).read_to_end(&mut packed).unwrap();
+    packed
+}
+
+#[test]
+fn gzip_is_unpacked_and_other_packings_are_named() {
+    let (text, plain) = (FREE.as_bytes(), parse(FREE.as_bytes()).unwrap());
+    let wide: Vec<u8> = FREE.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let in_parts = [gzip(&text[..100]), gzip(&text[100..])].concat();
+    for bytes in [gzip(text), gzip(&gzip(text)), gzip(&wide), in_parts] {
+        assert_eq!(parse(&bytes).unwrap(), plain);
+    }
+    let tar = [&[0; 257][..], b"ustar\0", text].concat();
+    let faults = [
+        (gzip(text)[..60].to_vec(), "cut short"),
+        (b"BZh91AY".to_vec(), "bzip2"),
+        (b"\xfd7zXZ\0".to_vec(), "xz"),
+        (gzip(&tar), "tar"),
+    ];
+    for (bytes, cause) in faults {
+        assert!(parse(&bytes).unwrap_err().cause.contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn latin_1_names_keep_their_letters() {
+    let bytes: Vec<u8> = FREE.replace("cap", "c\u{e9}p").chars().map(|c| c as u8).collect();
+    assert_eq!(parse(&bytes).unwrap().row_names[0], "c\u{e9}p");
+}
+
+#[test]
+fn a_dollar_comment_may_follow_any_line_or_stand_alone() {
+    for text in [FREE, FIXED] {
+        let plain = parse(text.as_bytes()).unwrap();
+        for comment in
+            [" $ a remark", " $remark", "  $two words", "\n$ a line", "\n$remark", "\n   $ 5 MW"]
+        {
+            let commented = text.replace('\n', &format!("{comment}\n"));
+            assert_eq!(parse(commented.as_bytes()), Ok(plain.clone()), "{comment}");
+        }
+    }
+    assert!(edited("ROWS", "OBJSENSE $sense\n MAX $profit\nROWS").maximize);
+}
+
+#[test]
+fn a_name_may_start_with_a_dollar() {
+    let plain = parse(FREE.as_bytes()).unwrap().problem;
+    for name in ["cost", "cap", "need", "up", "x", "y", "z", "rhs", "bnd", "M"] {
+        let renamed = |text: &str| {
+            let text = text.replace(&format!(" {name}\n"), &format!(" ${name}\n"));
+            let (from, to) = (format!(" {name} "), format!(" ${name} "));
+            text.replace(&from, &to).replace(&from, &to)
+        };
+        assert_eq!(parse(renamed(FREE).as_bytes()).unwrap().problem, plain, "{name}");
+    }
+}
+
+#[test]
+fn a_column_may_have_only_quadratic_terms() {
+    let model = edited("QUADOBJ", " BV bnd v\n LO bnd w -2\nQUADOBJ\n w w 4\n v w 1\n u u 2");
+    assert_eq!(model.column_names, ["x", "y", "z", "v", "w", "u"]);
+    assert_eq!((model.problem.binary[3], model.problem.lower[4]), (true, -2.0));
+    assert_eq!(model.problem.objective(&[0.0, 0.0, 0.0, 1.0, 3.0, 5.0]), -7.0 + 18.0 + 3.0 + 25.0);
+    assert!(model.warnings[0].contains("`v` is not in COLUMNS"), "{:?}", model.warnings);
+}
+
+#[test]
+fn an_integer_with_one_value_is_a_constant() {
+    let cases = [
+        ("FX bnd y 3", 3.0, 3.0),
+        ("FX bnd y -2", -2.0, -2.0),
+        ("LI bnd y 4\n UI bnd y 4", 4.0, 4.0),
+        ("LO bnd y 2.5\n UP bnd y 3.5", 3.0, 3.0),
+        ("FX bnd y 2.9999999999", 3.0, 3.0),
+        // No whole number lies here, so the problem has no point.
+        ("FX bnd y 2.5", 3.0, 2.0),
+    ];
+    for (lines, lower, upper) in cases {
+        let problem = edited("UP bnd y 1", lines).problem;
+        assert_eq!((problem.lower[1], problem.upper[1], problem.binary[1]), (lower, upper, false));
+    }
+}
+
+#[test]
+fn a_comment_gives_the_sense_unless_a_section_does() {
+    let cases = [
+        ("*SENSE:Maximize\nNAME", true, 1),
+        ("* sense: max\nNAME", true, 1),
+        ("*SENSE:Minimize\nNAME", false, 0),
+        ("* It makes no sense: maximize\nNAME", false, 0),
+        ("*SENSE:Maximize\nOBJSENSE\n MAX\nNAME", true, 0),
+        ("*SENSE:Maximize\nOBJSENSE\n MIN\nNAME", false, 1),
+    ];
+    for (head, maximize, warnings) in cases {
+        let model = edited("NAME", head);
+        assert_eq!((model.maximize, model.warnings.len()), (maximize, warnings), "{head}");
+        assert_eq!(model.problem.linear[0], if maximize { -1.0 } else { 1.0 }, "{head}");
+    }
+}
+
 #[test]
 fn faults_and_refusals_give_line_and_cause() {
     let cases = [
@@ -165,6 +271,8 @@ fn faults_and_refusals_give_line_and_cause() {
         ("ENDATA", "SOS\n S1 SOS s 1\nENDATA", 29, "SOS sets"),
         ("ENDATA", "INDICATORS\n IF cap y 1\nENDATA", 29, "indicator"),
         ("ENDATA\n", "", 27, "without ENDATA"),
+        ("ROWS", "OBJSENSE MAX\nOBJSENSE MIN\nROWS", 4, "the opposite"),
+        (" z down 1", " z down 1,5", 15, "decimal point"),
         ("RANGES", "RANGE", 20, "unknown section `RANGE`"),
         (" G need", " G cap", 6, "already on line 5"),
         (" z down 1", " z dwon 1", 15, "row `dwon` is not in ROWS"),
@@ -205,7 +313,10 @@ fn damaged_files_give_a_sound_model_or_a_line() {
                 assert!(problem.row_lower.iter().chain(&problem.lower).all(|&low| low < INF));
                 assert!(problem.row_upper.iter().chain(&problem.upper).all(|&high| high > -INF));
             }
-            Err(error) => assert!(error.line >= 1 && !error.cause.is_empty()),
+            Err(error) => {
+                let line_ends = bytes.iter().filter(|byte| b"\r\n".contains(byte)).count();
+                assert!((1..=line_ends + 1).contains(&error.line), "{error}");
+            }
         }
     }
     assert!(accepted > 100);

@@ -4,10 +4,20 @@ use super::MpsError;
 use super::draft::Draft;
 use super::text::limit;
 use crate::Problem;
+use crate::tolerance::WHOLE_BOUND;
+
+/// The sections that can name a column, from the least sign that it exists to the surest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Mention {
+    Bounds,
+    Quadratic,
+    Columns,
+}
 
 pub(super) struct Column<'a> {
     pub(super) name: &'a str,
     pub(super) integer: bool,
+    pub(super) mention: Mention,
     /// The line of its last bound, or else of its first coefficient.
     line: usize,
     lower: Option<f64>,
@@ -16,7 +26,7 @@ pub(super) struct Column<'a> {
 
 impl<'a> Column<'a> {
     pub(super) fn new(name: &'a str, line: usize) -> Self {
-        Self { name, integer: false, line, lower: None, upper: None }
+        Self { name, integer: false, mention: Mention::Bounds, line, lower: None, upper: None }
     }
 }
 
@@ -36,7 +46,7 @@ impl<'a> Draft<'a> {
         let (set, name, value) = match *fields {
             [_, set, name, value] => (Some(set), name, limit(value)?),
             [_, name, value] if takes_value => (None, name, limit(value)?),
-            [_, name, value] if self.column(value).is_err() && limit(value).is_ok() => {
+            [_, name, value] if !self.has_column(value) && limit(value).is_ok() => {
                 (None, name, 0.0)
             }
             [_, set, name] => (Some(set), name, 0.0),
@@ -45,7 +55,6 @@ impl<'a> Draft<'a> {
                 return Err("a line of BOUNDS has a type, a set name, a column and a number".into());
             }
         };
-        let index = self.column(name)?;
         if !self.uses_set("BOUNDS", set) {
             return Ok(());
         }
@@ -62,11 +71,41 @@ impl<'a> Draft<'a> {
         if lower == Some(f64::INFINITY) || upper == Some(f64::NEG_INFINITY) {
             return Err(format!("column `{name}` can never reach this bound, which is infinite"));
         }
+        let index = self.column(name, Mention::Bounds);
         let column = &mut self.columns[index];
         column.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
         (column.lower, column.upper) = (lower.or(column.lower), upper.or(column.upper));
         column.line = self.line;
         Ok(())
+    }
+}
+
+/// A column with no linear term may be left out of COLUMNS. A misspelt name looks the same, so it
+/// earns a warning, and one that only has a bound, which would then bind nothing, is an error.
+pub(super) fn check_declared(
+    columns: &[Column<'_>],
+    warnings: &mut Vec<String>,
+) -> Result<(), MpsError> {
+    let only_in = |mention| columns.iter().filter(move |column| column.mention == mention);
+    if let Some(Column { name, line, .. }) = only_in(Mention::Bounds).next() {
+        let cause = format!(
+            "column `{name}` is not in COLUMNS or in a quadratic term; correct the name, or remove \
+             this bound"
+        );
+        return Err(MpsError { line: *line, cause });
+    }
+    let convention = "is not in COLUMNS, and is taken as a new column with only quadratic terms";
+    warn_of(&only_in(Mention::Quadratic).collect::<Vec<_>>(), convention, warnings);
+    Ok(())
+}
+
+fn warn_of(columns: &[&Column<'_>], convention: &str, warnings: &mut Vec<String>) {
+    if let [first, others @ ..] = columns {
+        let more = match others.len() {
+            0 => String::new(),
+            count => format!(" (likewise {count} more)"),
+        };
+        warnings.push(format!("line {}: column `{}` {convention}{more}", first.line, first.name));
     }
 }
 
@@ -89,10 +128,16 @@ pub(super) fn apply(
             }
             (lower, upper) => (lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)),
         };
-        if column.integer && (lower <= -1.0 || upper >= 2.0) {
+        let (least, most) = ((lower - WHOLE_BOUND).ceil(), (upper + WHOLE_BOUND).floor());
+        let is_beyond_binary = column.integer && (least < 0.0 || most > 1.0);
+        if is_beyond_binary && least >= most {
+            // With one whole value it is a constant, and with none the bounds cross.
+            (problem.lower[j], problem.upper[j]) = (least, most);
+            continue;
+        } else if is_beyond_binary {
             let cause = format!(
-                "column `{}` is a general integer, from {lower} to {upper}; only binary and \
-                 continuous columns are supported",
+                "column `{}` is a general integer, from {lower} to {upper}; only binary, fixed \
+                 and continuous columns are supported, so write it as a sum of binaries",
                 column.name
             );
             return Err(MpsError { line: column.line, cause });
@@ -106,14 +151,7 @@ pub(super) fn apply(
         (negative, "has only a negative upper bound, so its lower bound is taken as -infinity"),
     ];
     for (columns, convention) in conventions {
-        if let [first, others @ ..] = &columns[..] {
-            let more = match others.len() {
-                0 => String::new(),
-                count => format!(" (likewise {count} more)"),
-            };
-            warnings
-                .push(format!("line {}: column `{}` {convention}{more}", first.line, first.name));
-        }
+        warn_of(&columns, convention, warnings);
     }
     Ok(())
 }

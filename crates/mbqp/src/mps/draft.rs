@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use sprs::TriMat;
 
-use super::bounds::Column;
+use super::bounds::{Column, Mention};
 use super::quadratic::Quadratic;
+use super::sense::Sense;
 use super::text::{coefficient, limit};
 use super::{Model, MpsError};
 use crate::Problem;
@@ -33,7 +34,7 @@ pub(super) struct Draft<'a> {
     pub(super) name: Option<&'a str>,
     pub(super) columns: Vec<Column<'a>>,
     pub(super) quadratic: Quadratic,
-    maximize: bool,
+    pub(super) sense: Sense,
     objective: Option<&'a str>,
     rows: Vec<Row<'a>>,
     row_index: HashMap<&'a str, usize>,
@@ -53,15 +54,6 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(super) fn sense(&mut self, word: &str) -> Result<(), String> {
-        self.maximize = match word.to_ascii_uppercase().as_str() {
-            "MAX" | "MAXIMIZE" | "MAXIMISE" => true,
-            "MIN" | "MINIMIZE" | "MINIMISE" => false,
-            _ => return Err(format!("OBJSENSE is `{word}`; expected MIN or MAX")),
-        };
-        Ok(())
-    }
-
     pub(super) fn choose_objective(&mut self, name: &'a str) -> Result<(), String> {
         if !self.columns.is_empty() {
             return Err("OBJNAME must come before COLUMNS".to_owned());
@@ -78,9 +70,22 @@ impl<'a> Draft<'a> {
         self.row_index.get(name).copied().ok_or_else(|| format!("row `{name}` is not in ROWS"))
     }
 
-    pub(super) fn column(&self, name: &str) -> Result<usize, String> {
-        let found = self.column_index.get(name).copied();
-        found.ok_or_else(|| format!("column `{name}` is not in COLUMNS"))
+    pub(super) fn has_row(&self, name: &str) -> bool {
+        self.row_index.contains_key(name)
+    }
+
+    pub(super) fn has_column(&self, name: &str) -> bool {
+        self.column_index.contains_key(name)
+    }
+
+    /// The column of this name, which is added if it is new.
+    pub(super) fn column(&mut self, name: &'a str, mention: Mention) -> usize {
+        let index = *self.column_index.entry(name).or_insert(self.columns.len());
+        if index == self.columns.len() {
+            self.columns.push(Column::new(name, self.line));
+        }
+        self.columns[index].mention = self.columns[index].mention.max(mention);
+        index
     }
 
     /// Whether lines of this set count. A file may hold several, of which the first is used.
@@ -137,10 +142,7 @@ impl<'a> Draft<'a> {
                         number"
                 .to_owned());
         };
-        let column = *self.column_index.entry(name).or_insert(self.columns.len());
-        if column == self.columns.len() {
-            self.columns.push(Column::new(name, self.line));
-        }
+        let column = self.column(name, Mention::Columns);
         self.columns[column].integer |= self.within_integer_markers;
         for &[row, value] in fields[1..].as_chunks().0 {
             if self.entries.insert((self.row(row)?, column), coefficient(value)?).is_some() {
@@ -200,7 +202,9 @@ impl<'a> Draft<'a> {
 
     pub(super) fn finish(mut self) -> Result<Model, MpsError> {
         let objective = self.objective_row()?;
-        let sign = if self.maximize { -1.0 } else { 1.0 };
+        super::bounds::check_declared(&self.columns, &mut self.warnings)?;
+        let maximize = self.sense.settle(&mut self.warnings);
+        let sign = if maximize { -1.0 } else { 1.0 };
         let mut problem = Problem::new(vec![0.0; self.columns.len()]);
         let mut row_names = Vec::new();
         let mut position = vec![None; self.rows.len()];
@@ -229,7 +233,7 @@ impl<'a> Draft<'a> {
             name: self.name.unwrap_or_default().to_owned(),
             column_names: self.columns.iter().map(|column| column.name.to_owned()).collect(),
             row_names,
-            maximize: self.maximize,
+            maximize,
             warnings: self.warnings,
         })
     }

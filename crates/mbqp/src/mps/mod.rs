@@ -17,9 +17,11 @@
 //! ```
 
 mod bounds;
+mod decode;
 mod draft;
 mod quadratic;
 mod sections;
+mod sense;
 mod text;
 
 use crate::Problem;
@@ -54,9 +56,9 @@ pub struct MpsError {
     pub cause: String,
 }
 
-/// Reads the contents of an MPS or QPS file. The format and the text encoding are detected.
+/// Reads the contents of an MPS or QPS file. The format, the text encoding and gzip are detected.
 pub fn parse(bytes: &[u8]) -> Result<Model, MpsError> {
-    let text = text::decode(bytes).map_err(|cause| MpsError { line: 1, cause })?;
+    let text = decode::text(bytes).map_err(|cause| MpsError { line: 1, cause })?;
     // Free format reads a fixed file too, unless its names hold spaces. If both fail, the one
     // that got further has the file's real fault.
     let draft = sections::read(&text, Layout::Free).or_else(|free| {

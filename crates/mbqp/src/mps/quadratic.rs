@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use sprs::{CsMat, TriMat};
 
+use super::bounds::Mention;
 use super::draft::Draft;
 use super::text::coefficient;
+use crate::tolerance::PRINTED_SYMMETRY;
 
 /// Which entries of `Q` a section lists.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,11 +27,11 @@ pub(super) struct Quadratic {
     entries: BTreeMap<(usize, usize), (f64, usize)>,
 }
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
     pub(super) fn add_quadratic(
         &mut self,
         listing: Listing,
-        fields: &[&str],
+        fields: &[&'a str],
     ) -> Result<(), String> {
         let (&[first, _, _] | &[first, _, _, _, _]) = fields else {
             return Err("a quadratic term has two columns and a number".to_owned());
@@ -38,7 +40,8 @@ impl Draft<'_> {
             return Err("the quadratic objective is given in two sections; keep one".to_owned());
         }
         for &[second, value] in fields[1..].as_chunks().0 {
-            let (i, j, value) = (self.column(first)?, self.column(second)?, coefficient(value)?);
+            let [i, j] = [first, second].map(|name| self.column(name, Mention::Quadratic));
+            let value = coefficient(value)?;
             let entries = &mut self.quadratic.entries;
             let pair = || format!("the term in `{first}` and `{second}`");
             if let Some((_, line)) = entries.insert((i, j), (value, self.line)) {
@@ -71,7 +74,7 @@ impl Quadratic {
                 None => value,
             };
             let mean = if mirror == value { value } else { value / 2.0 + mirror / 2.0 };
-            if (mean - value).abs() > 1e-9 * value.abs() {
+            if (mean - value).abs() > PRINTED_SYMMETRY * value.abs() {
                 asymmetric.get_or_insert(line);
             }
             if mean != 0.0 {

@@ -1,7 +1,6 @@
-//! From bytes to lines, fields and numbers.
+//! From lines to fields and numbers.
 
-/// Limits of this size or more mean "no limit".
-const INFINITE: f64 = 1e20;
+use crate::tolerance::NO_BOUND;
 
 /// Where the six fields of the fixed format lie, in characters from 0. The numbers may run on
 /// into the space after them.
@@ -15,35 +14,36 @@ pub(super) enum Layout {
     Fixed,
 }
 
-/// The text with `\n` line ends: UTF-16, UTF-8 or, failing those, Latin-1.
-pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().map(|pair| unit(*pair)).collect();
-        String::from_utf16_lossy(&units)
+/// The fields of a data line that are not blank, up to any comment.
+///
+/// A name may start with `$` too. So a word that does starts a comment only if `takes_name`, given
+/// the fields before it and the word, says that no such name can stand there.
+pub(super) fn fields<'a>(
+    line: &'a str,
+    layout: Layout,
+    takes_name: impl Fn(&[&str], &str) -> bool,
+) -> Result<Vec<&'a str>, String> {
+    let starts_comment = |before: &[&str], field: &str| {
+        let is_marked =
+            field.strip_prefix('$').map(|rest| rest.is_empty() || rest.starts_with(' '));
+        is_marked.is_some_and(|is_lone| is_lone || !takes_name(before, field))
     };
-    let text = match bytes {
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] | [b'B', b'Z', b'h', ..] => {
-            return Err("the file is compressed; unpack it first".to_owned());
-        }
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => text.to_owned(),
-            Err(_) => bytes.iter().map(|&byte| char::from(byte)).collect(),
-        },
-    };
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// The fields of a data line that are not blank, up to any `$` comment.
-pub(super) fn fields(line: &str, layout: Layout) -> Result<Vec<&str>, String> {
+    let mut fields = Vec::new();
     let Layout::Fixed = layout else {
-        return Ok(line.split_whitespace().take_while(|field| *field != "$").collect());
+        for field in line.split_whitespace() {
+            if starts_comment(&fields, field) {
+                break;
+            }
+            fields.push(field);
+        }
+        return Ok(fields);
     };
-    let line = line.split_once(" $ ").map_or(line, |(data, _)| data);
+    // A name starts in the first column of its field, so any other `$` after a space is a comment.
+    let is_name_column = |at: usize| [4, 14, 39].contains(&line[..at].chars().count());
+    let comment = line.match_indices(" $").find(|(at, _)| !is_name_column(at + 1));
+    let line = comment.map_or(line, |(at, _)| &line[..at]);
     let offset = |position| line.char_indices().nth(position).map_or(line.len(), |(at, _)| at);
-    let (mut fields, mut done) = (Vec::new(), 0);
+    let mut done = 0;
     for (first, last) in FIXED_FIELDS {
         let (first, last) = (offset(first), offset(last));
         if !line[done..first].trim().is_empty() || line.contains('\t') {
@@ -51,15 +51,26 @@ pub(super) fn fields(line: &str, layout: Layout) -> Result<Vec<&str>, String> {
                         do not start in columns 2, 5, 15, 25, 40 and 50"
                 .to_owned());
         }
-        fields.extend(Some(line[first..last].trim()).filter(|field| !field.is_empty()));
+        let field = line[first..last].trim();
+        if starts_comment(&fields, field) {
+            break;
+        }
+        fields.extend(Some(field).filter(|field| !field.is_empty()));
         done = last;
     }
     Ok(fields)
 }
 
+/// A line that holds one keyword or name, without any comment after it.
+pub(super) fn before_comment(line: &str) -> &str {
+    let line = line.trim();
+    let starts_word = |&(at, _): &(usize, &str)| line[..at].ends_with(char::is_whitespace);
+    line.match_indices('$').find(starts_word).map_or(line, |(at, _)| line[..at].trim_end())
+}
+
 /// A number that may be infinite.
 pub(super) fn limit(field: &str) -> Result<f64, String> {
-    number(field).map(|value| if value.abs() >= INFINITE { value * f64::INFINITY } else { value })
+    number(field).map(|value| if value.abs() >= NO_BOUND { value * f64::INFINITY } else { value })
 }
 
 /// A number that must be finite.
@@ -71,5 +82,9 @@ pub(super) fn coefficient(field: &str) -> Result<f64, String> {
 fn number(field: &str) -> Result<f64, String> {
     // Fortran writes the exponent of a double with a D.
     let value = field.parse::<f64>().or_else(|_| field.replace(['D', 'd'], "e").parse());
-    value.ok().filter(|value| !value.is_nan()).ok_or_else(|| format!("`{field}` is not a number"))
+    value.ok().filter(|value| !value.is_nan()).ok_or_else(|| {
+        let has_comma = field.contains(',') && field.replace(',', "").parse::<f64>().is_ok();
+        let remedy = if has_comma { "; write it with a decimal point and no commas" } else { "" };
+        format!("`{field}` is not a number{remedy}")
+    })
 }

@@ -34,7 +34,8 @@ fn a_maximum_keeps_its_sign_and_its_names() {
     assert_eq!(result["status"], "optimal");
     assert_near(&result["objective"], 6.0);
     assert_near(&result["bound"], 6.0);
-    assert!(result["bound"].as_f64() >= result["objective"].as_f64());
+    assert_eq!(result["stop_reason"], "gap_reached");
+    assert_has(&desk.run("qp m.mps", 0).out, "\nStopped    gap_reached\n");
     assert_near(&result["x"]["x"], 2.0);
     assert_has(&desk.run("qp m.mps", 0).out, "\ny       1\n");
 }
@@ -50,6 +51,7 @@ fn a_scheme_gives_the_columns_of_the_thesis() {
     let result = desk.json("qp m.mps --method increasing-penalty", 0);
     assert_near(&result["penalty_report"]["objective"], 6.0);
     assert_eq!(result["bound"], Value::Null);
+    assert_eq!(result["stop_reason"], "method_ended");
 }
 
 #[test]
@@ -61,6 +63,13 @@ fn no_point_is_status_1_with_the_reason() {
     assert_has(&rounded.out, "Rounding is infeasible");
     let endless = desk("ROWS\n N c\nCOLUMNS\n x c -1\nENDATA\n").json("qp m.mps", 1);
     assert_eq!((endless["status"].as_str(), &endless["x"]), (Some("unbounded"), &Value::Null));
+}
+
+#[test]
+fn a_comment_on_the_sense_is_followed_with_a_warning() {
+    let desk = desk(&HILL.replace("OBJSENSE\n MAX", "*SENSE:Maximize"));
+    assert_near(&desk.json("qp m.mps", 0)["objective"], 6.0);
+    assert_has(&desk.run("qp m.mps", 0).err, "m.mps: line 2: the objective is maximised");
 }
 
 #[test]
