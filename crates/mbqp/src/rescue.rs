@@ -15,7 +15,7 @@ pub(crate) fn solve(qp: &Qp, limits: Limits, watch: &Watch) -> Continuous {
     let absolute_gap = (0.1 * limits.absolute_gap).max(LEAST_ABSOLUTE_GAP);
     let goal = Goal { cutoff: limits.cutoff, ..Goal::new(limits.tolerance, absolute_gap) };
     let bounds = (&qp.lower[..], &qp.upper[..]);
-    let mut first = convex::solve(qp, bounds, goal, watch);
+    let mut first = convex::solve_and_certify(qp, goal, watch);
     let is_in_doubt = first.rests_on_tolerance;
     let mut is_accurate = false;
     let work = match first.outcome {

@@ -148,3 +148,24 @@ impl Scaling {
         y.iter().zip(&self.rows).map(|(y, scale)| y * scale / self.objective).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Problem;
+
+    fn scaled_costs(costs: &[(f64, usize)]) -> Vec<f64> {
+        let mut problem =
+            Problem::new(costs.iter().flat_map(|&(c, count)| vec![c; count]).collect());
+        problem.upper.fill(1.0);
+        let mut qp = Qp::new(&problem);
+        Scaling::apply(&mut qp);
+        qp.c
+    }
+
+    #[test]
+    fn neither_penalties_nor_tie_breakers_set_the_scale() {
+        assert_eq!(scaled_costs(&[(16.0, 10), (1e10, 90)])[0], 1.0);
+        assert_eq!(scaled_costs(&[(1e-7, 2), (16.0, 98)])[99], 1.0);
+    }
+}

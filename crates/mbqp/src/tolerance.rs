@@ -48,6 +48,9 @@ pub(crate) const DATA_ERROR: f64 = 1e-11;
 /// A point in extended precision may break a scaled bound by this share. Rounding it to double
 /// precision does nearly as much.
 pub(crate) const EXTENDED_FEASIBILITY: f64 = 1e-15;
+/// An unfinished solve in extended precision gives its bound only within this share of its
+/// objective, where the duals have settled at their true size.
+pub(crate) const CONVERGING_GAP: f64 = 1e-3;
 /// In double precision, a reduced cost that faces no bound counts as 0 below this share of its
 /// terms. An interior-point method seldom does much better.
 pub(crate) const DUAL_FEASIBILITY: f64 = 1e-8;

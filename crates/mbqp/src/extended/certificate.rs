@@ -93,8 +93,9 @@ pub(super) fn bound(qp: &Qp, x: &[Quad], y: &[Quad]) -> f64 {
         Some(curve.fold(linear, Sum::plus).plus(qp.constant.into()).value.0)
     };
     let (conditions, both) = (dual_conditions(qp, true), [x, y].concat());
-    let bounds = candidates(&conditions, &both, |k| sizes[usize::from(k >= n)]).filter_map(from);
-    bounds.filter(|bound| bound.is_finite()).fold(f64::NEG_INFINITY, f64::max)
+    let mut bounds =
+        candidates(&conditions, &both, |k| sizes[usize::from(k >= n)]).filter_map(from);
+    bounds.find(|bound| bound.is_finite()).unwrap_or(f64::NEG_INFINITY)
 }
 
 /// The share of itself by which every bound may move before the best Farkas certificate near `y`

@@ -99,6 +99,15 @@ pub(crate) fn has_ray(qp: &Qp, most_work: f64, watch: &Watch) -> Option<bool> {
     Some(solved.outcome == Outcome::Ray)
 }
 
+/// The lower bound that a point near `x` with duals near `y` proves. It is minus infinity if there is
+/// none, or if the problem is too large to confirm.
+pub(crate) fn bound_near(qp: &Qp, x: &[f64], y: &[f64]) -> f64 {
+    if least_work(qp) > WORK_TO_CONFIRM {
+        return f64::NEG_INFINITY;
+    }
+    certificate::bound(qp, &sum::widened(x), &sum::widened(y))
+}
+
 /// Whether these duals of the rows are a Farkas certificate.
 pub(crate) fn proves_infeasible(qp: &Qp, duals: &[f64]) -> bool {
     certificate::farkas_margin(qp, &sum::widened(duals)) > DATA_ERROR

@@ -5,7 +5,7 @@ use qd::Quad;
 use super::sum::Sum;
 use crate::convex::Continuous;
 use crate::ipm::Outcome;
-use crate::tolerance::CANCELLATION;
+use crate::tolerance::{CANCELLATION, CONVERGING_GAP};
 
 pub(super) struct Record {
     pub(super) best: Continuous,
@@ -23,6 +23,9 @@ impl Record {
     /// Keeps this feasible iterate if it is the best yet.
     pub(super) fn consider(&mut self, x: &[Quad], y: &[Quad], objective: Sum, bound: f64) {
         let (value, hidden) = (objective.value.0, CANCELLATION * objective.size);
+        // Far from the optimum, duals may be so large that any cost cancels beside them.
+        let is_near = (value - bound).abs() <= CONVERGING_GAP * value.abs();
+        let bound = if is_near { bound } else { f64::NEG_INFINITY };
         let merit = ((value - bound).abs() + hidden, value + hidden);
         if merit < self.merit {
             self.merit = merit;
