@@ -287,7 +287,7 @@ fn faults_and_refusals_give_line_and_cause() {
         let error = parse(FREE.replacen(from, to, 1).as_bytes()).unwrap_err();
         assert!(error.line == line && error.cause.contains(cause), "{to}: {error}");
     }
-    assert_eq!(parse(b"").unwrap_err().line, 1);
+    assert_eq!(parse(b"").unwrap_err().to_string(), "line 1: the file is empty");
 }
 
 #[test]

@@ -31,6 +31,9 @@ pub(super) fn text(bytes: &[u8]) -> Result<String, String> {
         (_, true) if encoding == UTF_8 => encoding_rs::mem::decode_latin1(&bytes[mark..]),
         (text, _) => text,
     };
+    if text.trim().is_empty() {
+        return Err("the file is empty".to_owned());
+    }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

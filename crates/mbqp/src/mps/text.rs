@@ -18,11 +18,11 @@ pub(super) enum Layout {
 ///
 /// A name may start with `$` too. So a word that does starts a comment only if `takes_name`, given
 /// the fields before it and the word, says that no such name can stand there.
-pub(super) fn fields<'a>(
-    line: &'a str,
+pub(super) fn fields(
+    line: &str,
     layout: Layout,
     takes_name: impl Fn(&[&str], &str) -> bool,
-) -> Result<Vec<&'a str>, String> {
+) -> Result<Vec<&str>, String> {
     let starts_comment = |before: &[&str], field: &str| {
         let is_marked =
             field.strip_prefix('$').map(|rest| rest.is_empty() || rest.starts_with(' '));
