@@ -42,7 +42,8 @@ pub(crate) fn solve(qp: &Qp, limits: Limits, watch: &Watch) -> Continuous {
     let Some(mut second) = extended::solve(qp, bounds, goal, work, watch) else { return first };
     second.iterations += first.iterations;
     // Where the optimum is not unique, the first point is usually the nearer to the origin.
-    if is_accurate && closes_gap(qp, &first.x, second.bound, limits) {
+    let is_finished = second.outcome == Outcome::Solved;
+    if is_accurate && is_finished && closes_gap(qp, &first.x, second.bound, limits) {
         let (bound, iterations) = (second.bound, second.iterations);
         return Continuous { outcome: Outcome::Solved, bound, iterations, ..first };
     }
@@ -55,16 +56,13 @@ pub(crate) fn solve(qp: &Qp, limits: Limits, watch: &Watch) -> Continuous {
 /// What can be said when the solve in extended precision has not finished either.
 fn better_of(qp: &Qp, first: Continuous, mut second: Continuous, limits: Limits) -> Continuous {
     let has_point = second.x.len() == qp.n();
-    if has_point && closes_gap(qp, &second.x, second.bound, limits) {
-        return Continuous { outcome: Outcome::Solved, ..second };
-    }
     let is_refuted = has_point
         && limits.is_above(
             first.bound,
             qp.objective(&second.x) + CANCELLATION * qp.objective_size(&second.x),
         );
     let is_proof = matches!(first.outcome, Outcome::Solved | Outcome::Infeasible | Outcome::CutOff);
-    if is_proof && !is_refuted {
+    if is_proof && !is_refuted && !first.rests_on_tolerance {
         return Continuous { iterations: second.iterations, ..first };
     }
     if !first.rests_on_tolerance && first.bound.is_finite() {

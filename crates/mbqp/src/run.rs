@@ -109,24 +109,33 @@ impl Run<'_> {
         self.stalled = self.is_inaccurate(qp);
         let effort = self.context.effort;
         let is_settled = !self.stalled && self.is_settled(bound);
-        if (is_settled && !effort.rests_on_tolerance.get()) || self.limit_reached().is_some() {
+        let is_rough = self.accuracy(qp).is_some_and(|accuracy| accuracy != Accuracy::Good);
+        let is_in_doubt = is_rough || effort.rests_on_tolerance.get();
+        if (is_settled && !is_in_doubt) || self.limit_reached().is_some() {
             return Ok(bound);
         }
-        let inaccurate = self.stalled.then(|| self.take_point());
-        if !is_settled && self.solution.x.is_none() && stall::proves_empty(qp, self.context.watch) {
+        let lacks_point = self.stalled || self.solution.x.is_none();
+        if !is_settled && lacks_point && stall::proves_empty(qp, self.context.watch) {
+            self.take_point();
             return Ok(f64::INFINITY);
         }
         let confirmation = WORK_TO_CONFIRM_TREE / effort.iterations.get().max(10) as f64;
-        if extended::is_affordable(qp, if is_settled { confirmation } else { WORK_TO_CONFIRM }) {
-            let nodes = self.limits.nodes - effort.nodes.get();
-            let second = self
-                .search_tree(qp, Limits { extended: true, smooth: false, nodes, ..self.limits })?;
-            bound = if self.is_settled(second) { second } else { bound.max(second) };
+        if !extended::is_affordable(qp, if is_settled { confirmation } else { WORK_TO_CONFIRM }) {
+            return Ok(bound);
         }
-        if let Some(earlier) =
-            inaccurate.filter(|_| self.solution.x.is_none() && bound < f64::INFINITY)
-        {
-            self.solution = earlier;
+        // A rough point may owe its objective to what it breaks, so it must not be the one to beat.
+        let rough = is_rough.then(|| self.take_point());
+        let nodes = self.limits.nodes - effort.nodes.get();
+        let limits = Limits { extended: true, smooth: false, nodes, ..self.limits };
+        let second = self.search_tree(qp, limits)?;
+        if self.is_settled(second) {
+            bound = second;
+        } else {
+            bound = bound.max(second);
+            let best = self.solution.objective;
+            if let Some(rough) = rough.filter(|rough| best.is_none() || rough.objective < best) {
+                self.solution = rough;
+            }
         }
         self.stalled = self.is_inaccurate(qp);
         Ok(bound)
@@ -174,9 +183,12 @@ impl Run<'_> {
         std::mem::replace(&mut self.solution, Solution::new(Status::Unknown))
     }
 
+    fn accuracy(&self, qp: &Qp) -> Option<Accuracy> {
+        self.solution.x.as_ref().map(|x| stall::accuracy(qp, x, self.limits.tolerance))
+    }
+
     fn is_inaccurate(&self, qp: &Qp) -> bool {
-        let accuracy = |x: &Vec<f64>| stall::accuracy(qp, x, self.limits.tolerance);
-        self.solution.x.as_ref().map(accuracy) == Some(Accuracy::Poor)
+        self.accuracy(qp) == Some(Accuracy::Poor)
     }
 
     /// Whether this bound leaves nothing to search for.

@@ -92,6 +92,19 @@ fn badly_scaled_problems_that_just_miss_are_infeasible() {
 }
 
 #[test]
+fn a_miss_that_is_small_only_beside_its_terms_is_infeasible() {
+    for binary in [false, true] {
+        let mut problem = Problem::new(vec![1.0, 2.0, -1.0, -1.0]);
+        (problem.upper, problem.binary[3]) = (vec![9e3, 9e3, 9e3, 1.0], binary);
+        problem.add_row(-INF, &[(0, 1.0), (1, -1.0)], 0.0).unwrap();
+        problem.add_row(-INF, &[(1, 1.0), (2, -1.0)], 0.0).unwrap();
+        problem.add_row(2e-5, &[(0, 1.0), (2, -1.0)], INF).unwrap();
+        problem.add_row(5e3, &[(0, 1.0), (1, 1.0), (3, -3.0)], INF).unwrap();
+        assert_proves(&problem, &solve(&problem), None, u64::from(binary));
+    }
+}
+
+#[test]
 fn a_long_chain_of_second_differences_is_solved() {
     // The convex sequence nearest to a concave, symmetric one is its mean.
     let n = 1200;
