@@ -52,7 +52,7 @@ fn solve_with(
     let x = reduction.restore(&scaling.restore(&ipm.clamped_x()));
     let duals = reduction.restore_duals(qp, &x, &scaling.restore_duals(&ipm.y));
     // An earlier iterate's bound may be higher, but only the last one's reduced costs are at hand.
-    let is_boxed = (0..small.n()).all(|j| (small.upper[j] - small.lower[j]).is_finite());
+    let is_boxed = small.is_boxed();
     let mut bound = if is_boxed || outcome != Outcome::Solved { ipm.bound } else { ipm.now.bound };
     let mut rests_on_tolerance = (!is_boxed && outcome == Outcome::Stalled)
         || ipm.rests_on_tolerance(outcome, (&small.lower, &small.upper));

@@ -153,6 +153,11 @@ impl Qp {
         self.linking.len()
     }
 
+    /// Whether every variable has both bounds.
+    pub(crate) fn is_boxed(&self) -> bool {
+        (0..self.n()).all(|j| (self.upper[j] - self.lower[j]).is_finite())
+    }
+
     pub(crate) fn binaries(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.n()).filter(|&j| self.binary[j])
     }

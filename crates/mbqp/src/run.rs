@@ -99,7 +99,12 @@ impl Run<'_> {
         }
         self.stalled = solved.outcome != Outcome::Solved;
         self.solution.duals = self.solution.x.is_some().then_some(solved.duals);
-        Ok(solved.bound)
+        // Iterates that have run away are so large that anything cancels beside them.
+        let has_run_away = self.solution.x.is_none()
+            && matches!(solved.outcome, Outcome::Solved | Outcome::Stalled)
+            && !qp.is_boxed()
+            && !self.is_settled(solved.bound);
+        Ok(if has_run_away { f64::NEG_INFINITY } else { solved.bound })
     }
 
     /// Searches the tree, and again in extended precision if that leaves an inaccurate point, a gap

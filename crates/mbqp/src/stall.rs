@@ -90,7 +90,7 @@ pub(crate) fn proves_empty(qp: &Qp, watch: &Watch) -> bool {
 /// Whether the objective falls along a straight line that no row or bound stops.
 pub(crate) fn finds_ray(qp: &Qp, watch: &Watch) -> bool {
     let (n, m) = (qp.n(), qp.m());
-    if (0..n).all(|j| (qp.upper[j] - qp.lower[j]).is_finite()) {
+    if qp.is_boxed() {
         return false;
     } else if let Some(has_ray) = extended::has_ray(qp, WORK_TO_RESCUE, watch) {
         return has_ray;
