@@ -10,7 +10,7 @@ use super::text::{nearest, quote, squash};
 use super::{Diagnostic, ReadOptions};
 
 /// The tables of a case, by the stem of their file names.
-pub(super) const TABLES: [&str; 12] = [
+pub(super) const TABLES: [&str; 14] = [
     "generators",
     "demand",
     "scenarios",
@@ -23,14 +23,17 @@ pub(super) const TABLES: [&str; 12] = [
     "storage",
     "buses",
     "lines",
+    "constraints",
+    "constraint_terms",
 ];
 
 /// Other people's names for our tables, which earn a suggestion.
-const SYNONYMS: [(&str, &str); 4] = [
+const SYNONYMS: [(&str, &str); 5] = [
     ("generators", "gen gens units plants thermal"),
     ("demand", "load loads"),
     ("storage", "battery batteries"),
     ("lines", "branch branches"),
+    ("constraint_terms", "terms"),
 ];
 
 enum Entry {
@@ -48,7 +51,7 @@ pub(super) struct Folder {
 }
 
 /// The table that a file is read as.
-pub(super) fn table_of(path: &Path) -> Option<&'static str> {
+fn table_of(path: &Path) -> Option<&'static str> {
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     let (stem, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
     // Editors and archivers leave hidden copies such as `._demand.csv` and `~$demand.csv`.
@@ -57,13 +60,20 @@ pub(super) fn table_of(path: &Path) -> Option<&'static str> {
     TABLES.into_iter().find(|table| is_table && squash(table) == squash(stem))
 }
 
-/// The files of a folder, in order of name.
-pub(super) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+/// The files of a folder in order of name, each with the table that it is read as.
+///
+/// Other tools have a `constraints.csv` too, so one with no terms beside it is not taken for ours.
+pub(super) fn list(folder: &Path) -> io::Result<Vec<(PathBuf, Option<&'static str>)>> {
     let entries = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
     paths.retain(|path| !path.is_dir());
     paths.sort();
-    Ok(paths)
+    let has_terms = paths.iter().any(|path| table_of(path) == Some("constraint_terms"));
+    let with_table = |path: PathBuf| {
+        let table = table_of(&path).filter(|&table| has_terms || table != "constraints");
+        (path, table)
+    };
+    Ok(paths.into_iter().map(with_table).collect())
 }
 
 impl Folder {
@@ -73,8 +83,8 @@ impl Folder {
             Diagnostic::new(&name, format!("cannot be read: {error}"), "Check the path.")
         }))?;
         let mut found = Self { name, tables: BTreeMap::new(), strays: Vec::new() };
-        for path in paths {
-            let Some(table) = table_of(&path) else {
+        for (path, table) in paths {
+            let Some(table) = table else {
                 found.note_stray(&path, log);
                 continue;
             };
@@ -92,6 +102,13 @@ impl Folder {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         if crate::result::TABLES.contains(&name.as_str()) {
             return;
+        }
+        if table_of(path) == Some("constraints") {
+            let problem = "is not read, because there is no constraint_terms.csv beside it, so \
+                           none of its constraints applies";
+            let remedy = "If they should, list their terms in that file, with the columns \
+                          constraint, name, of and coefficient.";
+            return log.warn(Diagnostic::new(&path.to_string_lossy(), problem, remedy));
         }
         let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
         let synonym = SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|word| word == stem));
@@ -131,6 +148,19 @@ impl Folder {
         self.tables.contains_key(table)
     }
 
+    /// The file of a table, as messages show it.
+    pub(super) fn file(&self, table: &str) -> Option<String> {
+        Some(match self.tables.get(table)? {
+            Entry::File(path) => path.to_string_lossy().into_owned(),
+            Entry::Embedded(file, _) => file.clone(),
+        })
+    }
+
+    /// A file that is not read, and may have been meant as this table.
+    pub(super) fn stray_for(&self, table: &str) -> Option<&str> {
+        self.strays.iter().find(|(_, meant)| *meant == table).map(|(file, _)| file.as_str())
+    }
+
     /// The text of a table, if the case has it.
     pub(super) fn text(&self, table: &str, options: &ReadOptions, log: &mut Log) -> Option<Text> {
         match self.tables.get(table)? {
@@ -141,8 +171,8 @@ impl Folder {
 
     /// The fault for a table that every case needs.
     pub(super) fn missing(&self, table: &str) -> Diagnostic {
-        let remedy = match self.strays.iter().find(|(_, meant)| *meant == table) {
-            Some((file, _)) => format!("If {} is meant, save it as {table}.csv", quote(file)),
+        let remedy = match self.stray_for(table) {
+            Some(file) => format!("If {} is meant, save it as {table}.csv", quote(file)),
             None => "Add it".to_owned(),
         };
         let remedy = format!("{remedy}, or give --generators FILE --demand FILE.");

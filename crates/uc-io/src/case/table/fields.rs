@@ -95,6 +95,23 @@ const LINE: &[Field] = &[
     field("in_service", Text, "inservice"),
 ];
 
+#[rustfmt::skip]
+const CONSTRAINT: &[Field] = &[
+    field("name", Text, "name constraint constraintname constraintid id"),
+    field("min", Unscaled, "min minimum minvalue lower lowerlimit lowerbound lb atleast"),
+    field("max", Unscaled, "max maximum maxvalue upper upperlimit upperbound ub atmost"),
+    field("every_h", Hours, "every"),
+    field("violation_cost", Unscaled, "violationcost violationpenalty violationprice penalty penaltycost penaltyprice"),
+];
+
+#[rustfmt::skip]
+const TERM: &[Field] = &[
+    field("constraint", Text, "constraint constraintname constraintid"),
+    field("name", Text, "name member unitname generatorname unit generator gen resource line"),
+    field("of", Text, "of quantity variable"),
+    field("coefficient", Unscaled, "coefficient coeff coef factor weight multiplier"),
+];
+
 pub(in crate::case) const GENERATORS: Schema = &[NAME, BUS, UNIT, INITIAL];
 pub(in crate::case) const DEMAND: Schema = &[AXIS, LOAD];
 pub(in crate::case) const SERIES: Schema = &[AXIS];
@@ -113,11 +130,22 @@ pub(in crate::case) const STARTUP_TIERS: Schema = &[
     NAME,
     &[field("after_h", Hours, "after lag offtime"), field("cost", EventCost, "cost startupcost")],
 ];
+pub(in crate::case) const CONSTRAINTS: Schema = &[CONSTRAINT];
+pub(in crate::case) const CONSTRAINT_TERMS: Schema = &[TERM];
 pub(in crate::case) const INITIAL_STATE: Schema =
     &[NAME, INITIAL, &[field("initial_mwh", Energy, "initialmwh initialenergy")]];
 
-pub(super) const ALL: &[Schema] =
-    &[GENERATORS, DEMAND, STORAGE, LINES, BUSES, COST_CURVES, STARTUP_TIERS];
+pub(super) const ALL: &[Schema] = &[
+    GENERATORS,
+    DEMAND,
+    STORAGE,
+    LINES,
+    BUSES,
+    COST_CURVES,
+    STARTUP_TIERS,
+    CONSTRAINTS,
+    CONSTRAINT_TERMS,
+];
 
 pub(super) fn fields(schema: Schema) -> impl Iterator<Item = &'static Field> + Clone {
     schema.iter().copied().flatten()

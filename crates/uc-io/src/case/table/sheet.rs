@@ -215,6 +215,20 @@ impl Sheet {
         Diagnostic::new(&self.table.file, problem, remedy).on_line(self.table.header_line)
     }
 
+    /// A message about the cell in our column `name`, which the table may lack.
+    pub(in crate::case) fn at(
+        &self,
+        row: usize,
+        name: &str,
+        problem: &str,
+        remedy: &str,
+    ) -> Diagnostic {
+        match self.column(name) {
+            Some(column) => self.table.at(row, column.index, problem, remedy),
+            None => self.about(problem, remedy).on_line(self.table.line(row)).in_column(name),
+        }
+    }
+
     /// The columns that nothing has read so far, but for an index and blank ones.
     pub(in crate::case) fn spare(&self) -> impl Iterator<Item = usize> + use<> {
         let uses = self.uses.borrow();

@@ -22,6 +22,8 @@ pub(in crate::case) enum Quantity {
     /// A weight on any scale.
     Share,
     Reactance,
+    /// A figure in a constraint's own units. Its coefficients set those, so nothing is converted.
+    Unscaled,
 }
 
 /// Multiplies by `.0` and divides by `.1`, which keeps 1500 kW exactly 1.5 MW.
@@ -60,6 +62,17 @@ enum Atom {
     Event,
     /// A unit that we know of and cannot convert.
     Foreign,
+}
+
+impl Atom {
+    /// Whether it is one of our own units, or joins them.
+    fn is_unscaled(&self) -> bool {
+        match *self {
+            Self::Power(scale) | Self::Time(scale) | Self::Money(scale) => scale == Scale::ONE,
+            Self::Per | Self::PerUnit | Self::Event => true,
+            Self::Square | Self::Percent | Self::Foreign => false,
+        }
+    }
 }
 
 const ATOMS: &[(&str, Atom)] = &[
@@ -154,6 +167,9 @@ impl Unit {
             (Q::Fraction | Q::Reactance, [Atom::Percent]) => {
                 return Some((Scale(1.0, 100.0), false));
             }
+            (Q::Unscaled, atoms) => {
+                return atoms.iter().all(Atom::is_unscaled).then_some((Scale::ONE, false));
+            }
             _ => {}
         }
         for atom in &self.0 {
@@ -201,6 +217,7 @@ impl Quantity {
             Self::QuadraticCost => "a cost per MW² and hour",
             Self::Fraction => "a fraction",
             Self::Reactance => "per unit",
+            Self::Unscaled => "plain numbers on the scale of MW, MWh and hours",
             Self::Text | Self::Share => "a plain value",
         }
     }

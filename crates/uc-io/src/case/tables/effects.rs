@@ -16,12 +16,23 @@ pub(super) struct Effect {
     beside: &'static [&'static str],
     /// Nor if every cell is empty or one of these.
     neutral: &'static [f64],
+    /// Whether a cell of words counts too, and not only a number, a yes or a no.
+    in_words: bool,
     effect: &'static str,
     remedy: &'static str,
 }
 
 const fn effect(words: &'static str, effect: &'static str, remedy: &'static str) -> Effect {
-    Effect { words, except: "", unless: &[], beside: &[], neutral: &[0.0], effect, remedy }
+    Effect {
+        words,
+        except: "",
+        unless: &[],
+        beside: &[],
+        neutral: &[0.0],
+        in_words: false,
+        effect,
+        remedy,
+    }
 }
 
 impl Effect {
@@ -41,6 +52,10 @@ impl Effect {
         Self { neutral, ..self }
     }
 
+    const fn in_words(self) -> Self {
+        Self { in_words: true, ..self }
+    }
+
     fn warn(&self, sheet: &Sheet, columns: &[usize], remedy: &str, log: &mut Log) {
         let others = quote_all(columns[1..].iter().map(|&at| &sheet.table.headers[at]));
         let nor = if others.is_empty() { others } else { format!(" nor is {others},") };
@@ -51,7 +66,8 @@ impl Effect {
         // `^` and `.` mark the start and the end of a heading.
         let has = |words: &str| words.split_whitespace().any(|word| heading.contains(word));
         let value = |cell: &str| plain_value(cell).or_else(|| state(cell).map(f64::from));
-        let matters = |cell: &str| value(cell).is_some_and(|it| !self.neutral.contains(&it));
+        let matters =
+            |cell: &str| value(cell).map_or(self.in_words, |it| !self.neutral.contains(&it));
         // A status may be in words that we do not know. If they differ, so do the rows.
         let first = sheet.table.filled(at).next();
         let has_kinds = || has("status") && sheet.table.filled(at).any(|cell| Some(cell) != first);
@@ -74,6 +90,7 @@ pub(super) fn state(cell: &str) -> Option<bool> {
 
 const IN_SERVICE: &str = "inservice ^active. ^enabled. ^available. ^availability. ^operating.";
 const OUT_OF_SERVICE: &str = "outofservice ^outage. ^retired.";
+const WHEN: &str = "period hour time date scenario ^from. ^to. ^start. ^end. ^lag. ^t.";
 const INVESTMENT: &str = "capital capex invest ^invcost fixedom ^fom yr year annu";
 
 /// The first kind that fits a column is reported.
@@ -170,6 +187,34 @@ pub(super) const BUSES: &[Effect] = &[
     effect("^gs. mwshunt shuntg shuntcond", "shunts draw no power", "Add that constant load to the demand at each bus."),
     effect("status inservice ^active.", "every bus is in service",
         "Remove those that are not, with their lines.").neutral(&[1.0]),
+];
+
+pub(super) const GIVE_LIMITS: &str =
+    "Give the limit of a >= row as min, that of a <= row as max, and that of an = row as both.";
+
+#[rustfmt::skip]
+pub(super) const CONSTRAINTS: &[Effect] = &[
+    effect("sense operator relation direction ^sign. ^op.", "only min and max say which way a limit holds", GIVE_LIMITS).in_words(),
+    effect("penal cost price viol slack soft $", "every constraint must hold, whatever that costs",
+        "Give the cost of each unit by which a limit is missed as violation_cost.").unless(&["violation_cost"]).in_words(),
+    effect("every block window horizon duration freq ^per. ^hours. ^periods.", "every constraint holds in each period, and nothing is summed over time",
+        "Give the length of a block in hours as every_h.").unless(&["every_h"]).in_words(),
+    effect("status active enabled enforce inservice", "every constraint applies",
+        "Remove those that should not, with their terms.").neutral(&[1.0]),
+    effect(WHEN, "every constraint holds in all periods and scenarios",
+        "A constraint cannot vary in time: solve each stretch with its own, using --from and --to.").in_words(),
+    effect("^", "it limits nothing", GIVE_LIMITS).neutral(&[]).except("^id."),
+];
+
+#[rustfmt::skip]
+pub(super) const CONSTRAINT_TERMS: &[Effect] = &[
+    effect(WHEN, "every term counts in all periods and scenarios",
+        "A term cannot vary in time, or refer to another period: remove the column to go without that.").in_words(),
+    effect("status active enabled inservice", "every term counts", "Remove the rows of those that should not.").neutral(&[1.0]),
+    effect("^sign. ^side. direction", "only the coefficient gives a term its sign",
+        "Give a term that is subtracted a negative coefficient.").neutral(&[1.0]).in_words(),
+    effect("^", "every coefficient is 1",
+        "If it multiplies the terms, name it with --map coefficient=THEIRS.").unless(&["coefficient"]).neutral(&[1.0]).except("^id."),
 ];
 
 /// Warns of each spare column that is of one of these kinds.

@@ -1,5 +1,6 @@
 //! Builds a case from its tables.
 
+mod constraints;
 mod costs;
 mod demand;
 mod doubts;
@@ -14,6 +15,7 @@ mod network;
 mod series;
 pub(super) mod state;
 mod storage;
+pub(super) mod terms;
 mod zones;
 
 use std::rc::Rc;
@@ -78,7 +80,7 @@ impl<'a> Reader<'a> {
         Some(sheet)
     }
 
-    /// Loads a table with a row for each unit, store, bus or line.
+    /// Loads a table with a row for each unit, store, bus, line, constraint or term.
     fn load_list(&mut self, folder: &Folder, table: &str, schema: Schema) -> Option<Sheet> {
         let text = folder.text(table, self.options, &mut self.log)?;
         let sheet = self.load(text, schema, None)?;
@@ -124,9 +126,10 @@ impl<'a> Reader<'a> {
         }
         match demand::read(self, folder, &mut case) {
             Some(axis) => series::read(self, folder, &axis, &mut case),
-            None => self.unread.extend(["demand_mw", "load_share"]),
+            None => self.unread.extend(["demand_mw", "load_share", "every_h"]),
         }
         network::match_buses(&mut case, &self.bus_aliases);
+        constraints::read(self, folder, &mut case);
         case
     }
 

@@ -76,7 +76,18 @@ impl Names {
 
     /// The one that a row's `name` cell names. Any other name is a fault.
     pub(super) fn of_row(&self, sheet: &Sheet, row: usize, log: &mut Log) -> Option<usize> {
-        let (name, column) = (sheet.text(row, "name").unwrap_or_default(), sheet.column("name")?);
+        self.of_cell(sheet, row, "name", log)
+    }
+
+    /// The same for the cell in our column `field`.
+    pub(super) fn of_cell(
+        &self,
+        sheet: &Sheet,
+        row: usize,
+        field: &str,
+        log: &mut Log,
+    ) -> Option<usize> {
+        let (name, column) = (sheet.text(row, field).unwrap_or_default(), sheet.column(field)?);
         let found = self.find(&name);
         if found.is_none() {
             log.fault(self.unknown(&name, sheet.table.at(row, column.index, "", ""), log));

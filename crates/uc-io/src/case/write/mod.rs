@@ -1,6 +1,7 @@
 //! Writes a case, or just its initial state, as clean CSV files.
 
 mod columns;
+mod constraints;
 mod fleet;
 mod series;
 
@@ -58,7 +59,8 @@ pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteErro
     let staging =
         tempfile::Builder::new().prefix(".uc-").tempdir_in(folder).map_err(failed(folder))?;
     let mut moves = Vec::new();
-    for (table, columns) in fleet::tables(case).into_iter().chain(series::tables(case)) {
+    let tables = [fleet::tables(case), series::tables(case), constraints::tables(case)];
+    for (table, columns) in tables.into_iter().flatten() {
         let name = format!("{table}.csv");
         let (staged, path) = (staging.path().join(&name), folder.join(&name));
         if path.is_dir() {
@@ -68,8 +70,8 @@ pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteErro
         moves.push((staged, path));
     }
     let mut written = Written::default();
-    for old in folder::list(folder).map_err(failed(folder))? {
-        if folder::table_of(&old).is_some() && !moves.iter().any(|(_, path)| *path == old) {
+    for (old, table) in folder::list(folder).map_err(failed(folder))? {
+        if table.is_some() && !moves.iter().any(|(_, path)| *path == old) {
             let mut name = old.clone().into_os_string();
             while std::fs::symlink_metadata(&name).is_ok() {
                 name.push(".bak");

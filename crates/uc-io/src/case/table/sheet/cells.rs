@@ -46,6 +46,18 @@ impl Sheet {
         if self.is_unlimited(row, name) { None } else { self.number(row, name, log) }
     }
 
+    /// Like `limit`, for one from below, which minus infinity lifts.
+    pub(in crate::case) fn lower_limit(
+        &self,
+        row: usize,
+        name: &str,
+        log: &mut Log,
+    ) -> Option<f64> {
+        let cell = self.table.cell(row, self.column(name)?.index);
+        let is_lifted = cell.strip_prefix(['-', '−']).is_some_and(is_infinity);
+        if is_lifted { None } else { self.number(row, name, log) }
+    }
+
     /// Whether the cell in our column `name` says in so many words that there is no limit.
     pub(in crate::case) fn is_unlimited(&self, row: usize, name: &str) -> bool {
         self.column(name).is_some_and(|column| is_infinity(self.table.cell(row, column.index)))

@@ -1,0 +1,77 @@
+//! Reads `constraints.csv`, and gives each constraint its terms.
+
+use uc_model::validate::Subject;
+use uc_model::{Case, Constraint};
+
+use super::{Reader, effects, terms};
+use crate::case::folder::Folder;
+use crate::case::log::Log;
+use crate::case::table::{Sheet, fields};
+use crate::case::text::quote_all;
+
+/// Comes last, since terms name what the other tables define.
+pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
+    if !folder.has("constraints") {
+        return terms::report_orphans(reader, folder);
+    }
+    let Some(sheet) = reader.load_list(folder, "constraints", fields::CONSTRAINTS) else { return };
+    let (sheet, log) = (reader.keep(sheet), &mut reader.log);
+    let is_usable = sheet.require(&["name"], log) & require_limit(&sheet, log);
+    effects::report(&sheet, effects::CONSTRAINTS, log);
+    if !is_usable {
+        return;
+    }
+    let rows = 0..sheet.table.rows();
+    let mut constraints: Vec<_> = rows.clone().map(|row| constraint(&sheet, row, log)).collect();
+    if terms::read(reader, folder, case, &mut constraints).is_some() {
+        rows.for_each(|row| reader.origins.row(Subject::Constraint(row), &sheet, row));
+        case.constraints = constraints;
+    }
+}
+
+/// Whether the table has `min` or `max`. It is a fault if it has neither.
+fn require_limit(sheet: &Sheet, log: &mut Log) -> bool {
+    if sheet.has("min") || sheet.has("max") {
+        return true;
+    }
+    let mut problem = "has no column min or max".to_owned();
+    let spare: Vec<&String> = sheet.spare().map(|at| &sheet.table.headers[at]).collect();
+    if !spare.is_empty() {
+        problem += &format!(" (not recognised: {})", quote_all(spare.iter()));
+    }
+    log.fault(sheet.about(&problem, effects::GIVE_LIMITS));
+    false
+}
+
+fn constraint(sheet: &Sheet, row: usize, log: &mut Log) -> Constraint {
+    let mut constraint = Constraint::new(sheet.text(row, "name").unwrap_or_default(), Vec::new());
+    constraint.min = sheet.lower_limit(row, "min", log);
+    constraint.max = sheet.limit(row, "max", log);
+    constraint.every_h = sheet.number(row, "every_h", log);
+    constraint.violation_cost = sheet.limit(row, "violation_cost", log);
+    warn_of_doubts(sheet, row, &constraint, log);
+    constraint
+}
+
+/// Warns of values that are read as they stand, but may well have been meant otherwise.
+fn warn_of_doubts(sheet: &Sheet, row: usize, constraint: &Constraint, log: &mut Log) {
+    let mut warn = |name: &str, problem: &str, remedy: &str| {
+        log.warn(sheet.at(row, name, problem, remedy));
+    };
+    if constraint.violation_cost == Some(0.0) {
+        let problem = "makes the limits free to miss, so the constraint changes nothing";
+        warn("violation_cost", problem, "If they must hold, leave the cell empty.");
+    }
+    let Some(hours) = constraint.every_h.filter(|&hours| hours > 0.0 && hours != 1.0) else {
+        return;
+    };
+    for name in ["min", "max"] {
+        let heading = sheet.column(name).map(|column| sheet.heading_key(column.index));
+        let says_mw = |text: &str| text.to_lowercase().ends_with("mw");
+        let cell = sheet.text(row, name);
+        if cell.zip(heading).is_some_and(|(cell, heading)| says_mw(&cell) || says_mw(&heading)) {
+            let problem = format!("is given in MW, but limits a sum over {hours} h, as MWh");
+            warn(name, &problem, "Leave out the unit, or for MW in each period, every_h.");
+        }
+    }
+}
