@@ -68,11 +68,13 @@ impl Input {
         let recorded = file.recorded()?;
         let rules = rules.over(recorded.rules.unwrap_or_default());
         let mut input = Self::read_as(args, rules, &recorded)?;
-        let loaded = file.read(&input.case).map_err(with_warnings)?;
-        loaded.warnings.iter().for_each(terminal::warn);
+        let mut loaded = file.read(&input.case).map_err(with_warnings)?;
         if input.ends_before(&loaded) {
-            input.case.storage.iter_mut().for_each(|store| store.final_mwh = Some(0.0));
+            input.case.leave_open();
+            // Its cost and prices are those of the finished blocks alone.
+            loaded = file.read(&input.case).map_err(with_warnings)?;
         }
+        loaded.warnings.iter().for_each(terminal::warn);
         Ok((input, loaded))
     }
 

@@ -82,6 +82,7 @@ fn describe(input: &Input) -> Result<()> {
         (case.renewables.len(), "renewable"),
         (case.storage.len(), "store"),
         (case.network.as_ref().map_or(0, |network| network.lines.len()), "line"),
+        (case.constraints.len(), "constraint"),
         (if case.has_scenarios() { case.scenarios.len() } else { 0 }, "scenario"),
         (case.periods(), "period"),
     ];

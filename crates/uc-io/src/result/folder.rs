@@ -14,9 +14,11 @@ const SYSTEM: &str = "system_totals.csv";
 const UNITS: &str = "unit_totals.csv";
 const FLOWS: &str = "line_flows.csv";
 const BUS_PRICES: &str = "bus_prices.csv";
+const CONSTRAINTS: &str = "constraint_values.csv";
 const WINDOWS: &str = "windows.csv";
 /// Every table that a result folder can have.
-pub(crate) const TABLES: [&str; 6] = [SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, WINDOWS];
+pub(crate) const TABLES: [&str; 7] =
+    [SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, CONSTRAINTS, WINDOWS];
 
 /// Every file that [`write_folder`] may write into this folder, or remove from it.
 pub fn folder_files(folder: &Path) -> Vec<PathBuf> {
@@ -45,6 +47,9 @@ pub fn write_folder(folder: &Path, case: &Case, solution: &Solution) -> io::Resu
         if figures::prices(solution, 0).is_some_and(|prices| !prices.buses.is_empty()) {
             table(BUS_PRICES, &|out| totals::bus_prices(out, case, solution))?;
         }
+        if !case.constraints.is_empty() {
+            table(CONSTRAINTS, &|out| totals::constraints(out, case, solution, schedule))?;
+        }
     }
     if !solution.horizons.is_empty() {
         table(WINDOWS, &|out| totals::windows(out, case, solution))?;
@@ -57,6 +62,7 @@ fn names(case: &Case) -> impl Iterator<Item = &String> {
     (case.generators.iter().map(|it| &it.name))
         .chain(case.renewables.iter().map(|it| &it.name))
         .chain(case.storage.iter().map(|it| &it.name))
+        .chain(case.constraints.iter().map(|it| &it.name))
         .chain(case.scenarios.iter().map(|it| &it.name))
         .chain(figures::buses(case).iter().map(|it| &it.name))
         .chain(figures::lines(case).iter().map(|it| &it.name))

@@ -19,6 +19,7 @@ pub(super) struct Rosters<'a> {
     pub(super) storage: Roster<'a>,
     pub(super) buses: Roster<'a>,
     pub(super) lines: Roster<'a>,
+    pub(super) constraints: Roster<'a>,
     pub(super) scenarios: Roster<'a>,
 }
 
@@ -30,6 +31,7 @@ impl<'a> Rosters<'a> {
             storage: Roster::new("store", case.storage.iter().map(|it| &it.name)),
             buses: Roster::new("bus", figures::buses(case).iter().map(|it| &it.name)),
             lines: Roster::new("line", figures::lines(case).iter().map(|it| &it.name)),
+            constraints: Roster::new("constraint", case.constraints.iter().map(|it| &it.name)),
             scenarios: Roster::new("scenario", case.scenarios.iter().map(|it| &it.name)),
         }
     }

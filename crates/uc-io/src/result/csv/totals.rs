@@ -125,6 +125,30 @@ pub(in crate::result) fn bus_prices(
     sheet.finish()
 }
 
+/// A row for each block, under its first period.
+pub(in crate::result) fn constraints(
+    out: &mut dyn Write,
+    case: &Case,
+    solution: &Solution,
+    schedule: &Schedule,
+) -> io::Result<()> {
+    let headings = ["constraint", "periods", "min", "max", "value", "violation", "price"];
+    let mut sheet = Sheet::by_period(out, case, &headings)?;
+    for s in 0..case.scenarios.len() {
+        for (index, blocks) in schedule.constraint_values(case, s).iter().enumerate() {
+            let prices = figures::constraint_prices(solution, s, index);
+            for (at, (block, value)) in blocks.iter().enumerate() {
+                sheet.moment(s, block.periods.start).name(&case.constraints[index].name);
+                sheet.text(block.periods.len());
+                sheet.numbers([block.min, block.max].map(|it| it.is_finite().then_some(it)));
+                sheet.numbers([*value, figures::violation(block, *value)]);
+                sheet.numbers([prices.and_then(|prices| prices.get(at).copied())]).end_row()?;
+            }
+        }
+    }
+    sheet.finish()
+}
+
 pub(in crate::result) fn windows(
     out: &mut dyn Write,
     case: &Case,

@@ -36,6 +36,7 @@ pub(super) struct Document {
     pub(super) shed_mw: Option<Vec<f64>>,
     pub(super) buses: Option<Named<BusEntry>>,
     pub(super) lines: Option<Named<LineEntry>>,
+    pub(super) constraints: Option<Named<ConstraintEntry>>,
     pub(super) prices: Option<PricesEntry>,
     pub(super) scenarios: Option<Named<Document>>,
     pub(super) pricing: Option<PricingEntry>,
@@ -70,6 +71,7 @@ pub(super) struct RulesEntry {
     pub(super) security: Option<String>,
 }
 
+#[skip_serializing_none]
 #[derive(Serialize)]
 pub(super) struct CostsEntry {
     pub(super) no_load: f64,
@@ -77,6 +79,7 @@ pub(super) struct CostsEntry {
     pub(super) startup: f64,
     pub(super) shutdown: f64,
     pub(super) shed: f64,
+    pub(super) violation: Option<f64>,
 }
 
 #[skip_serializing_none]
@@ -124,6 +127,17 @@ pub(super) struct BusEntry {
 pub(super) struct LineEntry {
     pub(super) flow_mw: Vec<f64>,
     pub(super) congested: Option<Derived<Vec<usize>>>,
+}
+
+/// Each list has a value for each block.
+#[skip_serializing_none]
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with `value` and `price`")]
+pub(super) struct ConstraintEntry {
+    pub(super) first_period: Option<Derived<Vec<usize>>>,
+    pub(super) value: Option<Derived<Vec<f64>>>,
+    pub(super) violation: Option<Derived<Vec<f64>>>,
+    pub(super) price: Option<Vec<f64>>,
 }
 
 #[skip_serializing_none]

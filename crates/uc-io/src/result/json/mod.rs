@@ -1,5 +1,6 @@
 //! The JSON result.
 
+mod constraints;
 mod dispatch;
 mod document;
 mod layout;

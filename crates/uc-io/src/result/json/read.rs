@@ -5,6 +5,7 @@ use uc_model::{
     Solution, Status,
 };
 
+use super::constraints;
 use super::dispatch::Part;
 use super::document::{Document, HorizonEntry, PenaltyEntry};
 use super::parse::{parse, word};
@@ -42,13 +43,13 @@ pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loa
     let mut solution = Solution::new(status.unwrap_or(Status::Feasible));
     (solution.cost, solution.bound) = (document.cost.flatten(), document.bound.flatten());
     solution.stop_reason = document.stop_reason.as_deref().and_then(stop_reason);
-    let mut prices = Vec::new();
+    let (mut prices, mut warnings) = (Vec::new(), warnings(&top, &document, &unused));
     let lists_units =
         |named: &super::values::Named<_>| !named.0.is_empty() || case.generators.is_empty();
     if document.generators.as_ref().is_some_and(lists_units)
         || !matches!(status, Some(Status::Infeasible | Status::Unknown))
     {
-        solution.schedule = Some(schedule(&top, &document, &mut prices)?);
+        solution.schedule = Some(schedule(&top, &document, &mut prices, &mut warnings)?);
     }
     solution.pricing = pricing(&top, &document, prices)?;
     let first_period = document.first_period.unwrap_or(case.first_period);
@@ -61,13 +62,14 @@ pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loa
         solution.skipped_outages.push(rosters.lines.find(name).ok_or_else(unknown)?);
     }
     solution.penalty_report = document.penalty_report.as_ref().map(penalty_report);
-    Ok(Loaded::new(case, solution, warnings(&top, &document, &unused)))
+    Ok(Loaded::new(case, solution, warnings))
 }
 
 fn schedule(
     top: &Part<'_>,
     document: &Document,
     prices: &mut Vec<Prices>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Result<Schedule, ReadError> {
     if document.generators.is_none() {
         let remedy =
@@ -86,8 +88,11 @@ fn schedule(
     for ((prefix, part), dispatch) in parts.into_iter().zip(&mut schedule.dispatch) {
         let reader = Part { prefix, ..*top };
         reader.dispatch(part, &schedule.on, dispatch)?;
+        let constraint_prices = constraints::prices(&reader, part, warnings);
         if let Some(entry) = part.prices.as_ref().filter(|entry| entry.energy.is_some()) {
-            prices.push(reader.prices(entry)?);
+            let mut found = reader.prices(entry)?;
+            found.constraints = constraint_prices;
+            prices.push(found);
         }
     }
     if !prices.is_empty() && prices.len() != schedule.dispatch.len() {

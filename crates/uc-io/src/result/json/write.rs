@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use uc_model::{Case, Costs, Dispatch, Horizon, Prices, Schedule, Solution, Timeline};
 
+use super::constraints;
 use super::document::*;
 use super::layout::Layout;
 use super::values::{Flag, Named, derived};
@@ -80,9 +81,10 @@ fn add_schedule(document: &mut Document, case: &Case, solution: &Solution, sched
         |s: usize| schedule.dispatch[s].shed_mw.iter().flatten().sum::<f64>() * case.step_h();
     let weighted = case.scenarios.iter().enumerate().map(|(s, it)| it.probability * shed_mwh(s));
     document.shed_mwh = Some(weighted.sum());
-    document.costs = derived(costs(schedule.costs(case)));
+    document.costs = derived(system_costs(case, schedule.costs(case)));
     let fill = |part: &mut Document, s: usize| {
         add_dispatch(part, case, &schedule.on, &schedule.dispatch[s]);
+        part.constraints = constraints::entries(case, solution, schedule, s);
         part.prices = figures::prices(solution, s).map(|found| prices(case, found));
     };
     if case.has_scenarios() {
@@ -91,7 +93,7 @@ fn add_schedule(document: &mut Document, case: &Case, solution: &Solution, sched
             let mut part = Document {
                 probability: Some(scenario.probability),
                 cost: Some(Some(by_kind.total())),
-                costs: derived(costs(by_kind)),
+                costs: derived(system_costs(case, by_kind)),
                 shed_mwh: Some(shed_mwh(s)),
                 ..Document::default()
             };
@@ -193,7 +195,13 @@ fn horizon(case: &Case, window: &Horizon) -> HorizonEntry {
 
 fn costs(costs: Costs) -> CostsEntry {
     let Costs { no_load, production, startup, shutdown, shed, .. } = costs;
-    CostsEntry { no_load, production, startup, shutdown, shed }
+    CostsEntry { no_load, production, startup, shutdown, shed, violation: None }
+}
+
+/// The costs of the whole system, which alone pays for violations.
+fn system_costs(case: &Case, by_kind: Costs) -> CostsEntry {
+    let can_be_missed = case.constraints.iter().any(|it| it.violation_cost.is_some());
+    CostsEntry { violation: can_be_missed.then_some(by_kind.violation), ..costs(by_kind) }
 }
 
 /// A key with nothing under it is left out.
