@@ -3,6 +3,7 @@
 use uc_model::{Case, PriceKind, Security, Solution, Status, StopReason};
 
 use crate::calendar::{duration, moment, stretch, stretches};
+use crate::constraints;
 use crate::number::{amount, count, extent, money, percent, share, whole};
 use crate::text::list;
 use crate::view::{TOLERANCE_MW, View};
@@ -30,6 +31,7 @@ pub(crate) fn describe_case(case: &Case) -> String {
         (case.renewables.len(), "renewable"),
         (case.storage.len(), "store"),
         (lines, "line"),
+        (case.constraints.len(), "constraint"),
         (scenarios, "scenario"),
     ];
     let mut parts: Vec<_> = sizes.iter().filter(|x| x.0 > 0).map(|x| count(x.0, x.1)).collect();
@@ -40,7 +42,7 @@ pub(crate) fn describe_case(case: &Case) -> String {
     parts.join(", ")
 }
 
-/// The status, cost, bound and gap.
+/// The status, any violated constraints, and the cost, bound and gap.
 pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> Vec<Fact> {
     let rolling = !solution.horizons.is_empty();
     let found = matches!(solution.status, Status::Optimal | Status::Feasible);
@@ -56,6 +58,9 @@ pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> 
     let status = fact("Status", solution.status.to_string(), meaning);
     let mut facts = vec![Fact { alarming: partial || !found, ..status }];
     facts.extend(solution.stop_reason.filter(|_| !partial).and_then(stopped));
+    if let Some((number, which)) = view.and_then(|view| constraints::violations(view, 3)) {
+        facts.push(Fact { alarming: true, ..fact("Violated", number, which) });
+    }
     let cost = solution.cost.or(view.map(|view| view.costs.total()));
     if let Some(cost) = cost {
         let label = if case.has_scenarios() { "Expected cost" } else { "Cost" };
@@ -101,6 +106,7 @@ pub(crate) fn cost_by_kind(view: &View) -> Vec<(&'static str, f64)> {
         ("start-up", costs.startup),
         ("shut-down", costs.shutdown),
         ("shed demand", costs.shed),
+        ("violations", costs.violation),
     ];
     kinds.into_iter().filter(|(_, cost)| cost.abs() >= 0.005).collect()
 }

@@ -21,6 +21,7 @@
 //! ```
 
 mod calendar;
+mod constraints;
 mod facts;
 pub mod html;
 mod number;

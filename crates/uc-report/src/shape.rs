@@ -44,6 +44,14 @@ pub(crate) fn check_pricing(case: &Case, pricing: &Pricing) -> Result<(), String
         if !prices.buses.is_empty() {
             table("bus prices", &prices.buses, case.bus_count(), case.periods())?;
         }
+        if !prices.constraints.is_empty() {
+            length("priced constraints", prices.constraints.len(), case.constraints.len())?;
+        }
+        for (constraint, prices) in case.constraints.iter().zip(&prices.constraints) {
+            if !prices.is_empty() {
+                series("constraint prices", prices, constraint.blocks(case).len())?;
+            }
+        }
     }
     match pricing.settlements.len() {
         0 => Ok(()),

@@ -33,7 +33,7 @@ pub(crate) fn keep(
     Some(format!("Showing {} of {} {which}.", whole(most), whole(all)))
 }
 
-fn or_dash(text: Option<String>) -> String {
+pub(crate) fn or_dash(text: Option<String>) -> String {
     text.unwrap_or_else(|| "-".to_owned())
 }
 

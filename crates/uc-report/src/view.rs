@@ -121,7 +121,9 @@ impl<'a> View<'a> {
     pub(crate) fn price(&self, pick: impl Fn(&Prices) -> Option<&Vec<f64>>) -> Option<Vec<f64>> {
         let scenarios = self.pricing?.scenarios.iter();
         let series: Option<Vec<_>> = scenarios.map(|p| pick(p).filter(|s| !s.is_empty())).collect();
-        Some(expected(self.case, series?))
+        // A constraint has a price for each block, and not for each period.
+        let (series, weights) = (series?, self.case.scenarios.iter().map(|s| s.probability));
+        Some(weighted_sum(series.first()?.len(), weights.zip(series)))
     }
 
     /// The lowest and the highest bus price in each period.
@@ -173,9 +175,9 @@ pub(crate) struct LineLoad {
     pub periods_at_limit: usize,
 }
 
-/// Whether a flow has reached its limit, up to a solver's tolerance.
-pub(crate) fn at_limit(flow_mw: f64, limit_mw: f64) -> bool {
-    flow_mw >= limit_mw - (limit_mw * 1e-5).max(10.0 * TOLERANCE_MW)
+/// Whether a figure has reached its upper limit, up to a solver's tolerance.
+pub(crate) fn at_limit(value: f64, limit: f64) -> bool {
+    limit.is_finite() && value >= limit - (limit.abs() * 1e-5).max(10.0 * TOLERANCE_MW)
 }
 
 /// The sum of the rows in each period.

@@ -49,6 +49,7 @@ pub fn render(case: &Case, solution: &Solution, options: &HtmlOptions) -> String
             sections::prices(view, &axis),
             sections::storage(view, &axis),
             sections::congestion(view, &axis),
+            sections::constraints(view),
             sections::scenarios(view, &axis),
             units::section(view, &commitment),
         ];

@@ -11,8 +11,8 @@ use super::heat::{self, Lane, Tile, key, shade};
 use super::markup::{Section, escape, heading, note, sheet, table};
 use crate::calendar::{describe_group, group_size, pieces};
 use crate::number::{amount, count, extent, mean, money, plain, share};
-use crate::sheets;
 use crate::view::{LineLoad, View};
+use crate::{constraints, sheets};
 
 /// Lines differ in dashes as well as in colour.
 const PENS: [(&str, &str); 5] =
@@ -163,6 +163,18 @@ pub(super) fn congestion(view: &View, axis: &TimeAxis) -> Option<Section> {
         None => note("No line reaches its limit in the intact grid."),
     };
     Some(Section::new("Congestion", html))
+}
+
+pub(super) fn constraints(view: &View) -> Option<Section> {
+    let figures = constraints::sheet(view, MOST_ROWS, true)?;
+    let mut text =
+        "Values and prices range over the blocks, and a block that is cut short has its \
+                    share of the limits. A price is the cost of tightening the limit by one unit."
+            .to_owned();
+    if view.case.has_scenarios() {
+        text += " Values cover every scenario. Prices and amounts missed are expected values.";
+    }
+    Some(Section::new(figures.title, note(&text) + &sheet(&figures)))
 }
 
 pub(super) fn scenarios(view: &View, axis: &TimeAxis) -> Option<Section> {

@@ -14,8 +14,8 @@ pub use filter::{UnitFilter, UnknownUnit};
 use uc_model::{Case, Solution};
 
 use crate::rows::Kind;
-use crate::sheets;
 use crate::view::View;
+use crate::{constraints, sheets};
 use page::{DIM, Page};
 
 /// How to lay out the text. Start from [`TableOptions::default`] and set fields.
@@ -79,6 +79,7 @@ pub fn render(case: &Case, solution: &Solution, options: &TableOptions) -> Strin
     let tables = [
         view.and_then(|view| sheets::scenarios(view, options.limit(12))),
         view.and_then(|view| sheets::congestion(view, options.limit(10))),
+        view.and_then(|view| constraints::sheet(view, options.limit(12), options.prices)),
         sheets::windows(case, solution, options.limit(if abridged { 5 } else { 14 })),
         settlement,
         sheets::penalty(solution),
