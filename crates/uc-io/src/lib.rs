@@ -4,5 +4,6 @@ mod atomic;
 pub mod case;
 pub mod export;
 pub mod result;
+mod result_files;
 
 pub use atomic::write_atomically;

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::limits::MAX_SHOWN_FAULTS;
 use super::text::{printable, quote, shorten};
+
+/// Faults that an error prints.
+const MAX_SHOWN_FAULTS: usize = 40;
 
 /// A fault or a warning. It prints as one line, with control characters spelt out.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -100,7 +100,7 @@ impl Folder {
 
     fn note_stray(&mut self, path: &Path, log: &mut Log) {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        if crate::result::TABLES.contains(&name.as_str()) {
+        if crate::result_files::TABLES.contains(&name.as_str()) {
             return;
         }
         if table_of(path) == Some("constraints") {

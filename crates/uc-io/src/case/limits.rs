@@ -20,8 +20,6 @@ pub(super) const MAX_CASE_SIZE: usize = 50_000_000;
 const MAX_SERIES: usize = 2_000_000;
 /// Faults, and warnings, that are kept as data. The rest are counted.
 pub(super) const MAX_KEPT_MESSAGES: usize = 1000;
-/// Faults that an error prints.
-pub(super) const MAX_SHOWN_FAULTS: usize = 40;
 
 /// The most power that a case may state. It stands for no emergency limit on a line that has a
 /// normal one, where leaving it out would mean the normal one.

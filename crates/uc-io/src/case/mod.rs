@@ -12,6 +12,7 @@
 //! # Ok::<(), case::ReadError>(())
 //! ```
 
+mod calendar;
 pub(crate) mod decode;
 mod error;
 mod folder;

@@ -7,18 +7,9 @@ use uc_model::{Case, Solution};
 
 use super::csv::totals;
 use super::{FileSet, figures, write_csv, write_json};
-
-pub(super) const RESULT: &str = "result.json";
-pub(super) const SCHEDULE: &str = "schedule.csv";
-const SYSTEM: &str = "system_totals.csv";
-const UNITS: &str = "unit_totals.csv";
-const FLOWS: &str = "line_flows.csv";
-const BUS_PRICES: &str = "bus_prices.csv";
-const CONSTRAINTS: &str = "constraint_values.csv";
-const WINDOWS: &str = "windows.csv";
-/// Every table that a result folder can have.
-pub(crate) const TABLES: [&str; 7] =
-    [SCHEDULE, SYSTEM, UNITS, FLOWS, BUS_PRICES, CONSTRAINTS, WINDOWS];
+use crate::result_files::{
+    BUS_PRICES, CONSTRAINTS, FLOWS, RESULT, SCHEDULE, SYSTEM, TABLES, UNITS, WINDOWS,
+};
 
 /// Every file that [`write_folder`] may write into this folder, or remove from it.
 pub fn folder_files(folder: &Path) -> Vec<PathBuf> {

@@ -18,16 +18,17 @@ mod file_set;
 mod folder;
 mod input;
 mod json;
+mod loaded;
 mod number;
 mod roster;
 mod words;
 
 pub use self::csv::write_csv;
 pub(crate) use self::file_set::FileSet;
-pub(crate) use self::folder::TABLES;
 pub use self::folder::{folder_files, write_folder};
-pub use self::input::{Loaded, Recorded, ResultFile, read, read_commitment};
+pub use self::input::{ResultFile, read, read_commitment};
 pub use self::json::write_json;
+pub use self::loaded::{Loaded, Recorded};
 pub(crate) use self::number::Exact;
 
 /// The `format_version` that is written, and the newest that can be read.

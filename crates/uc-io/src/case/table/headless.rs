@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::grid::Grid;
-use super::layout::is_comment;
 use super::number::is_number;
-use crate::case::time::{count, is_time};
+use super::remarks::is_comment;
+use crate::case::calendar::{count, is_time};
 
 /// From this many rows on, `1,50` to `6,70` are numbered periods and not decimal commas.
 const TELLING_ROWS: usize = 6;

@@ -7,6 +7,7 @@ mod grid;
 mod headless;
 mod layout;
 mod number;
+mod remarks;
 mod sheet;
 mod unit;
 
@@ -79,7 +80,7 @@ impl Table {
             return Err(Diagnostic::new(&text.file, problem, "Split the case into smaller ones."));
         }
         let mut units = Vec::new();
-        if layout.header.is_some() && first < grid.len() && layout::is_units(&grid, first) {
+        if layout.header.is_some() && first < grid.len() && remarks::is_units(&grid, first) {
             units = cells(first);
             first += 1;
         }
@@ -91,7 +92,7 @@ impl Table {
             warnings.push(Diagnostic::new(&text.file, problem, remedy).on_line(grid.line(header)));
         }
         let mut skipped = |record, problem: &str, remedy: &str| {
-            if warnings.len() <= limits::MAX_KEPT_MESSAGES && layout::has_numbers(&grid, record) {
+            if warnings.len() <= limits::MAX_KEPT_MESSAGES && remarks::has_numbers(&grid, record) {
                 let warning = Diagnostic::new(&text.file, problem, remedy);
                 warnings.push(warning.on_line(grid.line(record)).with_value(grid.cell(record, 0)));
             }
@@ -104,10 +105,10 @@ impl Table {
             );
         }
         let (comments, records): (Vec<_>, Vec<_>) =
-            (first..grid.len()).partition(|&record| layout::is_comment(&grid, record));
+            (first..grid.len()).partition(|&record| remarks::is_comment(&grid, record));
         let width = width_of(&headers);
         for record in comments {
-            if layout::is_like_data(&grid, record, width, records.first().copied()) {
+            if remarks::is_like_data(&grid, record, width, records.first().copied()) {
                 let problem = "starts with # as a comment does, but the rest of its row is data";
                 let remedy = "To leave the row out, delete it. To read it, remove the #, or put \
                               an apostrophe before it.";

@@ -1,7 +1,7 @@
 //! Which columns of a table say when its rows are.
 
-use super::parse;
 use super::spacing::DAY;
+use crate::case::calendar::{self, is_time};
 use crate::case::table::Sheet;
 use crate::case::text::squash;
 
@@ -68,11 +68,6 @@ impl AxisColumns {
     }
 }
 
-/// Whether a cell is a date or a clock time, and no plain number.
-pub(in crate::case) fn is_time(cell: &str) -> bool {
-    parse::count(cell).is_none() && parse::moment(cell).is_some()
-}
-
 /// Whether a heading speaks of time.
 pub(super) fn names_time(heading: &str) -> bool {
     let heading = squash(heading);
@@ -109,13 +104,13 @@ pub(super) fn candidates(sheet: &Sheet, rows: &[usize]) -> Vec<(usize, Holds)> {
     let candidate = |at: usize| {
         let first = table.cell(rows[0], at);
         let varies = || rows.len() == 1 || rows.iter().any(|&row| table.cell(row, at) != first);
-        let holds = match parse::moment(first).filter(|_| is_time(first)) {
+        let holds = match calendar::moment(first).filter(|_| is_time(first)) {
             Some(moment) if moment.clock.is_none() && !varies() => Holds::OneDate,
             Some(moment) if moment.clock.is_none() => Holds::Dates,
             // The same time in every row is a remark, such as when a forecast was made.
             Some(_) => varies().then_some(Holds::Times)?,
             None => {
-                let counts = parse::count(first).is_some() && names_counter(&table.headers[at]);
+                let counts = calendar::count(first).is_some() && names_counter(&table.headers[at]);
                 (counts && varies()).then_some(Holds::Numbers)?
             }
         };
@@ -129,7 +124,7 @@ pub(super) fn candidates(sheet: &Sheet, rows: &[usize]) -> Vec<(usize, Holds)> {
 
 /// Whether a column's numbers are clock times with no colon: 0100, 0200, or 30, 100, 130.
 pub(super) fn holds_bare_clocks(sheet: &Sheet, rows: &[usize], at: usize) -> bool {
-    let clock = |&row: &usize| parse::bare_clock(sheet.table.cell(row, at))?.clock;
+    let clock = |&row: &usize| calendar::bare_clock(sheet.table.cell(row, at))?.clock;
     let Some(clocks) = rows.iter().map(clock).collect::<Option<Vec<i64>>>() else { return false };
     // Counted periods or minutes do not fall on the usual parts of an hour.
     let is_usual = |step: i64| step % 3600 == 0 || (step >= 300 && 3600 % step == 0);

@@ -1,7 +1,8 @@
 //! Periods that are numbered rather than timed.
 
-use super::{Axis, parse, stamps};
+use super::{Axis, stamps};
 use crate::case::ReadOptions;
+use crate::case::calendar;
 use crate::case::log::{Log, Reach};
 use crate::case::table::Sheet;
 
@@ -14,7 +15,7 @@ pub(super) fn parts_of_hours(
 ) -> Option<Vec<f64>> {
     let same_hour = |&a: &usize, &b: &usize| sheet.table.cell(a, hour) == sheet.table.cell(b, hour);
     let parts = rows.chunk_by(same_hour).next()?.len();
-    let number = |&row: &usize| parse::count(sheet.table.cell(row, period));
+    let number = |&row: &usize| calendar::count(sheet.table.cell(row, period));
     let numbers: Vec<f64> = rows.iter().map(number).collect::<Option<_>>()?;
     let is_whole_hour = (2..rows.len()).contains(&parts) && 60 % parts == 0;
     let fits = |(index, &number): (usize, &f64)| number == (index % parts + 1) as f64;

@@ -1,7 +1,7 @@
 //! Times that label the end of each period, as many markets publish them.
 
-use super::parse::Moment;
 use super::spacing::DAY;
+use crate::case::calendar::Moment;
 
 /// Whether times start one step after midnight and reach 24:00, with no 00:00. Only ends do.
 pub(super) fn run_to_midnight(moments: &[Moment]) -> bool {

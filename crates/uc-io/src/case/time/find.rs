@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use uc_model::{Case, Timestamp};
 
-use super::parse::{self, Moment};
 use super::spacing::{DAY, distance};
 use super::stamps::timestamp;
 use crate::case::DateOrder;
+use crate::case::calendar::{self, Moment};
 
 /// The positions of the periods that a text may name, in any spelling that a table may use.
 ///
@@ -24,7 +24,7 @@ use crate::case::DateOrder;
 /// assert_eq!(uc_io::case::periods_at(&case, "1:00 PM", None), [1..2]);
 /// ```
 pub fn periods_at(case: &Case, text: &str, order: Option<DateOrder>) -> Vec<Range<usize>> {
-    let Some((times, moment)) = case.times.as_ref().zip(parse::moment(text.trim())) else {
+    let Some((times, moment)) = case.times.as_ref().zip(calendar::moment(text.trim())) else {
         return Vec::new();
     };
     // 24:00 ends a day. As the last period, the one that begins then would be one too many.
@@ -61,7 +61,7 @@ pub fn periods_at(case: &Case, text: &str, order: Option<DateOrder>) -> Vec<Rang
 
 /// The times that a cell may stand for: two if day and month could be in either order.
 pub(crate) fn timestamps(cell: &str) -> Vec<Timestamp> {
-    parse::moment(cell).map_or(Vec::new(), |moment| readings(&moment, None))
+    calendar::moment(cell).map_or(Vec::new(), |moment| readings(&moment, None))
 }
 
 /// `order` decides only where both orders give a date.

@@ -5,20 +5,17 @@ mod columns;
 mod counter;
 mod ends;
 mod find;
-mod parse;
 mod spacing;
 mod stamps;
-mod zone;
 
 use uc_model::Timestamp;
 
 use self::columns::AxisColumns;
-pub(super) use self::columns::is_time;
 pub use self::find::periods_at;
 pub(crate) use self::find::timestamps;
-pub(super) use self::parse::count;
 pub(super) use self::spacing::spacing;
 use super::ReadOptions;
+use super::calendar::{self, is_time};
 use super::log::Log;
 use super::table::Sheet;
 
@@ -59,10 +56,10 @@ impl Axis {
         let AxisColumns { period, hour, time, date, day, parts, minute } = columns;
         let is_count = |&at: &usize| {
             let mut cells = rows.iter().map(|&row| sheet.table.cell(row, at));
-            let is_timelike = |cell: &str| cell.contains(':') || parse::moment(cell).is_some();
-            let telling = cells.find(|cell| parse::count(cell).is_some() || is_timelike(cell));
+            let is_timelike = |cell: &str| cell.contains(':') || calendar::moment(cell).is_some();
+            let telling = cells.find(|cell| calendar::count(cell).is_some() || is_timelike(cell));
             let is_period = Some(at) == period || Some(at) == hour;
-            telling.is_none_or(|cell| parse::count(cell).is_some_and(|n| is_period || n < 2e4))
+            telling.is_none_or(|cell| calendar::count(cell).is_some_and(|n| is_period || n < 2e4))
                 && !columns::holds_bare_clocks(sheet, rows, at)
         };
         // Headings say little: "Hour" may hold clock times, and "Time" may hold 1, 2, 3.

@@ -5,9 +5,9 @@ use uc_model::{Date, Timestamp};
 
 use super::columns::names_end;
 use super::ends;
-use super::parse::{self, Moment};
 use super::spacing::{DAY, spacing};
-use super::zone::Zone;
+use crate::case::calendar::Zone;
+use crate::case::calendar::{self, Moment};
 use crate::case::log::{Log, Reach};
 use crate::case::table::Sheet;
 use crate::case::{DateOrder, ReadOptions};
@@ -39,7 +39,7 @@ pub(super) struct Stamps {
 pub(super) fn period_number(sheet: &Sheet, row: usize, at: usize, log: &mut Log) -> Option<f64> {
     let cell = sheet.table.cell(row, at);
     let bare = cell.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " _".contains(c));
-    let number = parse::count(bare).filter(|&number| number <= 1e9);
+    let number = calendar::count(bare).filter(|&number| number <= 1e9);
     if number.is_none() {
         let remedy = "Write a time like 14:00, or number the rows 1, 2, 3 and give --step-minutes.";
         log.fault(sheet.table.at(row, at, "is not a period number", remedy));
@@ -70,7 +70,7 @@ pub(super) fn read(
     let is_dates = moments.iter().all(|m| m.dates.is_some() && m.clock.unwrap_or(0) == 0);
     let repeats = moments.windows(2).any(|pair| pair[0].dates == pair[1].dates);
     let restarts = |at| {
-        let number = |row| parse::count(sheet.table.cell(row, at));
+        let number = |row| calendar::count(sheet.table.cell(row, at));
         rows.windows(2).any(|pair| number(pair[1]) < number(pair[0]))
     };
     // Beside daily dates, a column that just counts the rows is no time of day.
@@ -162,7 +162,7 @@ fn column_of_ends(
 
 /// What a cell says, in a column that is known to hold dates or times.
 fn moment_in(cell: &str) -> Option<Moment> {
-    parse::moment(cell).or_else(|| parse::bare_clock(cell))
+    calendar::moment(cell).or_else(|| calendar::bare_clock(cell))
 }
 
 fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option<Moment> {
@@ -180,8 +180,9 @@ fn moment(sheet: &Sheet, row: usize, columns: &Columns, log: &mut Log) -> Option
         }
     }
     if let Some(parts) = columns.parts.filter(|_| joined.dates.is_none()) {
-        let whole =
-            |at| parse::count(sheet.table.cell(row, at)).filter(|n| n.fract() == 0.0 && *n < 1e4);
+        let whole = |at| {
+            calendar::count(sheet.table.cell(row, at)).filter(|n| n.fract() == 0.0 && *n < 1e4)
+        };
         let date = match parts.map(whole) {
             [Some(y), Some(m), Some(d)] => NaiveDate::from_ymd_opt(y as i32, m as u32, d as u32),
             _ => None,

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use uc_model::Case;
 
+use super::headings::{NAME, PERIOD};
 use super::periods::{Periods, number};
 use super::table::{Row, Table};
-use super::tidy::{Keys, Kind, NAME, PERIOD};
+use super::tidy::{Keys, Kind};
 use crate::case::decode::Text;
 use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::{Roster, Rosters};

@@ -1,6 +1,7 @@
 //! Results as CSV tables.
 
 mod commitment;
+mod headings;
 mod periods;
 mod read;
 mod sheet;

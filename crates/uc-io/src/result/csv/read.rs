@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use uc_model::check::TOLERANCE_MW;
 use uc_model::{Case, Schedule, Solution, Status, StorageDispatch};
 
+use super::headings::{POWER, RESERVE};
 use super::table::{Row, Table};
-use super::tidy::{Keys, Kind, POWER, RESERVE};
+use super::tidy::{Keys, Kind};
 use crate::case::decode::Text;
 use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::Rosters;

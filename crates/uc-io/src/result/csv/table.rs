@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::tidy::{FIGURES, NAME, ON, PERIOD};
+use super::headings::{FIGURES, NAME, ON, PERIOD};
 use crate::case::decode::Text;
 use crate::case::table::{self, Decimal};
 use crate::case::text::{squash, unescape_cell};

@@ -2,18 +2,12 @@
 
 use uc_model::Case;
 
+use super::headings::{NAME, ON, PERIOD};
 use super::periods::Periods;
 use super::table::{Row, Table};
 use crate::case::ReadError;
 use crate::result::roster::Rosters;
 use crate::result::words::recognise;
-
-pub(super) const NAME: [&str; 3] = ["name", "generator", "unit"];
-pub(super) const PERIOD: [&str; 6] = ["period", "time", "timestamp", "datetime", "hour", "t"];
-pub(super) const ON: [&str; 3] = ["on", "commitment", "status"];
-pub(super) const POWER: &[&str] = &["powermw", "power", "outputmw", "mw"];
-pub(super) const RESERVE: &[&str] = &["reservemw", "reserve"];
-pub(super) const FIGURES: [&[&str]; 2] = [POWER, RESERVE];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {

@@ -2,11 +2,11 @@
 
 /// How a time relates to UTC.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Zone {
-    pub(super) offset_minutes: Option<i16>,
+pub(in crate::case) struct Zone {
+    pub(in crate::case) offset_minutes: Option<i16>,
     /// Whether the letters also stand for a zone elsewhere, as CST does in China. The offset is
     /// then that of the place that changes its clocks, and counts only beside other letters.
-    pub(super) is_doubtful: bool,
+    pub(in crate::case) is_doubtful: bool,
 }
 
 const OFFSETS: [(&str, i16); 22] = [
@@ -39,7 +39,7 @@ const LOCAL: [&str; 13] =
     ["", "et", "ct", "mt", "pt", "ept", "cpt", "mpt", "ppt", "local", "h", "hrs", "uhr"];
 
 /// Reads a text in lower case, such as `+01:00`, `utc-5`, `(edt)` or `europe/berlin`.
-pub(super) fn parse(text: &str) -> Option<Zone> {
+pub(in crate::case) fn parse(text: &str) -> Option<Zone> {
     let text = text.trim_matches([' ', '(', ')', '[', ']']);
     let signed = ["z", "utc", "gmt"].iter().find_map(|word| text.strip_prefix(word));
     let signed = signed.unwrap_or(text).trim_start();

@@ -1,10 +1,12 @@
 //! Dates and clock times in their usual spellings.
 
+mod zone;
+
 use chrono::{DateTime, Datelike, Month, NaiveDate, Timelike};
 use unicode_normalization::UnicodeNormalization;
 
-use super::zone::{self, Zone};
-use crate::case::DateOrder;
+pub(super) use self::zone::Zone;
+use super::DateOrder;
 
 /// What one cell says of a moment.
 #[derive(Clone, Copy, Default)]
@@ -23,9 +25,14 @@ impl Moment {
 }
 
 /// A plain number, with either decimal mark.
-pub(in crate::case) fn count(cell: &str) -> Option<f64> {
+pub(super) fn count(cell: &str) -> Option<f64> {
     let plain: String = cell.nfkc().take(40).collect();
     plain.replace(',', ".").parse().ok().filter(|value: &f64| (0.0..1e15).contains(value))
+}
+
+/// Whether a cell is a date or a clock time, and no plain number.
+pub(super) fn is_time(cell: &str) -> bool {
+    count(cell).is_none() && moment(cell).is_some()
 }
 
 pub(super) fn moment(cell: &str) -> Option<Moment> {
