@@ -23,6 +23,7 @@ pub(in crate::case) const QUANTITIES: [(Quantity, &str, &str); 4] = [
     (Quantity::Start, "start", "v startup startups"),
     (Quantity::Flow, "flow", "flowmw transfer"),
 ];
+const MINUS: [char; 2] = ['-', '−'];
 const WORDS: &str = "Write output, on, start or flow.";
 
 /// Adds the terms to their constraints. `None` if the table cannot be read.
@@ -87,7 +88,7 @@ fn term(reader: &mut Reader, sheet: &Sheet, row: usize, members: &Members) -> Te
     let log = &mut reader.log;
     let [name, word] = ["name", "of"].map(|column| sheet.text(row, column).unwrap_or_default());
     let coefficient = sheet.number(row, "coefficient", log).unwrap_or(1.0);
-    let stated = QUANTITIES.iter().find(|it| it.1 == squash(&word)).map(|it| it.0);
+    let stated = QUANTITIES.iter().find(|it| it.1.eq_ignore_ascii_case(&word)).map(|it| it.0);
     if stated.is_none() && !word.is_empty() {
         log.fault(sheet.at(row, "of", "is not a figure that a term can count", &respell(&word)));
     }
@@ -102,6 +103,10 @@ fn term(reader: &mut Reader, sheet: &Sheet, row: usize, members: &Members) -> Te
     if found.iter().any(|other| other.1 != own_name) {
         let problem = format!("could be any of {}", quote_all(found.iter().map(|it| it.1)));
         log.fault(sheet.at(row, "name", &problem, "Spell it as its own table does."));
+    } else if name.starts_with(MINUS) && !own_name.starts_with(MINUS) {
+        // A loose match ignores punctuation, and would drop the sign.
+        let remedy = "Give the name alone, and a negative coefficient.";
+        log.fault(sheet.at(row, "name", "has a minus sign, which is no part of the name", remedy));
     } else if word.is_empty() && found.iter().any(|it| it.0 != kind || it.0 == Kind::Generator) {
         let problem = format!("does not say which figure of {} counts", quote(own_name));
         log.fault(sheet.at(row, "of", &problem, WORDS));
