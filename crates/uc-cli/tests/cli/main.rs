@@ -1,6 +1,7 @@
 //! The `uc` binary, run as a user runs it.
 
 mod check;
+mod constraints;
 mod files;
 mod manual;
 mod qp;

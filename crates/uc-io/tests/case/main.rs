@@ -1,5 +1,6 @@
 //! Reading, validating and writing cases.
 
+mod constraints;
 mod costs;
 mod demand;
 mod faults;
