@@ -6,6 +6,7 @@ root=$PWD
 scratch=$1
 solves() { (cd "$scratch" && "$1" solve ieee24 --format json | grep '"status": "optimal"'); }
 
+rm -f "$CARGO_TARGET_DIR"/package/*.crate
 cargo package --quiet --locked --workspace --allow-dirty
 mkdir "$scratch/packages"
 patches=()

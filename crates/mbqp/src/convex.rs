@@ -1,30 +1,12 @@
 //! Solves a convex QP, with any binaries relaxed.
 
 use crate::extended;
-use crate::ipm::{Goal, Ipm, Outcome};
+use crate::ipm::{Continuous, Goal, Ipm, Outcome};
 use crate::presolve::presolve;
 use crate::qp::Qp;
 use crate::scaling::Scaling;
 use crate::tolerance::NEAR_GOAL;
 use crate::watch::Watch;
-
-/// The end of a convex solve, in the units of its problem.
-pub(crate) struct Continuous {
-    pub(crate) outcome: Outcome,
-    pub(crate) x: Vec<f64>,
-    pub(crate) duals: Vec<f64>,
-    pub(crate) bound: f64,
-    pub(crate) iterations: usize,
-    /// Whether the bound or the outcome holds only if some small reduced cost or breach is 0.
-    pub(crate) rests_on_tolerance: bool,
-}
-
-impl Continuous {
-    pub(crate) fn without_point(outcome: Outcome, bound: f64) -> Self {
-        let (x, duals) = (Vec::new(), Vec::new());
-        Self { outcome, x, duals, bound, iterations: 0, rests_on_tolerance: false }
-    }
-}
 
 pub(crate) fn solve(qp: &Qp, bounds: (&[f64], &[f64]), goal: Goal, watch: &Watch) -> Continuous {
     solve_with(qp, bounds, goal, false, watch)

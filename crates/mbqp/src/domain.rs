@@ -1,8 +1,11 @@
 //! Bounds on the variables, tightened by what the rows imply, with a trail to undo changes.
 
-use crate::presolve::Infeasible;
 use crate::qp::Qp;
 use crate::tolerance::{PRESOLVE_RELATIVE, PROPAGATION, REDUNDANT_ROW};
+
+/// The proof that a problem has no solution.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Infeasible;
 
 #[derive(Clone)]
 pub(crate) struct Domain<'a> {

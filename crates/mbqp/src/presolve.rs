@@ -1,12 +1,8 @@
 //! Removes the variables and rows that need no solving, and restores them afterwards.
 
-use crate::domain::Domain;
+use crate::domain::{Domain, Infeasible};
 use crate::qp::{Matrix, Qp};
 use crate::tolerance::{EQUAL_BOUNDS, PRESOLVE_ABSOLUTE, PRESOLVE_RELATIVE};
-
-/// The proof that a problem has no solution.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Infeasible;
 
 /// A row that was turned into bounds on these variables.
 #[derive(Debug, Clone)]

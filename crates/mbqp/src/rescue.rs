@@ -1,9 +1,9 @@
 //! Solves a convex QP in double precision, checks the result in the problem's own units, and turns
 //! to extended precision if it has failed or is in doubt.
 
-use crate::convex::{self, Continuous};
+use crate::convex;
 use crate::extended::{self, WORK_TO_CONFIRM, WORK_TO_RESCUE};
-use crate::ipm::{Goal, Outcome};
+use crate::ipm::{Continuous, Goal, Outcome};
 use crate::qp::Qp;
 use crate::stall::{self, Accuracy};
 use crate::tolerance::{CANCELLATION, LEAST_ABSOLUTE_GAP};

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use crate::qp::Qp;
-pub(crate) use crate::tolerance::ACCEPTED_VIOLATION;
 use crate::watch::Watch;
 use crate::{Event, Method, Problem, ProblemError, Settings, Solution, Status, StopReason};
 

@@ -5,7 +5,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::StopReason;
-use crate::ipm::Measures;
+
+/// What is known about the current point.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Measures {
+    pub(crate) objective: f64,
+    /// A lower bound on the optimum, valid however inexact the point.
+    pub(crate) bound: f64,
+    pub(crate) infeasibility: f64,
+    pub(crate) dual_residual: f64,
+    pub(crate) mu: f64,
+}
 
 /// Something that a solve has just done.
 #[derive(Debug, Clone, Copy, PartialEq)]

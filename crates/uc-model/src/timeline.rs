@@ -134,8 +134,7 @@ impl Schedule {
         for (constraint, blocks) in
             case.constraints.iter().zip(self.constraint_values(case, scenario))
         {
-            let missed =
-                |(block, value): &(Block, f64)| (block.min - value).max(value - block.max).max(0.0);
+            let missed = |(block, value): &(Block, f64)| block.violation(*value);
             cost +=
                 constraint.violation_cost.unwrap_or(0.0) * blocks.iter().map(missed).sum::<f64>();
         }

@@ -43,7 +43,7 @@ fn standings<'a>(view: &View<'a>) -> Vec<Standing<'a>> {
                 if at_limit(value, block.max) || at_limit(-value, -block.min) {
                     standing.at_limit.insert(index);
                 }
-                let missed = (block.min - value).max(value - block.max);
+                let missed = block.violation(value);
                 if missed > TOLERANCE_MW {
                     standing.missed += scenario.probability * missed;
                     standing.missed_periods.extend(block.periods);

@@ -16,12 +16,11 @@ mod sum;
 
 use qd::Quad;
 
-use crate::convex::Continuous;
-use crate::ipm::{Goal, Measures, Outcome};
+use crate::ipm::{Continuous, Goal, Outcome};
 use crate::kkt::ExtendedKkt;
 use crate::qp::Qp;
 use crate::tolerance::{CANCELLATION, DATA_ERROR};
-use crate::watch::Watch;
+use crate::watch::{Measures, Watch};
 use form::Form;
 use homogeneous::Homogeneous;
 use record::Record;

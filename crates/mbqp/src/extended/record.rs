@@ -3,7 +3,7 @@
 use qd::Quad;
 
 use super::sum::Sum;
-use crate::convex::Continuous;
+use crate::ipm::Continuous;
 use crate::ipm::Outcome;
 use crate::tolerance::{CANCELLATION, CONVERGING_GAP};
 

@@ -13,11 +13,10 @@ mod newton;
 mod side;
 mod start;
 
-use crate::convex::Continuous;
 use crate::kkt::Kkt;
 use crate::qp::Qp;
 use crate::tolerance::NEAR_GOAL;
-use crate::watch::Watch;
+use crate::watch::{Measures, Watch};
 use side::Side;
 pub(crate) use start::WarmStart;
 
@@ -66,15 +65,22 @@ pub(crate) enum Outcome {
     Interrupted,
 }
 
-/// What is known about the current point.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Measures {
-    pub(crate) objective: f64,
-    /// A lower bound on the optimum, valid however inexact the point.
+/// The end of a convex solve, in the units of its problem.
+pub(crate) struct Continuous {
+    pub(crate) outcome: Outcome,
+    pub(crate) x: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
     pub(crate) bound: f64,
-    pub(crate) infeasibility: f64,
-    pub(crate) dual_residual: f64,
-    pub(crate) mu: f64,
+    pub(crate) iterations: usize,
+    /// Whether the bound or the outcome holds only if some small reduced cost or breach is 0.
+    pub(crate) rests_on_tolerance: bool,
+}
+
+impl Continuous {
+    pub(crate) fn without_point(outcome: Outcome, bound: f64) -> Self {
+        let (x, duals) = (Vec::new(), Vec::new());
+        Self { outcome, x, duals, bound, iterations: 0, rests_on_tolerance: false }
+    }
 }
 
 #[derive(Clone)]

@@ -13,6 +13,7 @@ mod arrow;
 mod block;
 mod extended;
 mod graph;
+mod lanes;
 mod ldl;
 mod schur;
 mod supernodal;

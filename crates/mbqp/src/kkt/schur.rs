@@ -7,7 +7,7 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt;
 use faer::{Mat, MatMut, Par};
 
-use super::block::{LANES, Lanes};
+use super::lanes::{LANES, Lanes};
 use crate::tolerance::{LEAST_PIVOT, SAFE_PIVOT};
 
 /// Parts smaller than this are joined, since each costs a call.

@@ -1,8 +1,6 @@
-//! The BOUNDS section, and which columns are binary.
+//! The columns' bounds, and which columns are binary.
 
 use super::MpsError;
-use super::draft::Draft;
-use super::text::limit;
 use crate::Problem;
 use crate::tolerance::WHOLE_BOUND;
 
@@ -19,64 +17,14 @@ pub(super) struct Column<'a> {
     pub(super) integer: bool,
     pub(super) mention: Mention,
     /// The line of its last bound, or else of its first coefficient.
-    line: usize,
-    lower: Option<f64>,
-    upper: Option<f64>,
+    pub(super) line: usize,
+    pub(super) lower: Option<f64>,
+    pub(super) upper: Option<f64>,
 }
 
 impl<'a> Column<'a> {
     pub(super) fn new(name: &'a str, line: usize) -> Self {
         Self { name, integer: false, mention: Mention::Bounds, line, lower: None, upper: None }
-    }
-}
-
-impl<'a> Draft<'a> {
-    pub(super) fn add_bound(&mut self, fields: &[&'a str]) -> Result<(), String> {
-        let kind = fields.first().map(|kind| kind.to_ascii_uppercase()).unwrap_or_default();
-        let takes_value = match kind.as_str() {
-            "LO" | "UP" | "FX" | "LI" | "UI" => true,
-            "FR" | "MI" | "PL" | "BV" | "SC" | "SI" => false,
-            _ => {
-                return Err(format!(
-                    "unknown bound type `{kind}`; expected LO, UP, FX, FR, MI, PL, BV, LI or UI"
-                ));
-            }
-        };
-        // The set name may be left out, and a type that needs no value may still be given one.
-        let (set, name, value) = match *fields {
-            [_, set, name, value] => (Some(set), name, limit(value)?),
-            [_, name, value] if takes_value => (None, name, limit(value)?),
-            [_, name, value] if !self.has_column(value) && limit(value).is_ok() => {
-                (None, name, 0.0)
-            }
-            [_, set, name] => (Some(set), name, 0.0),
-            [_, name] if !takes_value => (None, name, 0.0),
-            _ => {
-                return Err("a line of BOUNDS has a type, a set name, a column and a number".into());
-            }
-        };
-        if !self.uses_set("BOUNDS", set) {
-            return Ok(());
-        }
-        let (lower, upper) = match kind.as_str() {
-            "LO" | "LI" => (Some(value), None),
-            "UP" | "UI" => (None, Some(value)),
-            "FX" => (Some(value), Some(value)),
-            "FR" => (Some(f64::NEG_INFINITY), Some(f64::INFINITY)),
-            "MI" => (Some(f64::NEG_INFINITY), None),
-            "PL" => (None, Some(f64::INFINITY)),
-            "BV" => (Some(0.0), Some(1.0)),
-            _ => return Err(format!("column `{name}` is semi-continuous, which is not supported")),
-        };
-        if lower == Some(f64::INFINITY) || upper == Some(f64::NEG_INFINITY) {
-            return Err(format!("column `{name}` can never reach this bound, which is infinite"));
-        }
-        let index = self.column(name, Mention::Bounds);
-        let column = &mut self.columns[index];
-        column.integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
-        (column.lower, column.upper) = (lower.or(column.lower), upper.or(column.upper));
-        column.line = self.line;
-        Ok(())
     }
 }
 

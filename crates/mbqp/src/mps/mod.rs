@@ -19,6 +19,7 @@
 mod bounds;
 mod decode;
 mod draft;
+mod entries;
 mod quadratic;
 mod sections;
 mod sense;

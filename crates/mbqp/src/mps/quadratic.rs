@@ -4,9 +4,6 @@ use std::collections::BTreeMap;
 
 use sprs::{CsMat, TriMat};
 
-use super::bounds::Mention;
-use super::draft::Draft;
-use super::text::coefficient;
 use crate::tolerance::PRINTED_SYMMETRY;
 
 /// Which entries of `Q` a section lists.
@@ -22,43 +19,9 @@ pub(super) enum Listing {
 
 #[derive(Default)]
 pub(super) struct Quadratic {
-    listing: Option<Listing>,
+    pub(super) listing: Option<Listing>,
     /// Each entry as listed, with its line.
-    entries: BTreeMap<(usize, usize), (f64, usize)>,
-}
-
-impl<'a> Draft<'a> {
-    pub(super) fn add_quadratic(
-        &mut self,
-        listing: Listing,
-        fields: &[&'a str],
-    ) -> Result<(), String> {
-        let (&[first, _, _] | &[first, _, _, _, _]) = fields else {
-            return Err("a quadratic term has two columns and a number".to_owned());
-        };
-        if *self.quadratic.listing.get_or_insert(listing) != listing {
-            return Err("the quadratic objective is given in two sections; keep one".to_owned());
-        }
-        for &[second, value] in fields[1..].as_chunks().0 {
-            let [i, j] = [first, second].map(|name| self.column(name, Mention::Quadratic));
-            let value = coefficient(value)?;
-            let entries = &mut self.quadratic.entries;
-            let pair = || format!("the term in `{first}` and `{second}`");
-            if let Some((_, line)) = entries.insert((i, j), (value, self.line)) {
-                return Err(format!("{} is already on line {line}", pair()));
-            }
-            if let Some(&(mirror, line)) = entries.get(&(j, i)).filter(|_| i != j)
-                && (listing == Listing::Triangle || listing == Listing::Either && mirror != value)
-            {
-                return Err(format!(
-                    "{} is already on line {line}; list each pair once, or use QMATRIX for \
-                     both triangles",
-                    pair()
-                ));
-            }
-        }
-        Ok(())
-    }
+    pub(super) entries: BTreeMap<(usize, usize), (f64, usize)>,
 }
 
 impl Quadratic {

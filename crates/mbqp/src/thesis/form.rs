@@ -4,7 +4,8 @@
 //! of an equation is a constant, the thesis's `b`.
 
 use crate::convexify::{Curvature, convexify};
-use crate::presolve::{Infeasible, Reduction, simplify};
+use crate::domain::Infeasible;
+use crate::presolve::{Reduction, simplify};
 use crate::qp::Qp;
 use crate::scaling::Scaling;
 

@@ -14,10 +14,10 @@ mod newton;
 use std::time::Instant;
 
 use crate::convexify::convexify;
-use crate::presolve::Infeasible;
+use crate::domain::Infeasible;
 use crate::qp::{Qp, Row};
-use crate::solve::ACCEPTED_VIOLATION;
 use crate::stall::is_doubtful;
+use crate::tolerance::ACCEPTED_VIOLATION;
 use crate::watch::Watch;
 use crate::{Event, PenaltyReport, Problem, Settings, Solution, Status};
 use form::Form;

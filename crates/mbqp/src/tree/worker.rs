@@ -2,9 +2,9 @@
 
 use super::incumbent::NodeGoal;
 use crate::domain::Domain;
+use crate::domain::Infeasible;
 use crate::extended::{self, WORK_TO_CONFIRM};
 use crate::ipm::{Goal, Ipm, Outcome, WarmStart};
-use crate::presolve::Infeasible;
 use crate::qp::Qp;
 use crate::tolerance::{INTEGRALITY, NODE_FEASIBILITY};
 use crate::watch::Watch;

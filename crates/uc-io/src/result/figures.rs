@@ -3,7 +3,7 @@
 use std::io;
 
 use uc_model::check::{self, CheckError, TOLERANCE_MW};
-use uc_model::{Block, Bus, Case, Line, Prices, Solution, Storage};
+use uc_model::{Bus, Case, Line, Prices, Solution, Storage};
 
 /// Makes it safe to index the solution's schedule by the case's units and periods.
 pub(super) fn confirm_shape(case: &Case, solution: &Solution) -> io::Result<()> {
@@ -32,12 +32,6 @@ pub(super) fn constraint_prices(
     constraint: usize,
 ) -> Option<&Vec<f64>> {
     prices(solution, scenario)?.constraints.get(constraint)
-}
-
-/// The amount by which a block's value misses its limits.
-pub(super) fn violation(block: &Block, value: f64) -> f64 {
-    let missed = (block.min - value).max(value - block.max);
-    if missed > 0.0 { missed } else { 0.0 }
 }
 
 /// The sum over a `[unit][period]` table in one period.

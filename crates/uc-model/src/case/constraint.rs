@@ -81,6 +81,13 @@ pub struct Block {
     pub(crate) carried: f64,
 }
 
+impl Block {
+    /// By how much a value is outside the limits; 0 if it is within them.
+    pub fn violation(&self, value: f64) -> f64 {
+        (self.min - value).max(value - self.max).max(0.0) + 0.0
+    }
+}
+
 impl Term {
     /// `coefficient` times this figure of the thing with this name.
     pub fn new(name: impl Into<String>, of: Quantity, coefficient: f64) -> Self {
@@ -130,7 +137,8 @@ impl Constraint {
 
     /// The periods in a whole block.
     pub(crate) fn block_length(&self, case: &Case) -> usize {
-        self.every_h.map_or(1.0, |hours| (hours / case.step_h()).round().clamp(1.0, 1e15)) as usize
+        (self.every_h.map_or(1.0, |hours| (hours / case.step_h()).round().min(1e15)) as usize)
+            .max(1)
     }
 
     /// What one period's figure of a term is multiplied by.

@@ -4,37 +4,12 @@ use std::collections::HashSet;
 
 use super::fleet::{Fleet, Nearest};
 use super::report::{MOST_FINDINGS, Report};
+use super::shortfall::{Kind, Shortfall};
 use super::words::{count, mw};
 use super::{finding, whole_units};
-use crate::coupling::Row;
 use crate::form::RowKind;
 use crate::system::Breach;
 use crate::{Case, Finding};
-
-/// How a breach is worded. The balance and the reserve have words of their own.
-pub(super) enum Kind {
-    Short,
-    Excess,
-    Reserve,
-    /// The units can give these totals, and none in between.
-    WholeUnits {
-        below: f64,
-        above: f64,
-    },
-    /// Any other row, below its lower bound or above its upper.
-    Row {
-        row: Row,
-        is_over: bool,
-    },
-}
-
-pub(super) struct Shortfall {
-    pub(super) kind: Kind,
-    pub(super) scenario: usize,
-    pub(super) period: usize,
-    /// By how much; never negative.
-    pub(super) amount: f64,
-}
 
 impl Shortfall {
     /// Shortfalls with the same key differ only in their scenario or outage.

@@ -6,6 +6,7 @@ mod finding;
 mod fleet;
 mod own_rules;
 mod report;
+mod shortfall;
 mod whole_units;
 mod words;
 

@@ -104,11 +104,8 @@ impl Report {
 
     pub(super) fn finish(mut self, case: &Case) -> Explanation {
         self.findings.sort_by_key(|finding| finding.period.unwrap_or(usize::MAX));
-        let mut explanation = Explanation::default();
-        explanation.findings = self.findings;
         let sentences = self.remedies.iter().filter_map(|remedy| remedy.sentence(case));
-        explanation.remedies = sentences.map(str::to_owned).collect();
-        explanation
+        Explanation { findings: self.findings, remedies: sentences.map(str::to_owned).collect() }
     }
 }
 

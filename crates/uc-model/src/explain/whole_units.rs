@@ -3,8 +3,8 @@
 //! The totals that the units can give are a union of intervals. Each unit that is free to be off
 //! turns the union `U` into `U ∪ (U + its range)`.
 
-use super::breach::{Kind, Shortfall};
 use super::fleet::Fleet;
+use super::shortfall::{Kind, Shortfall};
 use crate::resource::Interval;
 use crate::tolerance::{PROOF_MW, RELATIVE_ROUNDING};
 

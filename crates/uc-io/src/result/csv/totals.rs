@@ -141,7 +141,7 @@ pub(in crate::result) fn constraints(
                 sheet.moment(s, block.periods.start).name(&case.constraints[index].name);
                 sheet.text(block.periods.len());
                 sheet.numbers([block.min, block.max].map(|it| it.is_finite().then_some(it)));
-                sheet.numbers([*value, figures::violation(block, *value)]);
+                sheet.numbers([*value, block.violation(*value)]);
                 sheet.numbers([prices.and_then(|prices| prices.get(at).copied())]).end_row()?;
             }
         }

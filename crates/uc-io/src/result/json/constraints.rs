@@ -18,7 +18,7 @@ pub(super) fn entries(
     let values = case.constraints.iter().zip(schedule.constraint_values(case, scenario));
     let entries = values.enumerate().map(|(index, (constraint, blocks))| {
         let firsts = blocks.iter().map(|(block, _)| case.first_period + block.periods.start);
-        let missed = blocks.iter().map(|(block, value)| figures::violation(block, *value));
+        let missed = blocks.iter().map(|(block, value)| block.violation(*value));
         let prices = figures::constraint_prices(solution, scenario, index);
         let entry = ConstraintEntry {
             first_period: derived(firsts.collect()),

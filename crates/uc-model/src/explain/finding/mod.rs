@@ -4,9 +4,9 @@ pub(super) mod row;
 mod totals;
 
 use super::blame::{Blame, Reason};
-use super::breach::{Kind, Shortfall};
 use super::fleet::{Fleet, Nearest};
 use super::report::Report;
+use super::shortfall::{Kind, Shortfall};
 use super::words::{count, figure, mw};
 use crate::Finding;
 use crate::tolerance::PROOF_MW;

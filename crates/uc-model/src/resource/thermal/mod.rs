@@ -3,21 +3,24 @@
 //! | File | Answers |
 //! |---|---|
 //! | `unit.rs` | Its data in periods, and the states that it has no choice about |
-//! | `cost.rs`, `starts.rs` | What it costs to run and to start, and its minimum times |
+//! | `cost.rs`, `curve.rs` | What it costs to run |
+//! | `starts.rs`, `tiers.rs` | Its minimum times, and what it costs to start and stop |
 //! | `limits.rs` | How ramps, starts and stops limit its output |
 //! | `rows/` | Its rows in a matrix form |
 //! | `response/` | Its best response to prices |
 //! | `range.rs` | Its range in each period |
 
 mod cost;
+mod curve;
 mod limits;
 pub(crate) mod range;
 mod response;
 mod rows;
 mod starts;
+mod tiers;
 mod unit;
 
-pub use cost::Segment;
+pub use curve::Segment;
 pub use limits::Limits;
 pub use response::Subproblem;
 pub(crate) use rows::thesis::obstacle as thesis_obstacle;

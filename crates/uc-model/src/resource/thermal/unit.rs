@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::cost::{self, Segment};
-use super::starts::{StartCosts, periods_in};
+use super::curve::{self, Segment};
+use super::tiers::{StartCosts, periods_in};
 use crate::tolerance::{ROUNDING, SLACK_MW, TOLERANCE_MW};
 use crate::{Case, Generator};
 
@@ -74,7 +74,7 @@ impl Unit {
             initial_h,
             initial_mw,
             ref availability_mw,
-            // These are read by `cost::envelope`, `StartCosts` and `force`.
+            // These are read by `curve::envelope`, `StartCosts` and `force`.
             linear_cost: _,
             cost_curve: _,
             startup_cost: _,
@@ -98,7 +98,7 @@ impl Unit {
             None => (vec![span; periods], vec![false; periods]),
         };
         let (was_on, ramp_up) = (generator.initially_on(), ramp(ramp_up_mw_per_h));
-        let (at_minimum, segments) = cost::envelope(generator, step);
+        let (at_minimum, segments) = curve::envelope(generator, step);
         let probability: f64 = probabilities.iter().sum();
         let mut unit = Self {
             p_min,
