@@ -16,6 +16,7 @@ mod grid;
 mod resource;
 mod schedule;
 mod solution;
+mod status;
 mod stitch;
 mod system;
 mod targets;
@@ -33,7 +34,7 @@ pub use nalgebra_sparse;
 pub use schedule::{Dispatch, Schedule, StorageDispatch};
 pub use solution::{
     Explanation, Finding, Horizon, PenaltyReport, PriceKind, Prices, Pricing, Settlement, Solution,
-    Status, StopReason,
 };
+pub use status::{Status, StopReason};
 pub use timeline::{Costs, Spell, Timeline};
 pub use window::WindowError;

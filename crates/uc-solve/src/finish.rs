@@ -12,8 +12,12 @@ use crate::price;
 pub(crate) const RESCALE: &str =
     "Look for values in the case that are far larger or smaller than the rest.";
 
-/// A feasible solution, priced by its own dispatch. If the checker rejects the schedule, which only
-/// numerical trouble can cause, the solution is unknown and says why.
+/// A rule that is missed by more than this was not in the form, and the remedy for that.
+const BEYOND_ROUNDING: f64 = 0.1;
+const REPORT: &str = "That is a fault in uc; please report it, with the case.";
+
+/// A feasible solution, priced by its own dispatch. If the checker rejects the schedule, the
+/// solution is unknown and says why.
 ///
 /// `is_proven` says whether a cost is within the gap. Tidying never loses that proof.
 pub(crate) fn solution(
@@ -23,7 +27,7 @@ pub(crate) fn solution(
     is_proven: impl Fn(f64) -> bool,
 ) -> Solution {
     let case = system.case();
-    let mut complaint = String::new();
+    let (mut complaint, mut remedy) = (String::new(), RESCALE);
     // An interior point leaves 49.99999998 where 50 is meant. Rounding errors add up over a large
     // fleet, so each way of rounding has to pass the checker.
     for digits in [Some(6), Some(9), None] {
@@ -36,7 +40,7 @@ pub(crate) fn solution(
         if loses_proof || (cost - best.cost).abs() > SAME_COST.of(cost) {
             continue;
         }
-        match check(case, &schedule).map(|violations| violations.first().map(ToString::to_string)) {
+        match check(case, &schedule).map(|violations| violations.into_iter().next()) {
             Ok(None) => {
                 let mut solution = Solution::new(Status::Feasible);
                 solution.cost = Some(cost);
@@ -51,14 +55,17 @@ pub(crate) fn solution(
                 solution.schedule = Some(schedule);
                 return solution;
             }
-            Ok(Some(violation)) => complaint = violation,
+            Ok(Some(violation)) => {
+                complaint = violation.to_string();
+                remedy = if violation.amount > BEYOND_ROUNDING { REPORT } else { RESCALE };
+            }
             Err(error) => complaint = error.to_string(),
         }
     }
     unknown(
         StopReason::Stalled,
-        format!("The best schedule found is too inexact to pass the checker ({complaint})."),
-        RESCALE,
+        format!("The best schedule found does not pass the checker ({complaint})."),
+        remedy,
     )
 }
 

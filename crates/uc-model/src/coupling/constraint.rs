@@ -5,10 +5,10 @@
 use std::sync::Arc;
 
 use super::Context;
-use super::row::{Penalty, Row};
+use super::row::Row;
 use super::terms::{Coefficients, Terms};
 use crate::case::{Member, Members};
-use crate::form::{ColumnKind, Label, RowKind};
+use crate::form::{Label, RowKind};
 use crate::{Case, Constraint, Quantity};
 
 /// A user's own rule gives way before any other, so that an explanation names it.
@@ -19,18 +19,15 @@ pub(super) fn rows(context: Context) -> Vec<Row> {
     for (item, constraint) in case.constraints.iter().enumerate() {
         let terms = Arc::new(terms(context, constraint, &members));
         let (blocks, scale) = (constraint.blocks(case), scale(case, &terms));
-        for (s, scenario) in case.scenarios.iter().enumerate() {
-            let penalty = constraint.violation_cost.map(|cost| Penalty {
-                cost: cost * scenario.probability,
-                column: ColumnKind::Violation,
-            });
+        for s in 0..case.scenarios.len() {
             for block in &blocks {
                 let periods = block.periods.clone();
                 let demand = periods.clone().map(|t| terms.of_demand(&context.demand[s], t));
                 let shift = demand.sum::<f64>() - block.carried;
                 let label = Label::new(RowKind::Constraint, item, periods.start);
                 let row = Row::new(label, s, &terms, (block.min + shift, block.max + shift));
-                rows.push(Row { periods, penalty, scale, priority: PRIORITY, ..row });
+                let row = Row { periods, scale, priority: PRIORITY, ..row };
+                rows.push(row.with_penalty(case, constraint.violation_cost));
             }
         }
     }

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::terms::Terms;
-use crate::form::{ColumnKind, Label, RowKind};
+use crate::Case;
+use crate::form::{Label, RowKind};
 
 /// A rule that ties resources together: limits on a sum of their figures, over some periods of one
 /// scenario.
@@ -17,21 +18,13 @@ pub struct Row {
     pub(crate) terms: Arc<Terms>,
     pub(crate) lower: f64,
     pub(crate) upper: f64,
-    /// `None` if the row must hold.
-    pub(crate) penalty: Option<Penalty>,
+    /// See [`Row::penalty`].
+    pub(crate) penalty: Option<f64>,
     /// See [`Row::scale`].
     pub(crate) scale: f64,
-    /// Where rows conflict, an explanation blames the one with the least of this. The balance has 1.
+    /// How hard the nearest schedule of an explanation tries to keep it. The balance has 1, and a
+    /// row with less gives way first, and so is the one named.
     pub(crate) priority: f64,
-}
-
-/// The price of missing a row.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Penalty {
-    /// For each unit missed, times the probability of the row's scenario.
-    pub(crate) cost: f64,
-    /// What the amount missed is called in a matrix form.
-    pub(crate) column: ColumnKind,
 }
 
 /// A row that must hold, on the sum over all resources in one period.
@@ -63,6 +56,14 @@ impl Row {
         }
     }
 
+    /// The same row, which may be missed if there is a cost.
+    ///
+    /// That cost is for each of the row's own units, if its scenario happens. A row in MW that is
+    /// priced per MWh must multiply it by the length of a period.
+    pub(crate) fn with_penalty(self, case: &Case, cost: Option<f64>) -> Self {
+        Self { penalty: cost.map(|cost| cost * case.scenarios[self.scenario].probability), ..self }
+    }
+
     /// The scenario in which it holds.
     pub fn scenario(&self) -> usize {
         self.scenario
@@ -80,11 +81,11 @@ impl Row {
 
     /// The expected cost of each unit by which it is missed, or `None` if it must hold.
     pub fn penalty(&self) -> Option<f64> {
-        self.penalty.map(|penalty| penalty.cost)
+        self.penalty
     }
 
     /// About how many MW one unit of the row stands for: 1 for a row in MW, and a unit's size for
-    /// a count of units. It sizes steps and prices, and no bound depends on it.
+    /// a count of units. It sizes steps and prices, and a bound holds whatever it is.
     pub fn scale(&self) -> f64 {
         self.scale
     }

@@ -14,6 +14,8 @@ pub(super) enum Remedy {
     Commitment,
     Time,
     Constraint,
+    /// For a coupling row that has no words of its own.
+    Row,
     Shed,
     Surplus,
     Reserve,
@@ -34,6 +36,7 @@ impl Remedy {
             Self::Constraint => {
                 "Widen the limits of the constraints named, or give them a violation_cost."
             }
+            Self::Row => "Loosen the limits named.",
             Self::Shed if case.rules.shed_cost.is_some() => return None,
             Self::Shed => "To allow unserved demand, give it a price per MWh with --shed-cost.",
             Self::Surplus if case.rules.balance != Balance::Exact => return None,

@@ -28,11 +28,20 @@ pub struct Label<Kind> {
     pub scenario: Option<u32>,
     /// Tells apart labels that are otherwise equal: a cost segment, a second period or an outage.
     pub part: Option<u32>,
+    /// For a violation, the kind of the row that is missed. `item` is then that row's.
+    missed: Option<RowKind>,
 }
 
 impl<Kind> Label<Kind> {
     pub(crate) fn new(kind: Kind, item: usize, period: usize) -> Self {
-        Self { kind, item: item as u32, period: period as u32, scenario: None, part: None }
+        Self {
+            kind,
+            item: item as u32,
+            period: period as u32,
+            scenario: None,
+            part: None,
+            missed: None,
+        }
     }
 
     pub(crate) fn under(self, scenario: usize) -> Self {
@@ -77,8 +86,8 @@ pub enum ColumnKind {
     Shed,
     /// The amount by which a linking row is broken. Only the solver's own forms have it.
     Breach,
-    /// The amount by which a constraint with a violation cost is below its minimum (`part` 0) or
-    /// above its maximum (1).
+    /// The amount by which a row with a penalty is below its lower bound (`part` 0) or above its
+    /// upper (1).
     Violation,
 }
 
@@ -128,16 +137,25 @@ pub enum RowKind {
 }
 
 impl RowKind {
-    /// Whether rows of this kind tie different units together.
+    /// Whether rows of this kind are coupling rows, which tie different resources together.
     pub fn is_linking(self) -> bool {
-        matches!(
-            self,
-            Self::Balance | Self::Reserve | Self::Flow | Self::Capacity | Self::Constraint
-        )
+        use RowKind::*;
+        match self {
+            Balance | Reserve | Flow | Capacity | Constraint => true,
+            StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
+            | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit
+            | DischargeLimit => false,
+        }
     }
 }
 
 impl Label<ColumnKind> {
+    /// The column by which this row is missed. It is named after the row.
+    pub(crate) fn violation_of(row: Label<RowKind>) -> Self {
+        let Label { kind, item, period, scenario, part: _, missed: _ } = row;
+        Self { kind: ColumnKind::Violation, item, period, scenario, part: None, missed: Some(kind) }
+    }
+
     /// A readable name such as `on[U400-1,7]`. It holds the user's names unchanged.
     pub fn name(&self, case: &Case) -> String {
         let item = self.item as usize;
@@ -159,42 +177,53 @@ impl Label<ColumnKind> {
             ColumnKind::Charging => ("charging", store()),
             ColumnKind::Shed => ("shed", bus()),
             ColumnKind::Breach => ("breach", None),
-            ColumnKind::Violation => ("violation", Some(case.constraints[item].name.as_str())),
+            ColumnKind::Violation => {
+                let row = self.missed.map(|kind| kind.words(case, item));
+                ("violation", row.map(|(word, owner)| owner.unwrap_or(word)))
+            }
         };
         self.spell(case, word, owner, self.part.map(|part| part.to_string()))
+    }
+}
+
+impl RowKind {
+    /// The word for a row of this kind, and the name of the item that it belongs to.
+    fn words(self, case: &Case, item: usize) -> (&'static str, Option<&str>) {
+        let generator = || Some(case.generators[item].name.as_str());
+        let store = || Some(case.storage[item].name.as_str());
+        let line = |at: usize| case.network.as_ref().map(|network| network.lines[at].name.as_str());
+        match self {
+            Self::StartLogic => ("start_logic", generator()),
+            Self::MinUp => ("min_up", generator()),
+            Self::MinDown => ("min_down", generator()),
+            Self::MustRun => ("must_run", generator()),
+            Self::RestartOnce => ("restart_once", generator()),
+            Self::StopOnce => ("stop_once", generator()),
+            Self::MinOutput => ("min_output", generator()),
+            Self::MaxOutput => ("max_output", generator()),
+            Self::SegmentLimit => ("segment_limit", generator()),
+            Self::RampUp => ("ramp_up", generator()),
+            Self::RampDown => ("ramp_down", generator()),
+            Self::EnergyBalance => ("energy_balance", store()),
+            Self::ChargeLimit => ("charge_limit", store()),
+            Self::DischargeLimit => ("discharge_limit", store()),
+            Self::Balance => ("balance", None),
+            Self::Reserve => ("reserve", None),
+            Self::Flow => ("flow", line(item)),
+            Self::Capacity => ("capacity", None),
+            Self::Constraint => ("constraint", Some(case.constraints[item].name.as_str())),
+        }
     }
 }
 
 impl Label<RowKind> {
     /// A readable name such as `min_up[U400-1,7]`. It holds the user's names unchanged.
     pub fn name(&self, case: &Case) -> String {
-        let item = self.item as usize;
-        let generator = || Some(case.generators[item].name.as_str());
-        let store = || Some(case.storage[item].name.as_str());
-        let line = |at: usize| case.network.as_ref().map(|network| network.lines[at].name.as_str());
-        let (word, owner) = match self.kind {
-            RowKind::StartLogic => ("start_logic", generator()),
-            RowKind::MinUp => ("min_up", generator()),
-            RowKind::MinDown => ("min_down", generator()),
-            RowKind::MustRun => ("must_run", generator()),
-            RowKind::RestartOnce => ("restart_once", generator()),
-            RowKind::StopOnce => ("stop_once", generator()),
-            RowKind::MinOutput => ("min_output", generator()),
-            RowKind::MaxOutput => ("max_output", generator()),
-            RowKind::SegmentLimit => ("segment_limit", generator()),
-            RowKind::RampUp => ("ramp_up", generator()),
-            RowKind::RampDown => ("ramp_down", generator()),
-            RowKind::EnergyBalance => ("energy_balance", store()),
-            RowKind::ChargeLimit => ("charge_limit", store()),
-            RowKind::DischargeLimit => ("discharge_limit", store()),
-            RowKind::Balance => ("balance", None),
-            RowKind::Reserve => ("reserve", None),
-            RowKind::Flow => ("flow", line(item)),
-            RowKind::Capacity => ("capacity", None),
-            RowKind::Constraint => ("constraint", Some(case.constraints[item].name.as_str())),
-        };
+        let (word, owner) = self.kind.words(case, self.item as usize);
         let part = self.part.map(|part| match self.kind {
-            RowKind::Flow => format!("without_{}", line(part as usize).unwrap_or_default()),
+            RowKind::Flow => {
+                format!("without_{}", self.kind.words(case, part as usize).1.unwrap_or_default())
+            }
             _ => part.to_string(),
         });
         self.spell(case, word, owner, part)

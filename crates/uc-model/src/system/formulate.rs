@@ -129,8 +129,8 @@ impl System<'_> {
     fn miss(&self, position: usize, row: &Row, side: usize, leeway: Leeway) -> Option<Miss> {
         let (t, largest) = (row.periods.start, || self.largest_misses(row)[side]);
         if let Some(penalty) = row.penalty {
-            let label = Label::new(penalty.column, row.label.item as usize, t);
-            let cost = if leeway == Leeway::LeastBreach { 0.0 } else { penalty.cost };
+            let label = Label::violation_of(row.label);
+            let cost = if leeway == Leeway::LeastBreach { 0.0 } else { penalty };
             return Some(Miss { label, cost, most: largest() });
         }
         let label = Label::new(ColumnKind::Breach, position, t);

@@ -39,7 +39,7 @@ pub(in crate::case) struct Sheet {
     schema: Schema,
     bound: Vec<(&'static str, Column)>,
     /// Columns that lost to another whose heading is a better name for the same one of ours.
-    rivals: Vec<(&'static str, usize)>,
+    alternatives: Vec<(&'static str, usize)>,
     /// The unread columns that have had a warning of their own.
     explained: RefCell<HashSet<usize>>,
     /// What each column was read as, if anything.
@@ -64,8 +64,8 @@ impl Sheet {
         table.warnings.drain(..).for_each(|warning| log.warn(warning));
         table.check_rows(log);
         let uses = RefCell::new(vec![None; table.headers.len()]);
-        let (bound, rivals, explained) = Default::default();
-        let mut sheet = Self { table, schema, bound, rivals, explained, uses, decimal: None };
+        let (bound, alternatives, explained) = Default::default();
+        let mut sheet = Self { table, schema, bound, alternatives, explained, uses, decimal: None };
         sheet.bind(options, log);
         if is_demand && sheet.table.headers.iter().all(String::is_empty) {
             sheet.bind_by_position(log);
@@ -91,10 +91,12 @@ impl Sheet {
             .collect();
         matches.sort_by_key(|(_, found)| found.rank);
         for field in fields(self.schema) {
-            let mut rivals = matches.iter().filter(|(_, found)| found.field.name == field.name);
-            let Some((index, best)) = rivals.next() else { continue };
-            self.rivals.extend(rivals.clone().map(|(other, _)| (field.name, *other)));
-            if let Some((other, _)) = rivals.next().filter(|(_, next)| next.rank == best.rank) {
+            let mut alternatives =
+                matches.iter().filter(|(_, found)| found.field.name == field.name);
+            let Some((index, best)) = alternatives.next() else { continue };
+            self.alternatives.extend(alternatives.clone().map(|(other, _)| (field.name, *other)));
+            if let Some((other, _)) = alternatives.next().filter(|(_, next)| next.rank == best.rank)
+            {
                 let first = quote(&self.table.headers[*index]);
                 let problem = format!("this column and {first} could both be {}", field.name);
                 let remedy = match best.rank {

@@ -120,5 +120,5 @@ pub(super) fn aliases(sheet: &Sheet, field: &str) -> Vec<Vec<String>> {
         sheet.names_in(at)
     };
     let is_usable = |&at: &usize| are_distinct(&sheet.names_in(at));
-    sheet.rivals(field).into_iter().take(4).filter(is_usable).map(read).collect()
+    sheet.alternatives(field).into_iter().take(4).filter(is_usable).map(read).collect()
 }

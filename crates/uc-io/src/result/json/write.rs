@@ -201,7 +201,8 @@ fn costs(costs: Costs) -> CostsEntry {
 /// The costs of the whole system, which alone pays for violations.
 fn system_costs(case: &Case, by_kind: Costs) -> CostsEntry {
     let can_be_missed = case.constraints.iter().any(|it| it.violation_cost.is_some());
-    CostsEntry { violation: can_be_missed.then_some(by_kind.violation), ..costs(by_kind) }
+    let applies = can_be_missed || by_kind.violation != 0.0;
+    CostsEntry { violation: applies.then_some(by_kind.violation), ..costs(by_kind) }
 }
 
 /// A key with nothing under it is left out.

@@ -73,7 +73,8 @@ impl Writer<'_> {
             });
         } else {
             self.own_terms(row, sign);
-            self.report.advise(Remedy::Constraint);
+            let is_users = row.label.kind == RowKind::Constraint;
+            self.report.advise(if is_users { Remedy::Constraint } else { Remedy::Row });
         }
     }
 

@@ -87,22 +87,22 @@ impl Sheet {
     }
 
     /// The other columns whose headings are also names for our column `name`.
-    pub(in crate::case) fn rivals(&self, name: &str) -> Vec<usize> {
-        self.rivals.iter().filter(|(field, _)| *field == name).map(|&(_, at)| at).collect()
+    pub(in crate::case) fn alternatives(&self, name: &str) -> Vec<usize> {
+        self.alternatives.iter().filter(|(field, _)| *field == name).map(|&(_, at)| at).collect()
     }
 
-    /// Takes names from a rival column, such as an ID, if only that one's cells pass the test.
+    /// Takes names from another column, such as an ID, if only that one's cells pass the test.
     pub(in crate::case) fn prefer(&mut self, name: &str, suits: impl Fn(&[String]) -> bool) {
         let Some(chosen) = self.column(name).filter(|column| !column.is_mapped) else { return };
         let suits = |at: usize| suits(&self.names_in(at));
-        if self.rivals(name).is_empty() || suits(chosen.index) {
+        if self.alternatives(name).is_empty() || suits(chosen.index) {
             return;
         }
-        let Some(index) = self.rivals(name).into_iter().find(|&at| suits(at)) else { return };
+        let Some(index) = self.alternatives(name).into_iter().find(|&at| suits(at)) else { return };
         let column = Column { index, ..chosen };
         self.uses.get_mut()[chosen.index] = None;
         self.uses.get_mut()[index] = Some((name.to_owned(), column));
         self.bound.iter_mut().filter(|it| it.0 == name).for_each(|it| it.1 = column);
-        self.rivals.iter_mut().filter(|it| it.1 == index).for_each(|it| it.1 = chosen.index);
+        self.alternatives.iter_mut().filter(|it| it.1 == index).for_each(|it| it.1 = chosen.index);
     }
 }
