@@ -7,12 +7,13 @@
 //! | | Wanted | Needed |
 //! |---|---|---|
 //! | A store's energy | On the straight line from its initial energy to its final one | The least from which the final energy can still be reached |
-//! | An unfinished block | Its share of the limits | The limits, less the most that the later periods could do for them |
+//! | An unfinished block | Its share of the limits, widened to whole starts or periods on | The limits, less the most that the later periods could do for them |
 
 use crate::case::{Member, Members, Unfinished};
 use crate::resource::Interval;
 use crate::resource::store::Store;
-use crate::{Case, Constraint, Quantity, Term};
+use crate::tolerance::ROUNDING;
+use crate::{Block, Case, Constraint, Quantity, Term};
 
 #[derive(Debug, Clone, Copy)]
 struct Target {
@@ -65,9 +66,10 @@ impl Targets {
                 constraint.terms.iter().filter(|it| it.coefficient != 0.0).map(range).sum();
             let rest = each.times((block.periods.end - end) as f64);
             let (min, max) = (block.min - rest.most, block.max - rest.least);
+            let (least, most) = widened(constraint, whole, &part);
             Some([
-                Target { wanted: part.min.max(min).min(max), needed: min },
-                Target { wanted: part.max.min(max).max(min), needed: max },
+                Target { wanted: least.max(min).min(max), needed: min },
+                Target { wanted: most.min(max).max(min), needed: max },
             ])
         };
         let blocks = whole.constraints.iter().zip(&window.constraints).map(block).collect();
@@ -98,6 +100,19 @@ impl Targets {
             }
         }
     }
+}
+
+/// A block's limits, widened to whole steps if its terms move only in steps. A quarter of a start
+/// would forbid every start.
+fn widened(constraint: &Constraint, case: &Case, block: &Block) -> (f64, f64) {
+    let is_stepwise =
+        constraint.terms.iter().all(|it| matches!(it.of, Quantity::On | Quantity::Start));
+    let step =
+        constraint.terms.iter().map(|it| constraint.weight(it, case).abs()).fold(0.0, f64::max);
+    if !is_stepwise || step == 0.0 {
+        return (block.min, block.max);
+    }
+    ((block.min / step + ROUNDING).floor() * step, (block.max / step - ROUNDING).ceil() * step)
 }
 
 /// Limits that a figure keeps in every period, whatever the state.

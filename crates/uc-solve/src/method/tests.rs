@@ -93,7 +93,9 @@ fn no_raw_bound_is_above_what_it_bounds() {
             return truth.confirm("envelope's", f64::INFINITY, |_| true);
         }
         let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
-        for (_, cost) in &truth.schedules {
+        for (on, cost) in &truth.schedules {
+            let ruled_out = Diagnosis::new(&system, Some(on)).has_findings();
+            assert!(!ruled_out, "the envelope's bound is inf, above {cost}");
             assert!(
                 *cost <= system.ceiling(system.rows()) + 1e-3 + allowance,
                 "{cost} is above the ceiling"

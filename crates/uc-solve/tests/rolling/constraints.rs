@@ -63,3 +63,11 @@ fn rolled_constraints_hold_in_the_whole_case_and_are_paid_for_once() {
     }
     assert!(complete >= 30, "only {complete} runs reached the end");
 }
+
+#[test]
+fn a_share_of_one_start_allows_that_start() {
+    let mut case = budgeted(&[50.0; 4]);
+    case.constraints[0].terms[0].of = Quantity::Start;
+    case.constraints[0].max = Some(1.0);
+    assert_near(roll(&case, 1, 0).solution.cost.unwrap(), 2000.0);
+}

@@ -108,6 +108,14 @@ fn the_checker_and_the_explanation_name_the_constraint() {
 }
 
 #[test]
+fn an_explanation_says_when_a_limit_is_a_share() {
+    let daily = |it: &mut Constraint| (it.max, it.every_h) = (Some(1.0), Some(4.0));
+    let case = constrained(pair(&[250.0], |_| ()), &[("A", Quantity::Start, 1.0)], daily);
+    let text = solve(&case).explanation.unwrap().to_string();
+    assert!(text.contains("That is 0.25 and not 1, because only part of its block"), "{text}");
+}
+
+#[test]
 fn the_thesis_formulation_refuses_constraints() {
     let case =
         constrained(pair(&[50.0], |_| ()), &[("A", Quantity::Start, 1.0)], |it| it.min = Some(1.0));

@@ -72,9 +72,28 @@ impl Writer<'_> {
                 Remedy::Lines
             });
         } else {
+            self.cut_block(row, is_over);
             self.own_terms(row, sign);
             let is_users = row.label.kind == RowKind::Constraint;
             self.report.advise(if is_users { Remedy::Constraint } else { Remedy::Row });
+        }
+    }
+
+    /// Says so if the limit that a constraint breaks is not the one that the user gave.
+    fn cut_block(&mut self, row: &Row, is_over: bool) {
+        let case = self.fleet.system.case;
+        let constraint = case.constraints.get(row.label.item as usize);
+        let Some(constraint) = constraint.filter(|_| row.label.kind == RowKind::Constraint) else {
+            return;
+        };
+        let block = constraint.blocks(case).into_iter().find(|block| block.periods == row.periods);
+        let limit = block.map(|block| if is_over { block.max } else { block.min });
+        let given = if is_over { constraint.max } else { constraint.min };
+        if let Some((limit, given)) = limit.zip(given).filter(|(limit, given)| limit != given) {
+            let (limit, given) = (figure(limit), figure(given));
+            self.say(format!(
+                "That is {limit} and not {given}, because only part of its block is solved"
+            ));
         }
     }
 
