@@ -12,7 +12,7 @@ pub(crate) const SYMMETRY: f64 = 1e-12;
 /// A `QMATRIX` that differs from its transpose by less than this share was only printed roughly.
 pub(crate) const PRINTED_SYMMETRY: f64 = 1e-9;
 /// An integer column's bound this near a whole number is that number, printed roughly.
-pub(crate) const WHOLE_BOUND: f64 = 1e-9;
+pub(crate) const WHOLE_BOUND: f64 = 1e-6;
 
 // The result.
 

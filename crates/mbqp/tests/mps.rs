@@ -233,7 +233,8 @@ fn an_integer_with_one_value_is_a_constant() {
         ("FX bnd y -2", -2.0, -2.0),
         ("LI bnd y 4\n UI bnd y 4", 4.0, 4.0),
         ("LO bnd y 2.5\n UP bnd y 3.5", 3.0, 3.0),
-        ("FX bnd y 2.9999999999", 3.0, 3.0),
+        ("FX bnd y 2.9999999", 3.0, 3.0),
+        ("FX bnd y 3.0000001", 3.0, 3.0),
         // No whole number lies here, so the problem has no point.
         ("FX bnd y 2.5", 3.0, 2.0),
     ];
@@ -244,10 +245,27 @@ fn an_integer_with_one_value_is_a_constant() {
 }
 
 #[test]
+fn a_binary_has_whole_bounds() {
+    let cases = [
+        ("UP bnd y 0.99999999", 0.0, 1.0),
+        ("LO bnd y 0.0000001\n UP bnd y 1", 0.0, 1.0),
+        ("UP bnd y 0.9999", 0.0, 0.0),
+    ];
+    for (lines, lower, upper) in cases {
+        let problem = edited("UP bnd y 1", lines).problem;
+        assert_eq!((problem.lower[1], problem.upper[1], problem.binary[1]), (lower, upper, true));
+    }
+}
+
+#[test]
 fn a_comment_gives_the_sense_unless_a_section_does() {
     let cases = [
         ("*SENSE:Maximize\nNAME", true, 1),
         ("* sense: max\nNAME", true, 1),
+        ("* Objective sense: Maximize\nNAME", true, 1),
+        ("* The optimization direction is MAX.\nNAME", true, 1),
+        ("* Maximise\nNAME", true, 1),
+        ("* max\nNAME", false, 0),
         ("*SENSE:Minimize\nNAME", false, 0),
         ("* It makes no sense: maximize\nNAME", false, 0),
         ("*SENSE:Maximize\nOBJSENSE\n MAX\nNAME", true, 0),

@@ -92,7 +92,7 @@ pub(super) fn apply(
         }
         problem.binary[j] = column.integer;
         (problem.lower[j], problem.upper[j]) =
-            if column.integer { (lower.max(0.0), upper.min(1.0)) } else { (lower, upper) };
+            if column.integer { (least.max(0.0), most.min(1.0)) } else { (lower, upper) };
     }
     let conventions = [
         (unbounded_integers, "is an integer without bounds, and is taken as binary"),

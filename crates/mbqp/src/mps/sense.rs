@@ -8,10 +8,24 @@ pub(super) struct Sense {
     commented: Option<(bool, usize)>,
 }
 
+/// The words that may come before the sense in a comment that states it.
+const KEY_WORDS: [&str; 10] = [
+    "SENSE",
+    "OBJSENSE",
+    "OBJ",
+    "OBJECTIVE",
+    "OPTIMIZATION",
+    "OPTIMISATION",
+    "DIRECTION",
+    "PROBLEM",
+    "THE",
+    "IS",
+];
+
 fn maximizes(word: &str) -> Option<bool> {
     match word.trim().to_ascii_uppercase().as_str() {
-        "MAX" | "MAXIMIZE" | "MAXIMISE" => Some(true),
-        "MIN" | "MINIMIZE" | "MINIMISE" => Some(false),
+        "MAX" | "MAXIMIZE" | "MAXIMISE" | "MAXIMIZATION" | "MAXIMISATION" => Some(true),
+        "MIN" | "MINIMIZE" | "MINIMISE" | "MINIMIZATION" | "MINIMISATION" => Some(false),
         _ => None,
     }
 }
@@ -28,12 +42,14 @@ impl Sense {
 
     /// Notes a comment such as PuLP's `*SENSE:Maximize`, given without its first character.
     pub(super) fn read_comment(&mut self, comment: &str, line: usize) {
-        let is_key =
-            |key: &str| ["SENSE", "OBJSENSE"].iter().any(|own| key.eq_ignore_ascii_case(own));
-        if let Some((key, word)) = comment.trim().split_once([':', ' ', '\t'])
-            && is_key(key)
-            && let Some(sense) = maximizes(word.trim_start_matches([':', ' ']))
-        {
+        let comment = comment.to_ascii_uppercase();
+        let words = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let words: Vec<&str> = words.collect();
+        let Some((last, key)) = words.split_last() else { return };
+        // Alone, MAX or MIN may well be a label.
+        let is_verb_alone = key.is_empty() && last.len() > "MAX".len();
+        let is_key = !key.is_empty() && key.iter().all(|word| KEY_WORDS.contains(word));
+        if let Some(sense) = maximizes(last).filter(|_| is_key || is_verb_alone) {
             self.commented.get_or_insert((sense, line));
         }
     }
