@@ -87,3 +87,21 @@ fn a_flag_that_seems_to_be_missing_is_named() {
     );
     desk.refuses("check day r.json", "solved with --network");
 }
+
+#[test]
+fn a_result_with_a_line_that_is_now_left_out_gets_its_verdict() {
+    let desk = Desk::new();
+    desk.write("grid/generators.csv", "name,bus,p_max_mw,linear_cost\nfar,n,90,10\n");
+    desk.write("grid/demand.csv", "period,bus:s\n1,60\n");
+    let lines = |state: &str| {
+        let rows = format!("T-1,n,s,0.1,50,{state}\nT1,n,s,0.1,50,yes\n");
+        desk.write("grid/lines.csv", format!("name,from,to,x,limit_mw,in_service\n{rows}"));
+    };
+    lines("yes");
+    desk.write("both.json", desk.json("solve grid", 0).to_string());
+    lines("no");
+    let printed = desk.run("check grid both.json", 1);
+    assert_has(&printed.err, "out of service: \"T-1\".");
+    assert_has(&printed.out, "T1");
+    assert_has(&printed.out, "FAILED");
+}

@@ -92,7 +92,7 @@ pub(super) fn quote(text: &str) -> String {
 }
 
 /// The first few of some texts, quoted, and how many more there are.
-pub(super) fn quote_all(texts: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
+pub(crate) fn quote_all(texts: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
     const SHOWN: usize = 8;
     let more = texts.len().saturating_sub(SHOWN);
     let shown = texts.take(SHOWN).map(|text| quote(text.as_ref())).collect::<Vec<_>>().join(", ");

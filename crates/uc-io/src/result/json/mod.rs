@@ -4,6 +4,7 @@ mod constraints;
 mod dispatch;
 mod document;
 mod layout;
+mod other_lines;
 mod parse;
 mod read;
 mod values;

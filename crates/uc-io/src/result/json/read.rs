@@ -5,10 +5,10 @@ use uc_model::{
     Solution, Status,
 };
 
-use super::constraints;
 use super::dispatch::Part;
 use super::document::{Document, HorizonEntry, PenaltyEntry};
 use super::parse::{parse, word};
+use super::{constraints, other_lines};
 use crate::case::{Diagnostic, ReadError};
 use crate::result::Loaded;
 use crate::result::roster::Rosters;
@@ -36,14 +36,16 @@ pub(in crate::result) fn read_commitment(
 
 /// The solution as the file states it: its cost is still the file's claim.
 pub(in crate::result) fn read(file: &str, text: &str, case: &Case) -> Result<Loaded, ReadError> {
-    let (document, unused) = parse::<Document>(file, text)?;
+    let (mut document, unused) = parse::<Document>(file, text)?;
     let rosters = Rosters::new(case);
+    let other_lines = other_lines::remove(file, &mut document, &rosters.lines);
     let top = Part { file, case, rosters: &rosters, prefix: String::new() };
     let status = document.status.as_deref().and_then(|text| recognise(&STATUSES, text));
     let mut solution = Solution::new(status.unwrap_or(Status::Feasible));
     (solution.cost, solution.bound) = (document.cost.flatten(), document.bound.flatten());
     solution.stop_reason = document.stop_reason.as_deref().and_then(stop_reason);
     let (mut prices, mut warnings) = (Vec::new(), warnings(&top, &document, &unused));
+    warnings.extend(other_lines);
     let lists_units =
         |named: &super::values::Named<_>| !named.0.is_empty() || case.generators.is_empty();
     if document.generators.as_ref().is_some_and(lists_units)
