@@ -10,7 +10,7 @@ use super::folder::Folder;
 use super::log::Log;
 use super::tables::{Reader, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
-use super::{matpower, pglib, source, table};
+use super::{matpower, pglib, source, table, time};
 
 /// A valid case, and how it was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,13 +46,30 @@ pub fn read_part(
     choose: impl FnOnce(&Case) -> Range<usize>,
 ) -> Result<Loaded, ReadError> {
     check_options(options)?;
+    read_with_step_of(None, source, options, Box::new(choose))
+}
+
+type Choose<'a> = Box<dyn FnOnce(&Case) -> Range<usize> + 'a>;
+
+/// Reads with the step of `stretch`, or else of all the times. Much that is read depends on the
+/// step, so it starts again if the periods chosen turn out to have their own.
+fn read_with_step_of(
+    stretch: Option<Range<usize>>,
+    source: &Source,
+    options: &ReadOptions,
+    choose: Choose<'_>,
+) -> Result<Loaded, ReadError> {
     let mut reader = Reader::new(options);
+    reader.stretch.clone_from(&stretch);
     reader.origins.case_file = source.to_string();
     let mut files = Vec::new();
     let grid = options.network.as_ref().and_then(|path| {
         let text = read_text(&mut reader, path, "MATPOWER", &mut files)?;
         matpower::read(&text, options.rules.security, &mut reader.origins, &mut reader.log)
     });
+    if let Some(grid) = &grid {
+        reader.lines_left_out.clone_from(&grid.lines_left_out);
+    }
     let (network, shunt_mw) = grid.map(|grid| (grid.network, grid.shunt_mw)).unzip();
     let mut case = read_source(&mut reader, source, network, &mut files);
     let mut part = None;
@@ -65,6 +82,16 @@ pub fn read_part(
         let Reader { origins, unread, log, .. } = &mut reader;
         let whole = 0..case.periods();
         let periods = if log.fault_count() == 0 { choose(case) } else { whole.clone() };
+        let has_own_step = |times: &[_]| time::own_step(times, &periods).is_some();
+        if stretch.is_none() && periods != whole && case.times.as_deref().is_some_and(has_own_step)
+        {
+            return read_with_step_of(
+                Some(periods.clone()),
+                source,
+                options,
+                Box::new(|_| periods),
+            );
+        }
         log.settle(&periods);
         clear_outside(case, &periods);
         origins.validate(case, |fault| !unread.contains(&fault.field), log);

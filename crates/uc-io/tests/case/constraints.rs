@@ -51,7 +51,7 @@ fn a_faulty_term_has_one_fault_at_its_own_cell() {
     for (row, place, words) in [
         ("capp,A,on,1", "constraint, value \"capp\"", "Did you mean \"cap\"?"),
         ("cap,wnd,output,1", "name, value \"wnd\"", "Did you mean \"wind\"?"),
-        ("cap,L2,flow,1", "name, value \"L2\"", "out of service"),
+        ("cap,L2,flow,1", "name, value \"L2\"", "no line of this name"),
         ("cap,,output,1", "name", "no generator, renewable, store or line"),
         ("cap,B,outptu,1", "of, value \"outptu\"", "Did you mean \"output\"?"),
         ("cap,B,status,1", "of, value \"status\"", "Did you mean \"on\"?"),
@@ -119,4 +119,41 @@ fn terms_need_their_constraints() {
     let files = [("constraint_terms.csv", TERMS), ("constraint.csv", LIMITS)];
     let error = read_with(&files, |_, _| ()).unwrap_err();
     says(&error.faults[0], &["no constraints.csv", "If \"constraint.csv\" is meant"]);
+}
+
+#[test]
+fn a_line_out_of_service_counts_as_nothing() {
+    let lines = "name,from,to,x,in_service\nT-1,n,s,0.1,no\nT1,n,s,0.1,yes\n";
+    for (more, terms) in [
+        ("cap,T1,flow,3\n", [Term::new("T1", Quantity::Flow, 3.0)]),
+        ("", [Term::new("A", Quantity::Output, 0.0)]),
+    ] {
+        let text = format!("constraint,name,of,coefficient\ncap,T-1,,2\n{more}");
+        let own =
+            [("lines.csv", lines), ("constraints.csv", LIMITS), ("constraint_terms.csv", &text)];
+        let found = loaded(&[FULL, &own].concat());
+        assert_eq!(found.case.constraints[0].terms, terms);
+        says(format!("{:?}", found.warnings), &["out of service, so its flow counts as 0"]);
+    }
+}
+
+#[test]
+fn units_are_squared_with_periods_of_half_an_hour() {
+    const STARTS: &str = "constraint,name,of\ncap,A,start\n";
+    for (limits, terms, cost, words) in [
+        ("name,max,penalty ($/MWh)\ncap,50,8\n", TERMS, Some(4.0), "converted to 4 "),
+        ("name,max,penalty\ncap,50,8 $/MWh\n", TERMS, Some(4.0), "converted to 4 "),
+        ("name,max,penalty ($/h)\ncap,50,8\n", TERMS, Some(4.0), "converted to 4 "),
+        ("name,max,penalty ($/MWh)\ncap,50,8\n", STARTS, Some(8.0), "not all MW"),
+        ("name,max_mwh\ncap,50\n", TERMS, None, "read as MW, which is 25 MWh"),
+        ("name,max,every\ncap,50,2\n", TERMS, None, "read as hours, not as periods"),
+    ] {
+        let found = read(limits, terms).unwrap();
+        let constraint = &found.case.constraints[0];
+        assert_eq!((constraint.max, constraint.violation_cost), (Some(50.0), cost), "{limits}");
+        says(format!("{:?}", found.warnings), &[words]);
+    }
+    let summed = read("name,max (MWh),every_h,penalty ($/MWh)\ncap,50,1,8\n", TERMS).unwrap();
+    assert_eq!(summed.case.constraints[0].violation_cost, Some(8.0));
+    assert_eq!(summed.warnings.len(), read(LIMITS, TERMS).unwrap().warnings.len());
 }

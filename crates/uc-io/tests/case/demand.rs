@@ -93,3 +93,33 @@ fn a_missing_value_matters_only_inside_the_periods_asked_for() {
     says(part(&files, 1..3).unwrap_err(), &["renewables.csv, line 4", "not a number"]);
     says(part(&files, 3..4).unwrap_err(), &["demand.csv, line 5"]);
 }
+
+#[test]
+fn the_step_is_that_of_the_periods_asked_for() {
+    let clocks = [
+        "02 00:00", "02 01:00", "09 00:00", "09 00:15", "09 00:30", "09 00:45", "09 01:45",
+        "09 02:45",
+    ];
+    let rows: String = clocks.iter().map(|clock| format!("2026-02-{clock},5\n")).collect();
+    let quarters = "2026-02-20 00:00,5\n2026-02-20 00:15,5\n";
+    let text = format!("time,load\n{rows}{quarters}");
+    let files = [("demand.csv", &*text)];
+    for (periods, step) in [(0..2, 60.0), (2..5, 15.0), (5..8, 60.0)] {
+        assert_eq!(part(&files, periods).unwrap().case.step_minutes, step);
+    }
+    says(&part(&files, 0..2).unwrap().warnings[0], &["more than one step", "60 minutes"]);
+    says(part(&files, 3..7).unwrap_err(), &["line 8", "the step is 15 minutes"]);
+}
+
+#[test]
+fn a_total_beside_its_parts_is_pointed_at() {
+    for (total, mw) in [("Total (MW)", 62), ("Land", 60)] {
+        let files = [("demand.csv", format!("hour,Zone 1,{total},Zone 2\n1,25,{mw},35"))];
+        let said = read_with(&files, |_, _| ()).unwrap_err().to_string();
+        says(&said, &[&format!("--map demand_mw=\"{total}\"")]);
+        assert!(!said.contains("add them"), "{said}");
+        let map = format!("demand_mw={total}").parse().unwrap();
+        let case = read_with(&files, |o, _| o.maps.push(map)).unwrap().case;
+        assert_eq!(case.scenarios[0].demand_mw, [f64::from(mw)]);
+    }
+}

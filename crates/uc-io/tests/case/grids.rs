@@ -53,7 +53,10 @@ fn a_line_out_of_service_carries_nothing() {
         let (lines, said) =
             with_lines(&format!("from,to,x,{heading}\n1,2,0.1,{out}\n1,2,0.2,{live}"));
         assert_eq!(Vec::from_iter(lines.iter().map(|line| &line.name)), ["L2"], "{heading}");
-        assert_eq!(said, "");
+        match heading {
+            "In service" => assert_eq!(said, ""),
+            _ => says(said, &["these are left out: \"L1\"."]),
+        }
     }
     let (lines, said) = with_lines("from,to,x,status\n1,2,0.1,1\n2,3,0.1,0\n1,3,0.1,0");
     assert_eq!(Vec::from_iter(lines.iter().map(|line| line.limit_mw)), [None, Some(0.0)]);

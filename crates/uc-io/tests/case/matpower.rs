@@ -132,3 +132,16 @@ fn only_an_angle_limit_that_holds_both_ways_is_offered_as_a_rating() {
         says(warning(angles).unwrap(), &["isolated"]);
     }
 }
+
+#[test]
+fn a_term_on_a_branch_out_of_service_counts_as_nothing() {
+    let files = [
+        ("grid.m", SAMPLE),
+        ("generators.csv", "bus,pmax,cost\n2,100,1"),
+        ("constraints.csv", "name,max\ntie,40"),
+        ("constraint_terms.csv", "constraint,name\ntie,L2\ntie,L3"),
+    ];
+    let found = read_with(&files, |options, dir| options.network = Some(dir.join("grid.m")));
+    let terms = &found.unwrap().case.constraints[0].terms;
+    assert_eq!(Vec::from_iter(terms.iter().map(|term| &term.name)), ["L3"]);
+}

@@ -92,7 +92,7 @@ fn start(header: &str, times: &[&str]) -> (String, f64) {
 fn times_are_found_under_any_heading() {
     let cases: &[(&str, [&str; 2], &str, f64)] = &[
         ("Zeit", ["2026-05-04 08:00", "2026-05-04 08:15"], "2026-05-04 08:00", 15.0),
-        ("period;Begins", ["1;08:00", "2;08:30"], "08:00", 30.0),
+        ("period;Begins", ["1;08:00", "2;09:00"], "08:00", 60.0),
         (
             "End;Start;date",
             ["9:00;8:00;2026-05-04", "10:00;9:00;2026-05-04"],
@@ -176,4 +176,58 @@ fn zone_letters_give_the_offset() {
         assert_eq!((&*case.times.unwrap()[0].to_string(), case.step_minutes), (first, 60.0));
     }
     refused("demand.csv", demand("time", &["08:00 XYZ"]), &["is not a date or a time"]);
+}
+
+#[test]
+fn a_guessed_column_never_changes_the_step_of_numbered_rows() {
+    let cases: &[(&str, &[&str])] = &[
+        ("hour;saved", &["1;2026-05-04 09:00:00", "2;2026-05-04 09:00:05"]),
+        ("period;dusk_time", &["1;18:10", "2;18:12"]),
+        ("period;dusk", &["1;18:10", "2;18:12", "3;18:14", "4;18:16", "5;18:30"]),
+        ("period;like", &["1;2024-05-04", "2;2024-05-05"]),
+        ("hour;like", &["1;2024-05-04", "2;2024-05-05"]),
+        ("time;like", &["0:00;2024-05-04", "1:00;2024-05-05"]),
+    ];
+    for (header, rows) in cases {
+        assert_eq!(start(header, rows).1, 60.0, "{header}");
+        let said = warnings(&[("demand.csv", demand(header, rows))]);
+        says(said, &["holds times but is not read", "60 minutes apart"]);
+    }
+    refused("demand.csv", demand("hour;saved", &["1;9:00", "3;9:01"]), &["period 2 is missing"]);
+    let timed = [("demand.csv", demand("period;Begins", &["1;8:00", "2;8:30"]))];
+    let case = read_with(&timed, |o, _| o.step_minutes = Some(30.0)).unwrap().case;
+    assert_eq!(case.times.unwrap()[1].to_string(), "08:30");
+}
+
+#[test]
+fn a_guessed_column_comes_with_the_step_taken() {
+    for header in ["Start", "Zeit", "Interval end"] {
+        let said = warnings(&[("demand.csv", demand(header, &["8:00", "8:20"]))]);
+        says(said, &[header, "20 minutes apart"]);
+    }
+    says(warnings(&[("demand.csv", demand("minutes", &["0", "10"]))]), &["10 minutes apart"]);
+}
+
+#[test]
+fn one_day_of_settlement_periods_gives_their_length() {
+    let rows: Vec<String> = (1..=48).map(|period| format!("2026-05-04;{period}")).collect();
+    let rows: Vec<&str> = rows.iter().map(String::as_str).collect();
+    assert_eq!(start("Settlement date;period", &rows), ("2026-05-04 00:00".to_owned(), 30.0));
+    assert_eq!(start("issued;period", &rows), (String::new(), 60.0));
+}
+
+#[test]
+fn whole_days_that_stop_at_midnight_may_be_ends() {
+    let day = ["2026-05-04 08:00", "2026-05-04 16:00", "2026-05-05 00:00"];
+    says(warnings(&[("demand.csv", demand("time", &day))]), &["as the ends of periods do"]);
+    for (header, first) in [("time (start)", day[0]), ("time (end)", "2026-05-04 00:00")] {
+        assert_eq!(start(header, &day).0, first);
+        assert_eq!(warnings(&[("demand.csv", demand(header, &day))]), "");
+    }
+}
+
+#[test]
+fn a_resolution_in_words_is_not_dropped_quietly() {
+    let said = warnings(&[("demand.csv", demand("period;Resolution", &["1;PT30M", "2;PT30M"]))]);
+    says(said, &["column Resolution", "--step-minutes"]);
 }

@@ -72,3 +72,9 @@ fn a_flag_or_a_share_is_in_doubt_unless_the_heading_has_a_unit() {
     }
     assert_eq!(warnings(&[("generators.csv", "pmax,cost,init\n90,1,1\n90,1,-4")]), "");
 }
+
+#[test]
+fn a_share_of_the_capacity_is_not_dropped_quietly() {
+    let units = "name,p_min_mw,p_max_mw,linear_cost,p_max_pu,p_min_pu\nA,0,1200,10,0.8,0.3";
+    says(warnings(&[("generators.csv", units)]), &["its full p_max_mw", "raise the least output"]);
+}

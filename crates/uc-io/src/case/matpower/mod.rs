@@ -27,6 +27,8 @@ pub(super) struct Grid {
     pub(super) network: Network,
     /// The constant load of each bus's shunt conductance, at the DC model's voltage of 1 pu.
     pub(super) shunt_mw: Vec<f64>,
+    /// The names of the branches that are out of service, or end at an isolated bus.
+    pub(super) lines_left_out: Vec<String>,
 }
 
 impl Row {
@@ -71,7 +73,7 @@ pub(super) fn read(
     }
 
     let (mut network, mut isolated) = (Network::new(Vec::new(), Vec::new()), HashSet::new());
-    let (mut shunts, mut unrated) = (Vec::new(), Vec::new());
+    let (mut shunts, mut unrated, mut lines_left_out) = (Vec::new(), Vec::new(), Vec::new());
     origins.line(Subject::Network, &file, found.bus[0].line);
     for row in &found.bus {
         let name = row.get(BUS_I).to_string();
@@ -86,10 +88,11 @@ pub(super) fn read(
         origins.line(Subject::Bus(network.buses.len()), &file, row.line);
         network.buses.push(Bus::new(name, row.get(PD)));
     }
-    for (index, row) in found.branch.iter().enumerate().filter(|(_, row)| row.get(BR_STATUS) != 0.0)
-    {
+    for (index, row) in found.branch.iter().enumerate() {
         let line = branch(index, row);
-        if isolated.contains(&line.from_bus) || isolated.contains(&line.to_bus) {
+        let is_isolated = isolated.contains(&line.from_bus) || isolated.contains(&line.to_bus);
+        if row.get(BR_STATUS) == 0.0 || is_isolated {
+            lines_left_out.push(line.name);
             continue;
         }
         if row.get(SHIFT) != 0.0 {
@@ -122,7 +125,7 @@ pub(super) fn read(
         );
         log.warn(first.at(&file, GS, &problem, "If the demand includes it already, set GS to 0."));
     }
-    Some(Grid { network, shunt_mw })
+    Some(Grid { network, shunt_mw, lines_left_out })
 }
 
 /// Adds the load of [`Grid::shunt_mw`] to a valid case on that grid.

@@ -102,8 +102,8 @@ impl Sheet {
                 let remedy = match best.rank {
                     _ if field.name == "demand_mw" => {
                         "If they are zones, add them up in one column \
-                        demand_mw. Only if one is the whole demand, choose it with --map \
-                        demand_mw=THEIRS."
+                        demand_mw, leaving out any total. Only if one is the whole demand, choose \
+                        it with --map demand_mw=THEIRS."
                             .to_owned()
                     }
                     MAPPED | OWN_NAME => "Remove or rename one.".to_owned(),

@@ -3,7 +3,7 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Constraint};
 
-use super::{Reader, effects, terms};
+use super::{Reader, constraint_units, effects, terms};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
@@ -22,9 +22,12 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
         return;
     }
     let rows = 0..sheet.table.rows();
-    let mut constraints: Vec<_> = rows.clone().map(|row| constraint(&sheet, row, log)).collect();
+    let mut constraints: Vec<_> = rows.map(|row| constraint(&sheet, row, log)).collect();
     if terms::read(reader, folder, case, &mut constraints).is_some() {
-        rows.for_each(|row| reader.origins.row(Subject::Constraint(row), &sheet, row));
+        for (row, constraint) in constraints.iter_mut().enumerate() {
+            constraint_units::apply(&sheet, row, case, constraint, &mut reader.log);
+            reader.origins.row(Subject::Constraint(row), &sheet, row);
+        }
         case.constraints = constraints;
     }
 }
@@ -49,29 +52,10 @@ fn constraint(sheet: &Sheet, row: usize, log: &mut Log) -> Constraint {
     constraint.max = sheet.limit(row, "max", log);
     constraint.every_h = sheet.number(row, "every_h", log);
     constraint.violation_cost = sheet.limit(row, "violation_cost", log);
-    warn_of_doubts(sheet, row, &constraint, log);
-    constraint
-}
-
-/// Warns of values that are read as they stand, but may well have been meant otherwise.
-fn warn_of_doubts(sheet: &Sheet, row: usize, constraint: &Constraint, log: &mut Log) {
-    let mut warn = |name: &str, problem: &str, remedy: &str| {
-        log.warn(sheet.at(row, name, problem, remedy));
-    };
     if constraint.violation_cost == Some(0.0) {
         let problem = "makes the limits free to miss, so the constraint changes nothing";
-        warn("violation_cost", problem, "If they must hold, leave the cell empty.");
+        let remedy = "If they must hold, leave the cell empty.";
+        log.warn(sheet.at(row, "violation_cost", problem, remedy));
     }
-    let Some(hours) = constraint.every_h.filter(|&hours| hours > 0.0 && hours != 1.0) else {
-        return;
-    };
-    for name in ["min", "max"] {
-        let heading = sheet.column(name).map(|column| sheet.heading_key(column.index));
-        let says_mw = |text: &str| text.to_lowercase().ends_with("mw");
-        let cell = sheet.text(row, name);
-        if cell.zip(heading).is_some_and(|(cell, heading)| says_mw(&cell) || says_mw(&heading)) {
-            let problem = format!("is given in MW, but limits a sum over {hours} h, as MWh");
-            warn(name, &problem, "Leave out the unit, or for MW in each period, every_h.");
-        }
-    }
+    constraint
 }

@@ -38,7 +38,8 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
     }
     let groups = group_rows(&sheet, &mut reader.log)?;
     // The axis comes first, so that a column of times is taken for no bus, zone or source.
-    let mut axis = Axis::read(&sheet, &groups[0].1, reader.options, &mut reader.log);
+    let mut axis =
+        Axis::read(&sheet, &groups[0].1, reader.options, reader.stretch.as_ref(), &mut reader.log);
     let log = &mut reader.log;
     let by_bus = bus_columns(&sheet, &bus_names, case.bus_count(), has_scenarios, log);
     let mut by_zone = Vec::new();

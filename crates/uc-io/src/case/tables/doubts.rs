@@ -79,7 +79,7 @@ fn check_initial_flags(sheet: &Sheet, log: &mut Log) {
 
 /// Other tools count times, and ramps, by the period.
 fn check_durations(sheet: &Sheet, case: &Case, log: &mut Log) {
-    let times = ["min_up_h", "min_down_h", "initial_h", "cold_after_h", "after_h"];
+    let times = ["min_up_h", "min_down_h", "initial_h", "cold_after_h", "after_h", "every_h"];
     let ramps = ["ramp_up_mw_per_h", "ramp_down_mw_per_h", "ramp_mw_per_h"];
     let kinds = [
         (&times[..], "hours, not as periods", "If it counts periods, multiply it by"),

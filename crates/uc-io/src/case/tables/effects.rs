@@ -104,6 +104,10 @@ pub(super) const GENERATORS: &[Effect] = &[
         "Give the whole cost of a start as startup_cost, and that of colder starts in startup_tiers.csv.").except("time hour hr"),
     effect("cost price $ noload quad", "this cost is left out",
         "If it should count, give it in no_load_cost (per hour), linear_cost (per MWh), quadratic_cost, startup_cost or shutdown_cost.").except(INVESTMENT),
+    effect("maxpu derat availabilityfactor capacityfactor", "every unit may run up to its full p_max_mw",
+        "If it is the share that is available, multiply p_max_mw by it, or give the MW in availability.csv.").neutral(&[1.0]).except("ramp"),
+    effect("minpu", "it does not raise the least output",
+        "If it is a share of the capacity, multiply it by p_max_mw, and give that as p_min_mw.").except("ramp"),
     effect(IN_SERVICE, "every unit is available in full",
         "Remove the rows of units that are out of service, or give their MW in availability.csv.").neutral(&[1.0]).except("year date"),
     effect(OUT_OF_SERVICE, "every unit is available in full",
@@ -144,8 +148,8 @@ pub(super) const DEMAND: &[Effect] = &[
         "Unless the demand is net of it, move it to renewables.csv.").except("speed price cost"),
     effect("import export interchange losses", "the demand does not allow for it",
         "If it should, add it to demand_mw or take it off.").except("price cost"),
-    effect("duration resolution weight ^step minute", "it sets neither the length nor the weight of a period",
-        "Give the length of every period with --step-minutes.").neutral(&[1.0, 60.0]),
+    effect("duration resolution granularity intervallength periodlength weight ^step minute", "it sets neither the length nor the weight of a period",
+        "Give the length of every period with --step-minutes.").neutral(&[1.0, 60.0]).in_words(),
 ];
 
 #[rustfmt::skip]

@@ -36,6 +36,11 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
         Some(status) => apply_status(&sheet, status, &mut lines, log),
         None => vec![true; lines.len()],
     };
+    let left_out = lines.iter().zip(&is_kept).filter(|(_, is_kept)| !**is_kept);
+    reader.lines_left_out = left_out.map(|(line, _)| line.name.clone()).collect();
+    if let Some((at, _)) = status {
+        warn_of_left_out(&sheet, at, &reader.lines_left_out, log);
+    }
     effects::report(&sheet, effects::LINES, log);
     if status.is_none() {
         check_flags(&sheet, log);
@@ -182,6 +187,19 @@ fn apply_status(
         }
     }
     is_kept
+}
+
+/// Names the lines that a column takes out of the case, unless its heading is our own.
+fn warn_of_left_out(sheet: &Sheet, at: usize, names: &[String], log: &mut Log) {
+    if !names.is_empty() && squash(&sheet.table.headers[at]) != "inservice" {
+        let problem = format!(
+            "marks lines as out of service, so these are left out: {}",
+            quote_all(names.iter())
+        );
+        let remedy = "To confirm that, give them a no in a column in_service. If they carry flow, \
+                      remove this column.";
+        log.warn(sheet.table.at_header(at, &problem, remedy));
+    }
 }
 
 /// The connected parts of a grid, as a union-find forest.

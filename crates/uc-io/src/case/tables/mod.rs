@@ -1,5 +1,6 @@
 //! Builds a case from its tables.
 
+mod constraint_units;
 mod constraints;
 mod costs;
 mod demand;
@@ -18,6 +19,7 @@ mod storage;
 pub(super) mod terms;
 mod zones;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use uc_model::{Case, Network};
@@ -39,6 +41,10 @@ pub(super) struct Reader<'a> {
     pub(super) origins: Origins,
     /// Fields whose faults would only follow from a table that could not be read.
     pub(super) unread: Vec<&'static str>,
+    /// The periods asked for, once they are known to have a step of their own.
+    pub(super) stretch: Option<Range<usize>>,
+    /// The names of the lines that are out of service, and so not in the case.
+    pub(super) lines_left_out: Vec<String>,
     /// Whether the step comes from a column whose heading is none of ours.
     is_step_inferred: bool,
     /// The columns of other names, such as IDs, that `generators.csv` gives its units.
@@ -51,8 +57,19 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(options: &'a ReadOptions) -> Self {
         let (log, origins, unread, unit_aliases, bus_aliases, sheets) = Default::default();
-        let is_step_inferred = false;
-        Self { options, log, origins, unread, is_step_inferred, unit_aliases, bus_aliases, sheets }
+        let (stretch, lines_left_out, is_step_inferred) = (None, Vec::new(), false);
+        Self {
+            options,
+            log,
+            origins,
+            unread,
+            stretch,
+            lines_left_out,
+            is_step_inferred,
+            unit_aliases,
+            bus_aliases,
+            sheets,
+        }
     }
 
     fn unit_names(&self, case: &Case) -> Names {

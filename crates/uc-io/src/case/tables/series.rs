@@ -31,7 +31,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut
 
 /// Checks that these rows are the periods of the demand.
 pub(super) fn check_axis(reader: &mut Reader, sheet: &Sheet, rows: &[usize], demand: &Axis) {
-    let axis = Axis::read(sheet, rows, reader.options, &mut reader.log);
+    let axis = Axis::read(sheet, rows, reader.options, reader.stretch.as_ref(), &mut reader.log);
     if let (Some(minutes), None, None) = (
         axis.step_minutes.filter(|&it| it != 60.0),
         demand.step_minutes,

@@ -1,6 +1,6 @@
 //! Reads `constraint_terms.csv`, which has any number of rows for a constraint.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use uc_model::validate::Subject;
@@ -41,15 +41,29 @@ pub(super) fn read(
     let owners = Names::new("constraint", constraints.iter().map(|it| &it.name));
     let members = Members::new(reader, case);
     let mut rows_of = vec![Vec::new(); constraints.len()];
+    let mut idle_row_of = vec![None; constraints.len()];
     for row in 0..sheet.table.rows() {
         let owner = owners.of_cell(&sheet, row, "constraint", &mut reader.log);
         let term = term(reader, &sheet, row, &members);
-        if let Some(owner) = owner {
+        let Some(owner) = owner else { continue };
+        if term.of == Quantity::Flow && members.lines_left_out.contains(&term.name) {
+            let problem = "this line is out of service, so its flow counts as 0";
+            let remedy = "Remove the term, or put the line in service.";
+            reader.log.warn(sheet.at(row, "name", problem, remedy));
+            idle_row_of[owner] = Some(row);
+        } else {
             constraints[owner].terms.push(term);
             rows_of[owner].push(row);
         }
     }
-    for (index, rows) in rows_of.into_iter().enumerate() {
+    for (index, mut rows) in rows_of.into_iter().enumerate() {
+        // A constraint needs a term, and its limits still apply to a sum that is always 0.
+        if let (Some(row), Some(unit), []) =
+            (idle_row_of[index], case.generators.first(), &rows[..])
+        {
+            constraints[index].terms.push(Term::new(&unit.name, Quantity::Output, 0.0));
+            rows.push(row);
+        }
         warn_of_repeats(&sheet, &rows, &constraints[index].terms, &mut reader.log);
         let rows: Rc<[usize]> = rows.into();
         for field in ["terms.name", "terms.of", "terms.coefficient"] {
@@ -152,6 +166,8 @@ enum Kind {
 struct Members {
     kinds: [(Kind, Names); 4],
     all: Names,
+    /// The lines among them that are out of service.
+    lines_left_out: HashSet<String>,
     /// Whether every table that defines them could be read.
     are_complete: bool,
 }
@@ -162,6 +178,9 @@ impl Members {
         let sources = case.renewables.iter().map(|it| &it.name);
         let stores = case.storage.iter().map(|it| &it.name);
         let lines = case.network.iter().flat_map(|network| &network.lines).map(|it| &it.name);
+        let kept: HashSet<&String> = lines.clone().collect();
+        let left_out = reader.lines_left_out.iter().filter(|name| !kept.contains(name));
+        let lines = lines.chain(left_out.clone());
         let kinds = [
             (Kind::Generator, reader.unit_names(case)),
             (Kind::SourceOrStore, Names::new("renewable", sources.clone())),
@@ -170,7 +189,12 @@ impl Members {
         ];
         let all = units.chain(sources).chain(stores).chain(lines);
         let all = Names::new("generator, renewable, store or line", all);
-        Self { kinds, all, are_complete: reader.unread.is_empty() }
+        Self {
+            kinds,
+            all,
+            lines_left_out: left_out.cloned().collect(),
+            are_complete: reader.unread.is_empty(),
+        }
     }
 
     /// The best matches, by their own names. Lines come first for a flow, and last for any other
@@ -193,11 +217,7 @@ impl Members {
         let [(_, units), .., (_, lines)] = &self.kinds;
         match of {
             Some(Quantity::On | Quantity::Start) => units.unknown(name, at, log),
-            Some(Quantity::Flow) => {
-                let mut fault = lines.unknown(name, at, log);
-                fault.remedy += " A line that is out of service is not part of the case.";
-                fault
-            }
+            Some(Quantity::Flow) => lines.unknown(name, at, log),
             _ => self.all.unknown(name, at, log),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::case::log::Log;
 use crate::case::table::{Column, Sheet, plain_value};
-use crate::case::text::{quote, quote_all, squash};
+use crate::case::text::{is_total, quote, quote_all, squash};
 
 const DEMAND_WORDS: [&str; 2] = ["load", "demand"];
 const ZONE_WORDS: [&str; 3] = ["zone", "area", "region"];
@@ -49,7 +49,23 @@ fn headings(sheet: &Sheet, columns: &[usize]) -> String {
     quote_all(columns.iter().map(|&at| sheet.table.label(at)))
 }
 
-/// Refuses a table with no total and several columns that could hold it, without favouring one.
+/// The column that is headed as a total, or else that is the sum of the others in every row.
+fn likely_total(sheet: &Sheet, columns: &[usize]) -> Option<usize> {
+    let is_headed = |&at: &usize| {
+        let name = squash(&sheet.series_names(at)[1]);
+        is_total(name.strip_suffix("mw").unwrap_or(&name))
+    };
+    let value = |row, at| plain_value(sheet.table.cell(row, at)).unwrap_or(0.0);
+    let sum = |row| columns.iter().map(|&at| value(row, at)).sum();
+    let sums: Vec<f64> = (0..sheet.table.rows()).map(sum).collect();
+    let is_sum = |&at: &usize| {
+        let is_half = |(row, all): (usize, &f64)| (all - 2.0 * value(row, at)).abs() <= 1e-3 * all;
+        columns.len() > 2 && sums.iter().enumerate().all(is_half)
+    };
+    columns.iter().copied().find(is_headed).or_else(|| columns.iter().copied().find(is_sum))
+}
+
+/// Refuses a table with several columns that could hold the demand. It favours only a total.
 pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) -> bool {
     let columns: Vec<usize> = numeric(sheet).collect();
     if columns.len() < 2 {
@@ -57,14 +73,21 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
     }
     let problem =
         format!("has no column demand_mw (not recognised: {})", headings(sheet, &columns));
-    let parts = match has_network {
-        true => "If they are the demands at buses, head each bus:NAME. If they are zones,",
-        false => "If they are zones,",
+    let mut remedy = match likely_total(sheet, &columns) {
+        Some(at) => format!(
+            "{0} looks like a total, which is not to be added to its parts. If it is the whole \
+             demand, give --map demand_mw={0}.",
+            quote(&sheet.table.label(at))
+        ),
+        None => {
+            "If they are zones, add them up in a column demand_mw, leaving out any total. Only \
+                 if one is the whole demand, name it with --map demand_mw=THEIRS."
+                .to_owned()
+        }
     };
-    let remedy = format!(
-        "{parts} add them up in a column demand_mw. Only if one is the whole demand, name it with \
-         --map demand_mw=THEIRS."
-    );
+    if has_network {
+        remedy += " Head the demand at a bus bus:NAME.";
+    }
     sheet.mark_explained(&columns);
     log.fault(sheet.about(&problem, &remedy));
     true
@@ -94,7 +117,7 @@ pub(super) fn check_total(sheet: &Sheet, are_sources: bool, log: &mut Log) {
     let fate = if are_sources { "renewable power is taken from" } else { "it leaves out" };
     let problem =
         format!("the demand is {} alone, and {fate} {}", quote(heading), headings(sheet, &others));
-    let remedy = "If these are zones, add them all up in one column. Either way, head the whole \
-                  demand demand_mw.";
+    let remedy = "If these are zones, add them all up in one column, leaving out any total. \
+                  Either way, head the whole demand demand_mw.";
     log.warn(sheet.about(&problem, remedy));
 }

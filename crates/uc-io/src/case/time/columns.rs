@@ -68,13 +68,12 @@ impl AxisColumns {
     }
 }
 
-/// Whether a heading speaks of time.
-pub(super) fn names_time(heading: &str) -> bool {
+/// Whether a heading names the day that the periods belong to, as `SETTLEMENT_DATE` does.
+pub(super) fn names_delivery_day(heading: &str) -> bool {
     let heading = squash(heading);
-    let words = ["time", "date", "hour", "minute", "period", "interval", "slot", "start", "begin"];
-    words.iter().any(|word| heading.contains(word))
-        || ["hb", "from", "day"].contains(&&*heading)
-        || names_end(&heading)
+    let stem = heading.strip_suffix("date").or(heading.strip_suffix("day"));
+    let stems = ["settlement", "delivery", "trading", "trade", "operating", "opr", "market"];
+    stem.is_some_and(|stem| stems.contains(&stem))
 }
 
 /// Whether a heading means that its numbers count time, as `Hour beginning` does and `Hourly wind`

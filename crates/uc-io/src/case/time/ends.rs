@@ -10,6 +10,14 @@ pub(super) fn run_to_midnight(moments: &[Moment]) -> bool {
     first.clock.map(|clock| 2 * clock) == second.clock && has(DAY) && !has(0)
 }
 
+/// Whether times start one step after midnight and stop at 00:00, as the ends in whole days do.
+pub(super) fn may_close_days(moments: &[Moment]) -> bool {
+    let [first, second, .., last] = moments else { return false };
+    first.clock > Some(0)
+        && first.clock.map(|clock| 2 * clock) == second.clock
+        && last.clock == Some(0)
+}
+
 /// Reads as 24:00 a 00:00 that closes a day under that day's own date.
 pub(super) fn close_days(moments: &mut [Moment]) {
     for at in 1..moments.len() {

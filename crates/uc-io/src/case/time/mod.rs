@@ -8,12 +8,14 @@ mod find;
 mod spacing;
 mod stamps;
 
+use std::ops::Range;
+
 use uc_model::Timestamp;
 
 use self::columns::AxisColumns;
 pub use self::find::periods_at;
 pub(crate) use self::find::timestamps;
-pub(super) use self::spacing::spacing;
+pub(super) use self::spacing::{own_step, spacing};
 use super::ReadOptions;
 use super::calendar::{self, is_time};
 use super::log::Log;
@@ -51,6 +53,7 @@ impl Axis {
         rows: &[usize],
         columns: AxisColumns,
         options: &ReadOptions,
+        stretch: Option<&Range<usize>>,
         log: &mut Log,
     ) -> Self {
         let AxisColumns { period, hour, time, date, day, parts, minute } = columns;
@@ -84,7 +87,7 @@ impl Axis {
         if !moments.is_empty() || parts.is_some() {
             let columns =
                 stamps::Columns { moments, parts, counter, counts_hours, minutes: minutes.clone() };
-            let Some(found) = stamps::read(sheet, rows, &columns, options, log) else {
+            let Some(found) = stamps::read(sheet, rows, &columns, options, stretch, log) else {
                 return axis;
             };
             if found.used_counter {

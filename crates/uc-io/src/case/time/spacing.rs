@@ -1,6 +1,7 @@
 //! Checks that times are evenly spaced, and finds their step.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use chrono::{Datelike, NaiveDate, Weekday};
 use uc_model::Timestamp;
@@ -10,7 +11,7 @@ pub(super) const DAY: i64 = 86_400;
 /// The steps between times.
 #[derive(Default)]
 pub(in crate::case) struct Spacing {
-    /// The commonest step forward, in seconds.
+    /// The step forward in seconds: the commonest, unless one was given.
     pub(in crate::case) step: Option<i64>,
     /// Each time that is another distance from the one before it, with that distance.
     pub(in crate::case) breaks: Vec<(usize, i64)>,
@@ -35,15 +36,32 @@ pub(super) fn distance(from: &Timestamp, to: &Timestamp) -> i64 {
 
 /// Measures the steps between times.
 pub(in crate::case) fn spacing(times: &[Timestamp]) -> Spacing {
-    let steps: Vec<i64> = times.windows(2).map(|pair| distance(&pair[0], &pair[1])).collect();
     let mut counts = BTreeMap::new();
-    for &step in steps.iter().filter(|&&step| step > 0) {
+    for step in steps(times).filter(|&step| step > 0) {
         *counts.entry(step).or_insert(0) += 1;
     }
     let step = counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(step, _)| step);
+    spacing_by(times, step)
+}
+
+fn steps(times: &[Timestamp]) -> impl Iterator<Item = i64> {
+    times.windows(2).map(|pair| distance(&pair[0], &pair[1]))
+}
+
+/// The step of a stretch in seconds, if it is even and not that of the times as a whole.
+pub(in crate::case) fn own_step(times: &[Timestamp], stretch: &Range<usize>) -> Option<i64> {
+    let (within, usual) = (spacing(times.get(stretch.clone())?), spacing(times).step?);
+    // Two rows next to others at the usual step are the sides of a gap.
+    let around = &times[stretch.start.saturating_sub(1)..times.len().min(stretch.end + 1)];
+    let is_gap = stretch.len() == 2 && steps(around).any(|step| step == usual);
+    within.step.filter(|&step| step != usual && within.breaks.is_empty() && !is_gap)
+}
+
+/// Measures times against a step in seconds.
+pub(super) fn spacing_by(times: &[Timestamp], step: Option<i64>) -> Spacing {
     let mut found = Spacing { step, ..Spacing::default() };
     let mut changed_on = None;
-    for (before, &gap) in steps.iter().enumerate().filter(|&(_, &gap)| Some(gap) != step) {
+    for (before, gap) in steps(times).enumerate().filter(|&(_, gap)| Some(gap) != step) {
         let day = step.and_then(|step| clock_change(&times[before], gap - step));
         if day.is_some() && day != changed_on {
             found.clock_changes.push(before + 1);

@@ -1,11 +1,13 @@
 //! Joins a table's date and clock columns into one timestamp for each row.
 
+use std::ops::Range;
+
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use uc_model::{Date, Timestamp};
 
 use super::columns::names_end;
 use super::ends;
-use super::spacing::{DAY, spacing};
+use super::spacing::{DAY, Spacing, own_step, spacing, spacing_by};
 use crate::case::calendar::Zone;
 use crate::case::calendar::{self, Moment};
 use crate::case::log::{Log, Reach};
@@ -52,6 +54,7 @@ pub(super) fn read(
     rows: &[usize],
     columns: &Columns,
     options: &ReadOptions,
+    stretch: Option<&Range<usize>>,
     log: &mut Log,
 ) -> Option<Stamps> {
     let found: Vec<_> = rows.iter().map(|&row| moment(sheet, row, columns, log)).collect();
@@ -96,8 +99,10 @@ pub(super) fn read(
             sheet.table.at(rows[index], at, problem, remedy)
         }))?;
 
-    let spacing = spacing(&times);
     let at = counter.unwrap_or(at);
+    let spacing = stretch
+        .and_then(|stretch| spacing_of_stretch(sheet, at, &times, stretch, log))
+        .unwrap_or_else(|| spacing(&times));
     for &(index, gap) in &spacing.breaks {
         let before = times[index - 1];
         let problem = match (gap, spacing.step) {
@@ -134,6 +139,26 @@ pub(super) fn read(
     Some(Stamps { times, step_minutes, used_counter: counter.is_some(), ends })
 }
 
+/// The spacing by the step of the periods asked for, if they have their own.
+fn spacing_of_stretch(
+    sheet: &Sheet,
+    at: usize,
+    times: &[Timestamp],
+    stretch: &Range<usize>,
+    log: &mut Log,
+) -> Option<Spacing> {
+    let step = own_step(times, stretch)?;
+    let problem = format!(
+        "has more than one step, and that of the periods asked for is {} minutes",
+        step as f64 / 60.0
+    );
+    log.warn(sheet.table.at_header(at, &problem, "Check that no rows are missing among them."));
+    let mut found = spacing_by(times, Some(step));
+    // The period before the stretch may have any length.
+    found.breaks.retain(|&(index, gap)| index != stretch.start || gap <= 0);
+    Some(found)
+}
+
 /// The column that gives the time of day, if its times are those at which periods end.
 fn column_of_ends(
     sheet: &Sheet,
@@ -151,6 +176,13 @@ fn column_of_ends(
     }
     if names_end(&sheet.table.headers[at]) {
         return Some(at);
+    }
+    let heading = sheet.heading_key(at);
+    if ends::may_close_days(moments) && !heading.contains("start") && !heading.contains("begin") {
+        let problem = "runs from one step after midnight to 00:00, as the ends of periods do, but \
+                       each time is read as a period's beginning";
+        let remedy = "If they are ends, head it time (end). If not, head it time (start).";
+        log.warn(sheet.table.at_header(at, problem, remedy));
     }
     ends::run_to_midnight(moments).then(|| {
         let problem = "runs to 24:00 and has no 00:00, so each time is read as a period's end";
