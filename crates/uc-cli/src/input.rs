@@ -8,7 +8,7 @@ use uc_io::result::{self, Recorded, ResultFile};
 use uc_model::{Case, Rules};
 
 use crate::args::{CaseArgs, RuleArgs};
-use crate::{stretch, terminal};
+use crate::{cut_blocks, stretch, terminal};
 
 /// A valid case, cut to the periods asked for.
 pub(crate) struct Input {
@@ -19,7 +19,11 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn read(args: &CaseArgs, rules: Rules) -> Result<Self> {
-        Self::read_as(args, rules, &Recorded::default())
+        let input = Self::read_as(args, rules, &Recorded::default())?;
+        if let Some(warning) = cut_blocks::warning(&input.case) {
+            terminal::warn(warning);
+        }
+        Ok(input)
     }
 
     fn read_as(args: &CaseArgs, rules: Rules, recorded: &Recorded) -> Result<Self> {

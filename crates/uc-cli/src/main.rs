@@ -3,6 +3,7 @@
 mod args;
 mod checkpoint;
 mod commands;
+mod cut_blocks;
 mod destination;
 mod input;
 mod interrupt;

@@ -180,3 +180,30 @@ fn faults_in_both_tables_are_listed_together() {
     desk.write("day/constraint_terms.csv", COAL);
     assert_has(desk.json("solve day", 1)["explanation"].as_str().unwrap(), "fuel");
 }
+
+#[test]
+fn a_block_that_is_cut_short_is_named_with_its_limits() {
+    let desk = Desk::new();
+    desk.write("day/constraints.csv", "name,max,every_h\nfuel,400,4\nonce,1,4\n");
+    desk.write("day/constraint_terms.csv", format!("{COAL}once,gas,start\n"));
+    let words = "\"once\" has max 0.75 of 1 in periods 1 to 3, which is less than one start; \
+                 \"fuel\" has max 300 of 400 in periods 1 to 3.";
+    assert_has(&desk.run("solve day --to 3", 1).err, words);
+    assert_has(&desk.run("check day --from 4", 0).err, "max 100 of 400 in period 4.");
+    assert!(!desk.run("solve day", 0).err.contains("cut short"));
+}
+
+#[test]
+fn limits_on_a_line_out_of_service_apply_to_a_flow_of_0() {
+    let desk = Desk::new();
+    desk.write("grid/generators.csv", "name,bus,p_max_mw,linear_cost\nfar,n,90,10\n");
+    desk.write("grid/demand.csv", "period,bus:s\n1,60\n");
+    desk.write("grid/lines.csv", "from,to,x,in_service\nn,s,0.1,no\nn,s,0.1,yes\n");
+    desk.write("grid/constraint_terms.csv", "constraint,name\ntie,L1\n");
+    for (limits, cost) in [(",20,", 600.0), ("5,,3", 615.0)] {
+        desk.write("grid/constraints.csv", format!("name,min,max,violation_cost\ntie,{limits}\n"));
+        assert_near(&desk.json("solve grid", 0)["cost"], cost);
+    }
+    desk.write("grid/constraints.csv", "name,min\ntie,5\n");
+    assert_eq!(desk.json("solve grid", 1)["status"], "infeasible");
+}
