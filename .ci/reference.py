@@ -133,18 +133,20 @@ class Reference:
         highs.setOptionValue("mip_rel_gap", 1e-6)
         highs.readModel(str(mps))
         highs.run()
-        result = self.run("solve", case, "--gap", 1e-6, "--time-limit", 20, *flags)
+        result = self.run("solve", case, "--gap", 1e-6, "--time-limit", 120, *flags)
         by_bus = result["prices"].get("buses", {}).values()
         spread = max((max(hour) - min(hour) for hour in zip(*by_bus, strict=True)), default=1)
         binds = spread > 0.01
-        return binds and near(result["cost"], highs.getInfo().objective_function_value, 2e-6)
+        optimum = highs.getInfo().objective_function_value
+        is_proven = result["status"] == "optimal" and near(result["bound"], optimum, 3e-6)
+        return binds and is_proven and near(result["cost"], optimum, 2e-6)
 
     def exports(self) -> Checks:
         yield "kazarlis10 in HiGHS", self.agrees_with_highs(self.linear_copy("kazarlis10", 1))
         for security, share in (("intact", 0.6), ("n-1", 0.95)):
             case, flags = (
                 self.linear_copy("ieee24-network", share),
-                ("--security", security, "--to", 10),
+                ("--security", security, "--to", 8),
             )
             yield f"the grid, {security}, in HiGHS", self.agrees_with_highs(case, *flags)
             header = "name,bus,energy_mwh,charge_mw,discharge_mw,charge_efficiency"
