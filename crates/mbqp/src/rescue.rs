@@ -36,7 +36,7 @@ pub(crate) fn solve(qp: &Qp, limits: Limits, watch: &Watch) -> Continuous {
             }
             is_accurate = converged && accuracy == Accuracy::Good;
             first.outcome = if is_proven { Outcome::Solved } else { Outcome::Stalled };
-            if is_proven { WORK_TO_CONFIRM } else { WORK_TO_RESCUE }
+            if is_proven || !limits.rescue { WORK_TO_CONFIRM } else { WORK_TO_RESCUE }
         }
     };
     let Some(mut second) = extended::solve(qp, bounds, goal, work, watch) else { return first };

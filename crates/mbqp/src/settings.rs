@@ -46,6 +46,9 @@ pub struct Settings {
     pub cutoff: Option<f64>,
     /// Whether [`Method::Auto`] runs the penalty continuation. The default is true.
     pub continuation: bool,
+    /// Whether a continuous solve that stalls is repeated in extended precision even if it is
+    /// large, which can take a hundred times as long. Small ones always are. The default is true.
+    pub rescue: bool,
     /// For the thesis's schemes: how often to demand a better objective and solve again.
     pub objective_cuts: usize,
     /// Seeds the choices that break ties.
@@ -63,6 +66,7 @@ impl Default for Settings {
             node_limit: None,
             cutoff: None,
             continuation: true,
+            rescue: true,
             objective_cuts: 0,
             seed: 0,
         }

@@ -63,7 +63,11 @@ pub(crate) fn run(
         listen(event);
         if control.is_over() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    mbqp::solve_with(problem, settings, observer).expect("a valid case gives a well-formed problem")
+    // A stalled solve still gives a point and a bound, and the search checks both.
+    let mut settings = settings.clone();
+    settings.rescue = false;
+    mbqp::solve_with(problem, &settings, observer)
+        .expect("a valid case gives a well-formed problem")
 }
 
 /// Settings for a relaxation, to this relative accuracy.

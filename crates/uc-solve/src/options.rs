@@ -55,8 +55,14 @@ pub enum Stage {
     Annealing,
     /// Re-solving time windows.
     Neighbourhoods,
-    /// Branch and bound, once there is a schedule.
+    /// Branch and bound, once there is a schedule. The three stages below are parts of it.
     Branching,
+    /// Branching on counts of similar units, and not only on single or equal ones.
+    Counts,
+    /// Rounding cuts on the capacity that is on.
+    Cuts,
+    /// Dives for schedules, from the tree's nodes and around the best schedule.
+    Dives,
 }
 
 impl Default for Options {

@@ -40,6 +40,7 @@ pub(crate) struct Limits {
     pub(crate) nodes: usize,
     pub(crate) seed: u64,
     pub(crate) smooth: bool,
+    pub(crate) rescue: bool,
     /// Whether every relaxation is solved in extended precision.
     pub(crate) extended: bool,
 }
@@ -54,6 +55,7 @@ impl Limits {
             nodes: settings.node_limit.unwrap_or(usize::MAX),
             seed: settings.seed,
             smooth: settings.continuation,
+            rescue: settings.rescue,
             extended: false,
         }
     }

@@ -112,6 +112,9 @@ enum StageArg {
     Annealing,
     Neighbourhoods,
     Branching,
+    Counts,
+    Cuts,
+    Dives,
 }
 
 impl SolveArgs {
@@ -137,6 +140,9 @@ impl SolveArgs {
             StageArg::Annealing => Stage::Annealing,
             StageArg::Neighbourhoods => Stage::Neighbourhoods,
             StageArg::Branching => Stage::Branching,
+            StageArg::Counts => Stage::Counts,
+            StageArg::Cuts => Stage::Cuts,
+            StageArg::Dives => Stage::Dives,
         }));
         Ok(options)
     }

@@ -87,6 +87,19 @@ impl System<'_> {
         self.needs[scenario][period]
     }
 
+    /// For each period, the least power plus reserve that the thermal units give in any schedule.
+    pub fn capacity_needs(&self) -> Vec<f64> {
+        let states = self.forced();
+        let others = self.resources.iter().skip(self.units().len());
+        let ranges: Vec<Ranges> = others.map(|resource| resource.ranges(&states)).collect();
+        let left = |s: usize, t: usize| {
+            self.needs[s][t].capacity_mw()
+                - ranges.iter().map(|it| it.at(s, t).capacity).sum::<f64>()
+        };
+        let most = |t: usize| (0..self.needs.len()).map(|s| left(s, t)).fold(0.0, f64::max);
+        (0..self.case.periods()).map(most).collect()
+    }
+
     /// Whether the needs are all that these rows ask. A shortcut that knows only the needs must
     /// stand aside otherwise.
     pub fn has_only_totals(&self, rows: &[Row]) -> bool {

@@ -41,14 +41,33 @@ pub(crate) struct Evaluation {
     plans: Vec<Plan>,
 }
 
+/// What an offer gives in one period and scenario, as a variable of a master problem.
+pub(crate) struct OfferColumn {
+    pub(crate) cost: f64,
+    pub(crate) range: (f64, f64),
+    /// Its coefficient in each row of that period.
+    pub(crate) entries: Vec<(usize, f64)>,
+}
+
+/// The sum of a Lagrangian's terms, less a margin for rounding. That matters when high prices make
+/// large terms cancel.
+pub(crate) fn lowered_sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+    if sum == f64::INFINITY { sum } else { sum - RELATIVE_ROUNDING * size }
+}
+
 impl<'a> Lagrangian<'a> {
     pub(crate) fn new(system: &'a System) -> Self {
         Self { system, classes: system.classes() }
     }
 
-    /// Whether a bound is so far above the cost of any schedule that there can be none.
+    /// A bound so far above the cost of any schedule that it proves that there is none.
+    pub(crate) fn beyond_any_cost(&self, rows: &[Row]) -> f64 {
+        2.0 * self.system.ceiling(rows) + 1.0
+    }
+
     pub(crate) fn rules_out(&self, bound: f64, rows: &[Row]) -> bool {
-        bound > 2.0 * self.system.ceiling(rows) + 1.0
+        bound >= self.beyond_any_cost(rows)
     }
 
     pub(crate) fn evaluate(&self, rows: &[Row], duals: Vec<f64>) -> Evaluation {
@@ -59,16 +78,12 @@ impl<'a> Lagrangian<'a> {
         let answers =
             self.classes.iter().zip(&plans).map(|(class, plan)| class.len() as f64 * plan.net);
         let limits = rows.iter().zip(&duals).map(|(row, &dual)| self.row_term(row, dual));
-        let (sum, size) = limits
-            .chain(answers)
-            .fold((0.0, 0.0), |(sum, size), term: f64| (sum + term, size + term.abs()));
-        // The margin covers rounding, which matters when high prices make large terms cancel.
-        let bound = if sum == f64::INFINITY { sum } else { sum - RELATIVE_ROUNDING * size };
+        let bound = lowered_sum(limits.chain(answers));
         Evaluation { duals, prices, bound, plans }
     }
 
     /// A row's part of the last two sums.
-    fn row_term(&self, row: &Row, dual: f64) -> f64 {
+    pub(crate) fn row_term(&self, row: &Row, dual: f64) -> f64 {
         let (lower, upper) = row.bounds();
         if dual == 0.0 {
             return 0.0;
@@ -90,7 +105,11 @@ impl<'a> Lagrangian<'a> {
         totals
     }
 
-    fn unit_classes(&self) -> &[Vec<usize>] {
+    pub(crate) fn classes(&self) -> &[Vec<usize>] {
+        &self.classes
+    }
+
+    pub(crate) fn unit_classes(&self) -> &[Vec<usize>] {
         let units = self.system.units().len();
         &self.classes[..self.classes.partition_point(|class| class[0] < units)]
     }
@@ -116,7 +135,28 @@ impl<'a> Lagrangian<'a> {
     }
 
     /// The resources that are an offer in each period, and so need no plans.
-    fn offers(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn offers(&self) -> impl Iterator<Item = usize> {
         (0..self.system.resource_count()).filter(|&it| self.system.offer(it, 0, 0).is_some())
+    }
+
+    /// Those offers as variables, by resource, then scenario, then period.
+    pub(crate) fn offer_columns(&self, rows: &[Row]) -> impl Iterator<Item = OfferColumn> {
+        let (system, case) = (self.system, self.system.case());
+        let (periods, cells) = (case.periods(), case.periods() * case.scenarios.len());
+        let mut rows_at = vec![Vec::new(); cells];
+        for (r, row) in rows.iter().enumerate() {
+            row.periods().for_each(|t| rows_at[row.scenario() * periods + t].push(r));
+        }
+        let column = move |(resource, cell): (usize, usize)| {
+            let (s, t) = (cell / periods, cell % periods);
+            let offer = system.offer(resource, s, t).expect("an offer is one in every period");
+            let entry = |&r: &usize| (r, system.coefficients(&rows[r], resource).power);
+            OfferColumn {
+                cost: case.scenarios[s].probability * offer.cost,
+                range: (offer.least_mw, offer.most_mw),
+                entries: rows_at[cell].iter().map(entry).collect(),
+            }
+        };
+        self.offers().flat_map(move |offer| (0..cells).map(move |cell| (offer, cell))).map(column)
     }
 }

@@ -3,6 +3,8 @@
 //! Every choice depends on work done and never on the clock, and parallel tasks are merged in a
 //! fixed order. So the result is the same on any number of threads, unless time runs out.
 
+mod polish;
+mod step;
 #[cfg(test)]
 mod tests;
 mod turns;

@@ -11,29 +11,13 @@ use crate::engine::{self, Task};
 use crate::lagrangian::Lagrangian;
 use crate::progress::Channel;
 use crate::prove::{core_bound, core_restriction};
+use crate::reference::for_seeds;
 use crate::reference::random::{Dice, small_case};
-use crate::reference::{agree, constraints, for_seeds, noise, oracle};
+use crate::reference::truth::Truth;
 use crate::relax::relax;
 use crate::search::{Relaxation, Search};
 
 type States = [Vec<Option<bool>>];
-
-/// Every commitment that has a dispatch, with its cost.
-struct Truth {
-    schedules: Vec<(Vec<Vec<bool>>, f64)>,
-    /// By how much the noise in the case may raise those costs.
-    allowance: f64,
-}
-
-impl Truth {
-    /// Confirms a bound on the schedules that `covers` picks.
-    fn confirm(&self, name: &str, bound: f64, covers: impl Fn(&[Vec<bool>]) -> bool) {
-        let covered = self.schedules.iter().filter(|schedule| covers(&schedule.0));
-        let least = covered.map(|schedule| schedule.1).fold(f64::INFINITY, f64::min);
-        let holds = bound <= least + self.allowance || agree(bound, least);
-        assert!(holds, "the {name} bound is {bound}, above {least}");
-    }
-}
 
 fn follows(states: &States, on: &[Vec<bool>]) -> bool {
     states.iter().flatten().zip(on.iter().flatten()).all(|(state, on)| *state != Some(!on))
@@ -80,14 +64,8 @@ fn confirm_relaxation(search: &Search, relaxation: &Relaxation, truth: &Truth, d
 fn no_raw_bound_is_above_what_it_bounds() {
     let mut priced = 0;
     for_seeds(120, |seed| {
-        // A third of the cases are plain, a third have noise, and a third have constraints.
-        let (mut clean, mut dice) = (small_case(seed, false), Dice::new(seed ^ 1));
-        if seed % 3 == 2 {
-            constraints::add(&mut clean, seed);
-        }
-        let schedules = oracle::schedules(&clean);
-        let (case, allowance) = if seed % 3 != 1 { (clean, 0.0) } else { noise::add(&clean, seed) };
-        let truth = Truth { schedules, allowance };
+        let ((case, truth), mut dice) =
+            (Truth::vary(small_case(seed, false), seed), Dice::new(seed ^ 1));
         let system = System::new(&case, Formulation::Tight).unwrap();
         if Diagnosis::new(&system, None).has_findings() {
             return truth.confirm("envelope's", f64::INFINITY, |_| true);
@@ -97,7 +75,7 @@ fn no_raw_bound_is_above_what_it_bounds() {
             let ruled_out = Diagnosis::new(&system, Some(on)).has_findings();
             assert!(!ruled_out, "the envelope's bound is inf, above {cost}");
             assert!(
-                *cost <= system.ceiling(system.rows()) + 1e-3 + allowance,
+                *cost <= system.ceiling(system.rows()) + 1e-3 + truth.allowance,
                 "{cost} is above the ceiling"
             );
         }

@@ -6,14 +6,17 @@
 //! ```text
 //! charge += work·(1 + FAILURE_SURCHARGE·failures in a row) / (1 + share of the gap closed / GOOD_TURN)
 //! ```
+//!
+//! Only the steps that improve can fail, so the proof gets the time once the schedule stops improving.
+//! While the tree serves, the steps that do without it have a handicap.
 
+use super::polish::is_finished;
+use super::step::{State, Step};
 use crate::Stage;
-use crate::dispatch::Commitment;
 use crate::engine::Work;
-use crate::improve::{Windows, anneal, can_anneal};
-use crate::progress::Phase;
-use crate::prove::Proof;
-use crate::relax::relax_core;
+use crate::improve::{Windows, can_anneal};
+use crate::prove::{Neighbourhood, Proof, Tree};
+use crate::relax::MOST_BUNDLE_ROWS;
 use crate::search::{Relaxation, Search};
 
 /// A length of the windows that are re-solved.
@@ -35,22 +38,14 @@ const RELAXATION_FIRST_CHARGE: Work = 20_000.0;
 /// Closing this share of the gap halves a turn's charge. Closing under a tenth of it is a failure.
 const GOOD_TURN: f64 = 0.025;
 const FAILURE_SURCHARGE: f64 = 0.3;
-/// The work, for each unit, within which a proven schedule is still polished.
-const POLISH_WORK: Work = 1.5e6;
-/// With less work than this to spare, a turn would overrun it.
-const LEAST_POLISH: Work = 2e8;
-/// Someone who asks for this gap or more wants speed, so a small fleet then gets no polish.
-const LOOSE_GAP: f64 = 0.002;
-
-enum Step {
-    Windows(Windows),
-    Anneal {
-        turns: usize,
-    },
-    /// Replaces rough duals by those of the tight relaxation.
-    Relax,
-    Prove(Proof),
-}
+/// The first charge of the tree's steps, so that a tiny case tries a window first. Beyond the rows
+/// that a bundle takes, the root is dear, and it is that much times the cube of the rows.
+const TREE_FIRST_CHARGE: (Work, Work) = (3e7, 20.0);
+/// Branching gets this many times the work of one kind of dive.
+const BRANCHING_SHARE: f64 = 2.0;
+/// A handicap adds this much times the square of the case's size to a charge, and then multiplies
+/// it by that.
+const HANDICAP: (Work, f64) = (5.0, 8.0);
 
 struct Contender {
     step: Step,
@@ -58,30 +53,27 @@ struct Contender {
     failures: f64,
 }
 
-pub(super) fn take_turns(search: &mut Search, relaxation: &mut Relaxation) {
-    let (mut contenders, gap) = (contenders(search, relaxation), search.options.gap);
-    // The best commitment that annealing has found beside the incumbent.
-    let mut runner_up = None;
-    // A schedule that only just proves the gap gets a little more work, which often halves it.
-    let least = if gap < LOOSE_GAP { 3.0 * LEAST_POLISH } else { 0.0 };
-    let mut spare = least.max(POLISH_WORK * search.system.units().len() as f64);
-    while !search.control.is_over()
-        && !search.is_proven(gap * if spare > LEAST_POLISH { 0.5 } else { 1.0 })
-    {
-        let ranked =
-            contenders.iter_mut().filter_map(|it| Some((it.rank(search, relaxation)?, it)));
+pub(super) fn take_turns<'a>(search: &mut Search<'a>, relaxation: &mut Relaxation) {
+    let (mut contenders, mut state) = (contenders(search, relaxation), State::default());
+    let mut spent = 0.0;
+    while !is_finished(search, spent) {
+        let ranked = contenders
+            .iter_mut()
+            .filter_map(|it| Some((it.rank(search, relaxation, state.tree.as_ref())?, it)));
         let Some((_, next)) = ranked.min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
         let before = search.cost() - search.bound();
-        let Some(work) = next.step.run(search, relaxation, &mut runner_up) else { return };
+        let Some(work) = next.step.run(search, relaxation, &mut state) else { return };
         let closed = (1.0 - (search.cost() - search.bound()) / before).max(0.0);
-        let has_failed = closed < 0.1 * GOOD_TURN && !matches!(next.step, Step::Prove(_));
+        let has_failed = closed < 0.1 * GOOD_TURN && !next.step.is_proof();
         next.failures = if has_failed { next.failures + 1.0 } else { 0.0 };
+        let share = if matches!(next.step, Step::Branch) { BRANCHING_SHARE } else { 1.0 };
         next.charge +=
-            work * (1.0 + FAILURE_SURCHARGE * next.failures) / (1.0 + closed / GOOD_TURN);
-        spare -= if work.is_finite() { work } else { 0.0 };
+            work * (1.0 + FAILURE_SURCHARGE * next.failures) / (1.0 + closed / GOOD_TURN) / share;
+        spent += if work.is_finite() { work } else { 0.0 };
     }
 }
 
+/// Among equal ranks, the first has the turn.
 fn contenders(search: &Search, relaxation: &Relaxation) -> Vec<Contender> {
     let (case, uses) = (search.system.case(), |stage: Stage| search.options.uses(stage));
     let in_periods = |length: WindowLength| {
@@ -91,68 +83,63 @@ fn contenders(search: &Search, relaxation: &Relaxation) -> Vec<Contender> {
     };
     let mut lengths = WINDOW_LENGTHS.map(in_periods).to_vec();
     lengths.dedup_by_key(|length| length.0);
-    let windows =
-        lengths.into_iter().map(|(periods, charge)| (Step::Windows(Windows::new(periods)), charge));
-    windows
-        .filter(|_| uses(Stage::Neighbourhoods))
-        .chain(
-            uses(Stage::Annealing).then_some((Step::Anneal { turns: 0 }, ANNEALING_FIRST_CHARGE)),
-        )
-        .chain(
-            relaxation
-                .mix
-                .is_none()
-                .then_some((Step::Relax, RELAXATION_FIRST_CHARGE * search.size())),
-        )
-        .chain([(Step::Prove(Proof::default()), 0.0)])
-        .map(|(step, charge)| Contender { step, charge, failures: 0.0 })
-        .collect()
+    let mut steps = Vec::new();
+    let mut enter = |is_wanted: bool, step: Step, charge: Work| {
+        steps.extend(is_wanted.then_some(Contender { step, charge, failures: 0.0 }));
+    };
+    for (periods, charge) in lengths {
+        enter(uses(Stage::Neighbourhoods), Step::Windows(Windows::new(periods)), charge);
+    }
+    enter(uses(Stage::Annealing), Step::Anneal { turns: 0 }, ANNEALING_FIRST_CHARGE);
+    enter(relaxation.mix.is_none(), Step::Relax, RELAXATION_FIRST_CHARGE * search.size());
+    let (tree, dives) = (tree_first_charge(search), uses(Stage::Dives));
+    enter(dives, Step::Dive(Neighbourhood::Node), tree);
+    enter(dives, Step::Dive(Neighbourhood::Window), tree);
+    enter(true, Step::Branch, tree);
+    enter(dives, Step::Dive(Neighbourhood::Agreement), tree);
+    enter(true, Step::Prove(Proof::default()), 0.0);
+    steps
+}
+
+fn tree_first_charge(search: &Search) -> Work {
+    match search.rows.len() {
+        rows if rows <= MOST_BUNDLE_ROWS => TREE_FIRST_CHARGE.0,
+        rows => TREE_FIRST_CHARGE.1 * (rows as f64).powi(3),
+    }
 }
 
 impl Contender {
     /// The least rank has the next turn. `None` if the step is of no use now.
-    fn rank(&self, search: &Search, relaxation: &Relaxation) -> Option<Work> {
+    fn rank(&self, search: &Search, relaxation: &Relaxation, tree: Option<&Tree>) -> Option<Work> {
+        let uses = |stage: Stage| search.options.uses(stage);
+        let may_use_tree = uses(Stage::Branching) && Tree::suits(search);
+        if search.incumbent.is_none() {
+            return match self.step {
+                Step::Dive(Neighbourhood::Node) if may_use_tree => Some(self.charge),
+                Step::Prove(_) => Some(self.charge + TREE_FIRST_CHARGE.0),
+                _ => None,
+            };
+        }
+        let serves = may_use_tree && (tree.is_some() || search.rows.len() <= MOST_BUNDLE_ROWS);
+        let handicap = |applies: bool, charge: Work| match serves && applies {
+            true => HANDICAP.1 * (charge + HANDICAP.0 * search.size().powi(2)),
+            false => charge,
+        };
+        let can_branch = may_use_tree && tree.is_none_or(Tree::has_open_nodes);
         let rank = match self.step {
-            Step::Prove(_) if search.incumbent.is_none() => 0.0,
-            _ if search.incumbent.is_none() => return None,
-            Step::Windows(_) => self.charge,
-            Step::Anneal { .. } if can_anneal(search) => self.charge,
+            Step::Branch if can_branch && !search.is_done() => self.charge,
+            _ if search.before_dispatch().is_over() => return None,
+            Step::Dive(_) if may_use_tree => self.charge,
+            Step::Windows(_) => handicap(uses(Stage::Dives), self.charge),
+            Step::Anneal { .. } if can_anneal(search) => handicap(uses(Stage::Dives), self.charge),
             _ if search.is_done() => return None,
-            Step::Relax => self.charge,
-            Step::Prove(_) if search.options.uses(Stage::Branching) => {
-                self.charge + Proof::waiting_work(search, relaxation)
+            Step::Relax if tree.is_none() => self.charge,
+            Step::Prove(_) if uses(Stage::Branching) => {
+                let charge = self.charge + Proof::waiting_work(search, relaxation);
+                handicap(!tree.is_some_and(Tree::is_stuck), charge)
             }
             _ => return None,
         };
         rank.is_finite().then_some(rank)
-    }
-}
-
-impl Step {
-    /// Returns the work done, which is infinite if the step is to have no further turn. `None` if
-    /// there is nothing more to find or prove.
-    fn run(
-        &mut self,
-        search: &mut Search,
-        relaxation: &mut Relaxation,
-        runner_up: &mut Option<Commitment>,
-    ) -> Option<Work> {
-        search.control.enter(if matches!(self, Self::Prove(_)) {
-            Phase::Prove
-        } else {
-            Phase::Improve
-        });
-        match self {
-            Self::Windows(windows) => Some(windows.improve(search, relaxation, runner_up.as_ref())),
-            Self::Anneal { turns } => {
-                *turns += 1;
-                Some(anneal(search, relaxation, *turns, runner_up))
-            }
-            Self::Relax => {
-                relax_core(search, relaxation);
-                Some(f64::INFINITY)
-            }
-            Self::Prove(proof) => proof.attempt(search, relaxation),
-        }
     }
 }

@@ -14,10 +14,14 @@ pub(crate) use marginal::{free_output, free_output_around};
 pub(crate) use relaxation::Relaxation;
 
 use crate::Options;
+use crate::accuracy::LEAST_GAP;
 use crate::bound::{is_within, reported_bound};
 use crate::dispatch::{Dispatched, Failure, dispatch};
 use crate::lagrangian::Lagrangian;
 use crate::progress::Control;
+
+/// While that is cheap, a search goes on as far as this share of the gap asked for.
+pub(crate) const POLISHED: f64 = 0.1;
 
 /// What a search ends with.
 pub(crate) struct Found {
@@ -88,6 +92,22 @@ impl<'a> Search<'a> {
     pub(crate) fn is_proven(&self, gap: f64) -> bool {
         self.bound == f64::INFINITY
             || (self.incumbent.is_some() && is_within(gap, self.cost(), self.bound))
+    }
+
+    /// How far below this cost a bound may be. It is a little less than the gap asked for, so that
+    /// rounding cannot spoil the proof.
+    pub(crate) fn allowed_gap(&self, cost: f64) -> f64 {
+        (0.999 * self.options.gap * cost.abs()).max(0.5 * LEAST_GAP.of(cost))
+    }
+
+    /// The bound to try for: that which proves the gap, after that the polished gap, and without a
+    /// schedule that there is none.
+    pub(crate) fn target(&self) -> f64 {
+        let share = if self.is_proven(self.options.gap) { POLISHED } else { 1.0 };
+        match &self.incumbent {
+            Some(incumbent) => incumbent.cost - share * self.allowed_gap(incumbent.cost),
+            None => self.lagrangian.beyond_any_cost(&self.rows),
+        }
     }
 
     pub(crate) fn is_done(&self) -> bool {

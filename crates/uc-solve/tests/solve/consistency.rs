@@ -20,7 +20,7 @@ fn threads_do_not_change_the_solution() {
 
 #[test]
 fn any_stage_can_be_left_out() {
-    use Stage::{Annealing, Branching, Bundle, Continuation, Neighbourhoods};
+    use Stage::{Annealing, Branching, Bundle, Continuation, Counts, Cuts, Dives, Neighbourhoods};
     for_seeds(30, |seed| {
         // Some medium cases take long to close, so they are given a gap.
         let (medium, mut options) = (seed % 5 == 1, exact());
@@ -37,6 +37,8 @@ fn any_stage_can_be_left_out() {
             &[Continuation],
             &[Annealing],
             &[Neighbourhoods],
+            &[Counts, Cuts],
+            &[Dives],
             &[Branching, Neighbourhoods, Annealing],
         ];
         for without in stages {

@@ -105,7 +105,9 @@ impl Bundle<'_> {
         }
         let mut bounds: Vec<(f64, f64)> = self.rows.iter().map(|row| row.bounds()).collect();
         let constant = self.add_shares(&mut variables, &mut bounds);
-        self.add_offers(&mut variables);
+        for offer in self.lagrangian.offer_columns(self.rows) {
+            variables.push(offer.cost, offer.range, offer.entries);
+        }
         for (r, row) in self.rows.iter().enumerate() {
             if let Some(cost) = row.penalty() {
                 let [under, over] = self.lagrangian.system.largest_misses(row);
@@ -154,29 +156,5 @@ impl Bundle<'_> {
             bounds.extend(convexity.map(|_| (f64::NEG_INFINITY, 1.0)));
         }
         constant
-    }
-
-    fn add_offers(&self, variables: &mut Variables) {
-        let (system, case) = (self.lagrangian.system, self.lagrangian.system.case());
-        let mut rows_at = vec![vec![Vec::new(); case.periods()]; case.scenarios.len()];
-        for (r, row) in self.rows.iter().enumerate() {
-            row.periods().for_each(|t| rows_at[row.scenario()][t].push(r));
-        }
-        for &(resource, _) in &self.taken {
-            for (s, (scenario, rows_at)) in case.scenarios.iter().zip(&rows_at).enumerate() {
-                for (t, rows) in rows_at.iter().enumerate() {
-                    let offer =
-                        system.offer(resource, s, t).expect("an offer is one in every period");
-                    let entries = rows
-                        .iter()
-                        .map(|&r| (r, system.coefficients(&self.rows[r], resource).power));
-                    variables.push(
-                        scenario.probability * offer.cost,
-                        (offer.least_mw, offer.most_mw),
-                        entries,
-                    );
-                }
-            }
-        }
     }
 }

@@ -9,6 +9,8 @@ pub(crate) mod oracle;
 pub(crate) mod qp;
 pub(crate) mod random;
 pub(crate) mod rules;
+#[allow(dead_code, reason = "only the unit tests see raw bounds")]
+pub(crate) mod truth;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

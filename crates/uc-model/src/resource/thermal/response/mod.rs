@@ -30,11 +30,13 @@ pub struct Subproblem<'a> {
     fixed: &'a [Option<bool>],
     /// A further cost of being on in each period, or empty.
     extra: &'a [f64],
+    /// The same for a start.
+    extra_start: &'a [f64],
 }
 
 impl<'a> Subproblem<'a> {
     pub(crate) fn new(unit: &'a Unit, prices: OwnPrices<'a>) -> Self {
-        Self { unit, prices, fixed: &unit.forced, extra: &[] }
+        Self { unit, prices, fixed: &unit.forced, extra: &[], extra_start: &[] }
     }
 
     /// The same with these states decided. They must include the unit's forced states.
@@ -47,6 +49,19 @@ impl<'a> Subproblem<'a> {
         Self { extra, ..self }
     }
 
+    /// The same with a further cost of a start in each period.
+    pub fn with_cost_of_starting(self, extra_start: &'a [f64]) -> Self {
+        Self { extra_start, ..self }
+    }
+
+    /// What being on in period `t` costs beside the unit's own costs, and what a start then does.
+    #[inline]
+    fn further_costs(self, t: usize) -> (f64, f64) {
+        let OwnPrices { on, start, power: _, reserve: _ } = self.prices;
+        let at = |series: &[f64]| series.get(t).copied().unwrap_or(0.0);
+        (at(self.extra) - at(on), at(self.extra_start) - at(start))
+    }
+
     fn views(self) -> impl Iterator<Item = View<'a>> {
         let (unit, periods) = (self.unit, self.fixed.len());
         let prices = self.prices.power.chunks(periods).zip(self.prices.reserve.chunks(periods));
@@ -55,9 +70,7 @@ impl<'a> Subproblem<'a> {
     }
 
     fn solve<T>(self, read: impl FnOnce(f64, &mut Runs, &mut Paths) -> T) -> T {
-        let OwnPrices { on, start, power: _, reserve: _ } = self.prices;
-        let at = |series: &[f64], t: usize| series.get(t).copied().unwrap_or(0.0);
-        let extra = |t: usize| (at(self.extra, t) - at(on, t), -at(start, t));
+        let extra = |t: usize| self.further_costs(t);
         SCRATCH.with_borrow_mut(|(runs, paths)| {
             paths.set_states(self.fixed);
             runs.price(self.views(), self.fixed, &paths.until[0]);
@@ -68,20 +81,23 @@ impl<'a> Subproblem<'a> {
     /// A shortcut: whether even its good periods, free of ramps, would not pay for a start. In a
     /// large fleet this settles half the units at a fraction of the cost.
     ///
-    /// It knows only prices for power and reserve, and that a unit which is off earns nothing.
+    /// It knows that a unit which is off earns nothing.
     fn stays_off(self) -> bool {
-        let Self { unit, prices: OwnPrices { on, start, power: _, reserve: _ }, fixed, extra } =
-            self;
-        let is_supported = on.is_empty() && start.is_empty() && extra.is_empty();
-        if !is_supported || unit.was_on || fixed.contains(&Some(true)) {
+        let Self { unit, fixed, prices, extra: _, extra_start: _ } = self;
+        let OwnPrices { on: _, start: _, power: _, reserve: _ } = prices;
+        if unit.was_on || fixed.contains(&Some(true)) {
             return false;
         }
-        let start = unit.start_costs().fold(f64::INFINITY, f64::min);
-        let net = |t: usize| {
-            self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum::<f64>()
-        };
-        let gain: f64 = (0..fixed.len()).map(|t| net(t).min(0.0)).sum();
-        start + unit.stop_cost.min(0.0) + gain > 0.0
+        let switching = unit.start_costs().fold(f64::INFINITY, f64::min) + unit.stop_cost.min(0.0);
+        let (mut gain, mut cheapest_start) = (0.0, f64::INFINITY);
+        for t in (0..fixed.len()).filter(|&t| fixed[t].is_none()) {
+            let (on, start) = self.further_costs(t);
+            let net: f64 =
+                self.views().map(|view| view.market(t).alone(unit, unit.room[t]).1).sum();
+            gain += (net + on).min(0.0);
+            cheapest_start = cheapest_start.min(switching + start);
+        }
+        cheapest_start + gain > 0.0
     }
 
     /// The plan of least net cost. That cost is infinite if the decided states allow none.
@@ -107,7 +123,11 @@ impl<'a> Subproblem<'a> {
             }
             let plan =
                 Plan { starts: self.unit.starts(&on), on, power_mw, reserve_mw, cost: 0.0, net };
-            Plan { cost: net + self.prices.revenue(&plan), ..plan }
+            let paid = |costs: &[f64], happens: &[bool]| -> f64 {
+                costs.iter().zip(happens).filter(|it| *it.1).map(|it| it.0).sum()
+            };
+            let further = paid(self.extra, &plan.on) + paid(self.extra_start, &plan.starts);
+            Plan { cost: net - further + self.prices.revenue(&plan), ..plan }
         })
     }
 

@@ -92,6 +92,13 @@ impl View<'_> {
     }
 }
 
+/// Whether a run may begin where this longest one does, going by the decided states around it.
+fn may_start(unit: &Unit, fixed: &[Option<bool>], run: Range<usize>) -> bool {
+    !run.is_empty()
+        && (run.start == 0 || fixed[run.start - 1] != Some(true))
+        && unit.allows(true, run)
+}
+
 impl Runs {
     /// Works out every run that the decided states allow. `until[t]` is the first period from `t`
     /// in which the unit is surely off.
@@ -112,7 +119,7 @@ impl Runs {
         self.tails.resize(periods, 0.0);
         self.own_tails.resize(periods, 0.0);
         for view in views {
-            let may_start = |&t: &usize| t < until[t] && (t == 0 || fixed[t - 1] != Some(true));
+            let may_start = |&t: &usize| may_start(view.unit, fixed, t..until[t]);
             if !view.unit.has_ramps() {
                 self.price_without_ramps(view, until, may_start);
                 continue;
@@ -192,7 +199,9 @@ impl Runs {
         for t in periods.clone() {
             let before = (t > periods.start).then_some(&self.now);
             view.advance(&mut self.next, before, t, false);
-            self.costs.push(view.finish(&self.next, before, t, &mut self.last));
+            let may_stop = view.unit.allows(true, periods.start..t + 1);
+            let cost = may_stop.then(|| view.finish(&self.next, before, t, &mut self.last));
+            self.costs.push(cost.unwrap_or(f64::INFINITY));
             std::mem::swap(&mut self.now, &mut self.next);
             if self.now.is_parallel_to(&self.reference[t]) {
                 return self.now.value - self.reference[t].value;

@@ -1,4 +1,4 @@
-//! Step 5, prove: raises the bound by branch and bound on a core.
+//! Raises the bound, or finds a first schedule, by the engine's branch and bound on a core.
 //!
 //! A schedule that goes against a state decided by its regret costs at least the Lagrangian bound
 //! `L` plus that regret. So with every state decided whose regret is above `δ`,
@@ -13,7 +13,7 @@ use mbqp::{Event, Settings, Solution, Status};
 use uc_model::decomposition::{Leeway, Restriction};
 
 use crate::Stage;
-use crate::accuracy::{ENGINE_ERROR, LEAST_GAP};
+use crate::accuracy::ENGINE_ERROR;
 use crate::engine::{self, Task, Work};
 use crate::search::{Relaxation, Search};
 
@@ -44,9 +44,7 @@ struct Target {
 
 impl Target {
     fn new(search: &Search, relaxation: &Relaxation) -> Self {
-        let (cost, base) = (search.cost(), relaxation.bound);
-        // Aiming a little inside the gap keeps rounding from spoiling the proof.
-        let enough = cost - (0.999 * search.options.gap * cost.abs()).max(0.5 * LEAST_GAP.of(cost));
+        let (enough, base) = (search.target(), relaxation.bound);
         let rise = relaxation
             .regret_for(SMALL_CORE)
             .max(2.0 * (search.bound() - base))

@@ -1,0 +1,225 @@
+//! Branch, cut and price on counts of similar units. One tree serves the whole run.
+//!
+//! Branching on one unit only moves its fraction to a similar unit, so the tree branches on how many
+//! units of a group are on. Every schedule is in an open node, in a leaf, or in a part that is closed:
+//!
+//! ```text
+//! bound = min(the open nodes' bounds, the leaves' bounds, the closed parts' bounds)
+//! ```
+//!
+//! Nodes are expanded in batches, whose results are merged in order.
+
+mod branch;
+mod count;
+mod cuts;
+mod dive;
+mod expand;
+mod levels;
+mod master;
+mod neighbourhood;
+mod node;
+mod pseudocost;
+mod queue;
+mod row;
+mod setting;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use crate::engine::Work;
+use crate::repair::repair_and_try;
+use crate::search::{Relaxation, Search};
+use count::Groups;
+use expand::{Expansion, expand};
+use master::{Goal, Master, Open, Point};
+pub(crate) use neighbourhood::Neighbourhood;
+use neighbourhood::Surroundings;
+use node::Node;
+use pseudocost::Pseudocosts;
+use queue::Queue;
+use setting::Setting;
+
+/// A master's inverse is dense. With more coupling rows than this, it is too slow and too large.
+const MOST_ROWS: usize = 600;
+/// A node's bound is raised to within this share of the rise that the tree must make. That rise
+/// counts as at least one, and at most three, times the gap asked for.
+const ACCURACY: f64 = 0.005;
+/// The rounds of column generation at the root, and the rounds of cuts.
+const ROOT_ROUNDS: (usize, usize) = (300, 20);
+/// The work of a dispatch, for each unit, period and scenario.
+const DISPATCH_WORK: Work = 4000.0;
+/// The work within which a dive must end at first, and what that is multiplied by when one does not.
+const DIVE_BUDGET: (Work, f64) = (2e8, 3.0);
+/// The least work that a dive is charged, so that those which end at once do not take every turn.
+const LEAST_DIVE_WORK: Work = 1e6;
+/// An on/off value this near 0 or 1 needs no repair.
+const WHOLE: f64 = 0.01;
+
+pub(crate) struct Tree<'a> {
+    setting: Setting<'a>,
+    /// The same with each unit a class of its own, for the dives.
+    apart: Setting<'a>,
+    groups: Groups,
+    pseudocosts: Pseudocosts,
+    root: Open,
+    open: Queue,
+    /// The nodes whose counts are all whole, but whose bounds fall short of the target.
+    leaves: Queue,
+    /// A bound on every schedule that is in neither of those.
+    closed: f64,
+    dive_budget: Work,
+}
+
+fn goal<'a>(search: &Search<'a>, relaxation: &Relaxation) -> Goal<'a> {
+    let target = search.target();
+    let allowed =
+        search.allowed_gap(search.incumbent.as_ref().map_or(relaxation.bound, |it| it.cost));
+    let rise = (target - relaxation.bound).clamp(allowed, 3.0 * allowed);
+    Goal { target, least_rise: ACCURACY * rise, control: search.control }
+}
+
+impl<'a> Tree<'a> {
+    /// Whether the search has few enough rows for a tree.
+    pub(crate) fn suits(search: &Search) -> bool {
+        search.rows.len() <= MOST_ROWS
+    }
+
+    /// Solves the root.
+    pub(crate) fn new(search: &mut Search<'a>, relaxation: &Relaxation) -> Self {
+        let (setting, goal) = (Setting::new(search), goal(search, relaxation));
+        let mut root = Node::root(&setting, relaxation.evaluation.duals.clone());
+        let (closed, _) = root.decide_states(&setting, goal.target);
+        let groups = Groups::new(&setting, &root.states);
+        let mut master = Master::new(&setting, Open::cold(&setting, root));
+        master.raise(goal.finer(0.3), ROOT_ROUNDS.0);
+        master.cut(goal.finer(0.5), ROOT_ROUNDS.1);
+        let root = master.store();
+        let mut tree = Self {
+            apart: Setting::apart(search),
+            setting,
+            groups,
+            pseudocosts: Pseudocosts::default(),
+            open: Queue::default(),
+            leaves: Queue::default(),
+            closed,
+            dive_budget: DIVE_BUDGET.0,
+            root,
+        };
+        tree.open.push(tree.root.clone());
+        search.raise_bound(tree.bound());
+        tree
+    }
+
+    fn bound(&self) -> f64 {
+        self.closed.min(self.open.bound()).min(self.leaves.bound())
+    }
+
+    /// Whether branching alone can no longer raise the bound.
+    pub(crate) fn is_stuck(&self) -> bool {
+        self.bound() < self.open.bound()
+    }
+
+    pub(crate) fn has_open_nodes(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    /// Takes in the rows that a dispatch has brought to light. They may cut off a leaf's point.
+    fn follow_rows(&mut self, search: &Search<'a>) {
+        if self.setting.rows.len() < search.rows.len() {
+            (self.setting, self.apart) = (Setting::new(search), Setting::apart(search));
+            self.open.append(&mut self.leaves);
+        }
+    }
+
+    /// Expands nodes for about this much work, and returns the work.
+    pub(crate) fn grow(
+        &mut self,
+        search: &mut Search<'a>,
+        relaxation: &Relaxation,
+        budget: Work,
+    ) -> Work {
+        let mut work = 0.0;
+        while work < budget && self.has_open_nodes() && !search.is_done() && Self::suits(search) {
+            let goal = goal(search, relaxation);
+            self.closed = self.closed.min(self.open.prune(goal.target));
+            let (setting, groups, pseudocosts) = (&self.setting, &self.groups, &self.pseudocosts);
+            let batch = self.open.take_batch().into_par_iter().with_max_len(1);
+            let expansions: Vec<Expansion> =
+                batch.map(|open| expand(setting, groups, pseudocosts, open, goal)).collect();
+            for expansion in expansions {
+                work += expansion.work;
+                self.closed = self.closed.min(expansion.closed);
+                expansion.observations.into_iter().for_each(|it| self.pseudocosts.learn(it));
+                expansion.children.into_iter().for_each(|child| self.open.push(child));
+                if let Some((leaf, point)) = expansion.leaf {
+                    self.leaves.push(leaf);
+                    work += try_point(search, relaxation, &point, search.cost());
+                }
+            }
+            self.closed = self.closed.min(self.leaves.prune(search.target()));
+            self.follow_rows(search);
+            search.raise_bound(self.bound());
+        }
+        work
+    }
+
+    /// Makes two dives side by side, tries what they find, and returns the work.
+    pub(crate) fn dive(
+        &mut self,
+        search: &mut Search<'a>,
+        relaxation: &Relaxation,
+        neighbourhood: Neighbourhood,
+    ) -> Work {
+        self.follow_rows(search);
+        let seeds = [search.random.u64(..), search.random.u64(..)];
+        let Goal { target, least_rise, .. } = goal(search, relaxation);
+        let incumbent = search.incumbent.as_ref();
+        let target = incumbent.map_or(target, |it| it.cost - 2.0 * least_rise);
+        let goal = Goal { target, least_rise, control: search.before_dispatch() };
+        // Without an incumbent, repair has failed already, and is left nothing to round.
+        let budget = incumbent.map_or(f64::INFINITY, |_| self.dive_budget);
+        let surroundings = Surroundings {
+            setting: &self.setting,
+            apart: &self.apart,
+            root: &self.root,
+            open: &self.open,
+            incumbent: incumbent.map(|it| &it.schedule),
+        };
+        let dive = |seed: u64| {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let from = surroundings.node(neighbourhood, &mut random);
+            dive::dive(&self.apart, from, goal, budget, random)
+        };
+        let dives: Vec<(Option<Point>, Work)> = seeds.into_par_iter().map(dive).collect();
+        let mut work = LEAST_DIVE_WORK + dives.iter().map(|dive| dive.1).sum::<Work>();
+        if dives.iter().any(|dive| dive.1 > budget) {
+            self.dive_budget *= DIVE_BUDGET.1;
+        }
+        let mut points: Vec<Point> = dives.into_iter().filter_map(|dive| dive.0).collect();
+        points.sort_by(|a, b| a.value.total_cmp(&b.value));
+        let was_done = search.is_done();
+        for point in points {
+            if search.is_done() == was_done {
+                work += try_point(search, relaxation, &point, search.cost() - least_rise);
+            }
+        }
+        self.follow_rows(search);
+        work
+    }
+}
+
+/// Dispatches a point whose value is below the cutoff, after a repair if need be. Returns the work.
+fn try_point(search: &mut Search, relaxation: &Relaxation, point: &Point, cutoff: f64) -> Work {
+    if point.value >= cutoff {
+        return 0.0;
+    }
+    let values = &point.commitment;
+    let is_whole = values.iter().flatten().all(|value| value.min(1.0 - value) < WHOLE);
+    let round = |unit: &Vec<f64>| unit.iter().map(|&value| value > 0.5).collect();
+    let on: Vec<Vec<bool>> = values.iter().map(round).collect();
+    if !is_whole || search.try_commitment(&on, None).is_err() {
+        repair_and_try(search, relaxation, values);
+    }
+    DISPATCH_WORK * search.size()
+}

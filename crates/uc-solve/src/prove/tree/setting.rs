@@ -1,0 +1,97 @@
+//! What all nodes of a tree share: the classes, the case's rows, and the offers.
+
+use uc_model::decomposition::{Plan, Row, System, Unit};
+use uc_model::tolerance::SLACK_MW;
+
+use super::row::Column;
+use crate::Stage;
+use crate::lagrangian::{Lagrangian, OfferColumn};
+use crate::search::Search;
+
+/// One period of an offer, as a variable of a master problem.
+pub(super) struct OfferVariable {
+    pub(super) cost: f64,
+    pub(super) bounds: (f64, f64),
+    pub(super) entries: Vec<(usize, f64)>,
+}
+
+pub(super) struct Setting<'a> {
+    pub(super) system: &'a System<'a>,
+    pub(super) lagrangian: &'a Lagrangian<'a>,
+    /// The classes that have plans. Those of thermal units come first.
+    pub(super) classes: Vec<&'a [usize]>,
+    pub(super) unit_classes: usize,
+    pub(super) rows: Vec<Row>,
+    /// What a master multiplies each row by, so that a unit's entries are near 1.
+    pub(super) factors: Vec<f64>,
+    pub(super) offers: Vec<OfferVariable>,
+    /// The capacity that the thermal units must have on in each period.
+    pub(super) capacity_needs: Vec<f64>,
+    /// The size of a usual unit.
+    pub(super) unit_mw: f64,
+    pub(super) uses_cuts: bool,
+    pub(super) uses_counts: bool,
+}
+
+pub(super) fn size_mw(unit: &Unit) -> f64 {
+    unit.p_min() + unit.span()
+}
+
+impl<'a> Setting<'a> {
+    pub(super) fn new(search: &Search<'a>) -> Self {
+        let (system, lagrangian, rows) = (search.system, search.lagrangian, &search.rows);
+        let sizes: f64 = system.units().map(size_mw).sum();
+        let unit_mw = (sizes / system.units().len().max(1) as f64).max(SLACK_MW);
+        let factors: Vec<f64> = rows.iter().map(|row| row.scale() / unit_mw).collect();
+        let scaled = |offer: OfferColumn| OfferVariable {
+            cost: offer.cost * unit_mw,
+            bounds: (offer.range.0 / unit_mw, offer.range.1 / unit_mw),
+            entries: offer.entries.iter().map(|&(r, a)| (r, a * factors[r] * unit_mw)).collect(),
+        };
+        let offers = lagrangian.offer_columns(rows).map(scaled).collect();
+        let classes = lagrangian.classes().iter().map(Vec::as_slice);
+        Self {
+            system,
+            lagrangian,
+            classes: classes.filter(|class| system.offer(class[0], 0, 0).is_none()).collect(),
+            unit_classes: lagrangian.unit_classes().len(),
+            rows: rows.to_vec(),
+            factors,
+            offers,
+            capacity_needs: system.capacity_needs(),
+            unit_mw,
+            uses_cuts: search.options.uses(Stage::Cuts),
+            uses_counts: search.options.uses(Stage::Counts),
+        }
+    }
+
+    /// The same with each resource a class of its own, in the same order.
+    pub(super) fn apart(search: &Search<'a>) -> Self {
+        let pooled = Self::new(search);
+        let classes = pooled.classes.iter().flat_map(|class| class.chunks(1)).collect();
+        Self { classes, unit_classes: search.system.units().len(), ..pooled }
+    }
+
+    pub(super) fn periods(&self) -> usize {
+        self.system.case().periods()
+    }
+
+    /// The unit that stands for a class.
+    pub(super) fn unit(&self, class: usize) -> &'a Unit {
+        self.system.unit(self.classes[class][0])
+    }
+
+    pub(super) fn column(&self, class: usize, plan: Plan) -> Column {
+        let activities = self.system.activities(&self.rows, self.classes[class][0], &plan);
+        Column::new(class, plan, activities)
+    }
+
+    /// The usual price of a usual unit's output, which is the scale of a master's duals.
+    pub(super) fn price(&self) -> f64 {
+        self.system.price_level() * self.unit_mw
+    }
+
+    pub(super) fn members(&self, class: usize) -> f64 {
+        self.classes[class].len() as f64
+    }
+}
