@@ -4,7 +4,10 @@ from pathlib import Path
 
 from runs import Run, find_cases, geometric_mean, parser, print_header, print_row, run_uc
 
-STAGES = ("bundle", "continuation", "annealing", "neighbourhoods", "branching")
+STAGES = (
+    *("bundle", "continuation", "annealing", "neighbourhoods"),
+    *("counts", "cuts", "dives", "branching"),
+)
 
 
 def mean_gap(runs: list[Run], costs: list[float | None]) -> str:

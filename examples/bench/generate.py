@@ -38,6 +38,20 @@ def more_units(case: Json, times: int, rng: random.Random) -> Json:
     return {**case, **series, "thermal_generators": units, "renewable_generators": renewables}
 
 
+def unlike_units(case: Json, rng: random.Random) -> Json:
+    """Each unit up to 3% larger or smaller, and up to 3% dearer or cheaper: no two are alike."""
+    units = {}
+    for name, unit in case["thermal_generators"].items():
+        size = rng.uniform(0.97, 1.03)
+        cost = size * rng.uniform(0.97, 1.03)
+        sized = {key: unit[key] * size for key in unit if key.startswith(("power_", "ramp_"))}
+        points = unit["piecewise_production"]
+        curve = [{"mw": point["mw"] * size, "cost": point["cost"] * cost} for point in points]
+        starts = [{**tier, "cost": tier["cost"] * cost} for tier in unit["startup"]]
+        units[name] = {**unit, **sized, "piecewise_production": curve, "startup": starts}
+    return {**case, "thermal_generators": units}
+
+
 def more_periods(case: Json, times: int) -> Json:
     """The series over and over, forwards and backwards by turns so that they have no jump."""
 
@@ -103,9 +117,9 @@ def grid(buses: int, units: int, out: Path, rng: random.Random) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=("units", "periods", "scenarios", "grid"))
-    parser.add_argument("out", type=Path, help="a .json file for units and periods, else a folder")
-    parser.add_argument("--case", type=Path, help="the pglib-uc file to enlarge")
+    parser.add_argument("kind", choices=("units", "unlike", "periods", "scenarios", "grid"))
+    parser.add_argument("out", type=Path, help="a folder for scenarios and grid, else a .json file")
+    parser.add_argument("--case", type=Path, help="the pglib-uc file to start from")
     parser.add_argument("--times", type=int, default=10)
     parser.add_argument("--uc", default="target/release/uc")
     parser.add_argument("--seed", type=int, default=1)
@@ -117,6 +131,8 @@ def main() -> None:
         parser.error(f"{args.kind} needs --case")
     elif args.kind == "scenarios":
         scenarios(args.uc, args.case, args.times, args.out, rng)
+    elif args.kind == "unlike":
+        args.out.write_text(json.dumps(unlike_units(json.loads(args.case.read_text()), rng)))
     else:
         case = json.loads(args.case.read_text())
         units = args.kind == "units"
