@@ -7,7 +7,8 @@ scratch=$1
 solves() { (cd "$scratch" && "$1" solve ieee24 --format json | grep '"status": "optimal"'); }
 
 rm -f "$CARGO_TARGET_DIR"/package/*.crate
-cargo package --quiet --locked --workspace --allow-dirty
+# The install below builds the packages, so they need no build of their own.
+cargo package --quiet --no-verify --locked --workspace --allow-dirty
 mkdir "$scratch/packages"
 patches=()
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do

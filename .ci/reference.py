@@ -87,14 +87,18 @@ class Reference:
     def fleets(self) -> Checks:
         for row in table(self.folder / "pglib-uc/reference.csv"):
             case, copy = self.folder / "pglib-uc" / row["case"], self.scratch / "copy"
-            result = self.run("solve", case, "--gap", 0.01 if "rts" in row["case"] else 0.003)
+            result = self.run("solve", case)
             sound = result["status"] == "optimal" and self.referee(case, result)
             sound = sound and result["bound"] <= float(row["best_known_cost"]) + 0.01
             yield row["case"], sound and result["cost"] >= float(row["best_known_bound"]) - 0.01
             if row["case"].startswith(("rts_gmlc/2020-07", "ca/2015-03")):
                 self.write("convert", case, "--out", copy)
-                again = self.run("solve", copy, "--gap", 0.01 if "rts" in row["case"] else 0.003)
+                again = self.run("solve", copy)
                 yield f"{row['case']} as CSV", again["generators"] == result["generators"]
+            if row["case"].startswith("rts_gmlc/2020-01"):
+                again = self.run("solve", case, "--threads", 3)
+                same = all(again[key] == result[key] for key in ("generators", "bound"))
+                yield f"{row['case']} on other threads", same
 
     def quadratic_programs(self) -> Checks:
         for row in table(self.folder / "qp/optima.csv"):
