@@ -115,7 +115,7 @@ impl Run<'_> {
         let effort = self.context.effort;
         let is_settled = !self.stalled && self.is_settled(bound);
         let is_rough = self.accuracy(qp).is_some_and(|accuracy| accuracy != Accuracy::Good);
-        let is_in_doubt = is_rough || effort.rests_on_tolerance.get();
+        let is_in_doubt = (is_rough && self.limits.rescue) || effort.rests_on_tolerance.get();
         if (is_settled && !is_in_doubt) || self.limit_reached().is_some() {
             return Ok(bound);
         }

@@ -47,7 +47,8 @@ pub struct Settings {
     /// Whether [`Method::Auto`] runs the penalty continuation. The default is true.
     pub continuation: bool,
     /// Whether a continuous solve that stalls is repeated in extended precision even if it is
-    /// large, which can take a hundred times as long. Small ones always are. The default is true.
+    /// large, and a finished tree if its point is only roughly feasible. That can take a hundred
+    /// times as long. Small stalled solves always are. The default is true.
     pub rescue: bool,
     /// For the thesis's schemes: how often to demand a better objective and solve again.
     pub objective_cuts: usize,
