@@ -8,7 +8,8 @@
 use crate::engine::Work;
 use crate::search::{POLISHED, Search};
 
-const BUDGET: Work = 5e8;
+/// The budget for each unit, period and scenario, and at most.
+const BUDGET: (Work, Work) = (1.5e5, 5e8);
 /// The first share grows with the units × periods × scenarios, and is at its most at this many.
 const LARGE: (f64, f64) = (0.5, 20_000.0);
 /// Someone who asks for this gap or more wants speed, and gets no polish.
@@ -17,6 +18,7 @@ const LOOSE_GAP: f64 = 0.002;
 pub(super) fn is_finished(search: &Search, work: Work) -> bool {
     let (gap, (most, large)) = (search.options.gap, LARGE);
     let first = (most * search.size() / large).clamp(POLISHED, most);
-    let share = if gap < LOOSE_GAP { (first + work / BUDGET).min(1.0) } else { 1.0 };
+    let budget = (BUDGET.0 * search.size()).min(BUDGET.1);
+    let share = if gap < LOOSE_GAP { (first + work / budget).min(1.0) } else { 1.0 };
     search.control.is_over() || search.is_proven(share * gap)
 }

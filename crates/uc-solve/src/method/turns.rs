@@ -8,7 +8,8 @@
 //! ```
 //!
 //! Only the steps that improve can fail, so the proof gets the time once the schedule stops improving.
-//! While the tree serves, the steps that do without it have a handicap.
+//! While the tree serves, the steps that do without it have a handicap, which grows with the fleet:
+//! among few units, the engine's branching on single ones does as well.
 
 use super::polish::is_finished;
 use super::step::{State, Step};
@@ -38,14 +39,17 @@ const RELAXATION_FIRST_CHARGE: Work = 20_000.0;
 /// Closing this share of the gap halves a turn's charge. Closing under a tenth of it is a failure.
 const GOOD_TURN: f64 = 0.025;
 const FAILURE_SURCHARGE: f64 = 0.3;
-/// The first charge of the tree's steps, so that a tiny case tries a window first. Beyond the rows
-/// that a bundle takes, the root is dear, and it is that much times the cube of the rows.
+/// The first charge of the tree's steps at the full handicap. It is more at a smaller one, so that a
+/// small fleet tries the other steps first. Beyond the rows that a bundle takes, the root is dear, and
+/// it is that much times the cube of the rows.
 const TREE_FIRST_CHARGE: (Work, Work) = (3e7, 20.0);
 /// Branching gets this many times the work of one kind of dive.
 const BRANCHING_SHARE: f64 = 2.0;
-/// A handicap adds this much times the square of the case's size to a charge, and then multiplies
-/// it by that.
-const HANDICAP: (Work, f64) = (5.0, 8.0);
+/// A handicap multiplies a charge, after this much times the square of the case's size is added.
+const HANDICAP_CHARGE: Work = 5.0;
+/// The handicap is 1 up to this many units, and grows with their square until it is full.
+const FEW_UNITS: f64 = 25.0;
+const FULL_HANDICAP: f64 = 8.0;
 
 struct Contender {
     step: Step,
@@ -101,9 +105,15 @@ fn contenders(search: &Search, relaxation: &Relaxation) -> Vec<Contender> {
     steps
 }
 
+fn handicap(search: &Search) -> f64 {
+    (search.system.units().len() as f64 / FEW_UNITS).powi(2).clamp(1.0, FULL_HANDICAP)
+}
+
 fn tree_first_charge(search: &Search) -> Work {
     match search.rows.len() {
-        rows if rows <= MOST_BUNDLE_ROWS => TREE_FIRST_CHARGE.0,
+        rows if rows <= MOST_BUNDLE_ROWS => {
+            TREE_FIRST_CHARGE.0 * (FULL_HANDICAP / handicap(search)).sqrt()
+        }
         rows => TREE_FIRST_CHARGE.1 * (rows as f64).powi(3),
     }
 }
@@ -121,8 +131,8 @@ impl Contender {
             };
         }
         let serves = may_use_tree && (tree.is_some() || search.rows.len() <= MOST_BUNDLE_ROWS);
-        let handicap = |applies: bool, charge: Work| match serves && applies {
-            true => HANDICAP.1 * (charge + HANDICAP.0 * search.size().powi(2)),
+        let weigh = |applies: bool, charge: Work| match serves && applies {
+            true => handicap(search) * (charge + HANDICAP_CHARGE * search.size().powi(2)),
             false => charge,
         };
         let can_branch = may_use_tree && tree.is_none_or(Tree::has_open_nodes);
@@ -130,13 +140,13 @@ impl Contender {
             Step::Branch if can_branch && !search.is_done() => self.charge,
             _ if search.before_dispatch().is_over() => return None,
             Step::Dive(_) if may_use_tree => self.charge,
-            Step::Windows(_) => handicap(uses(Stage::Dives), self.charge),
-            Step::Anneal { .. } if can_anneal(search) => handicap(uses(Stage::Dives), self.charge),
+            Step::Windows(_) => weigh(uses(Stage::Dives), self.charge),
+            Step::Anneal { .. } if can_anneal(search) => weigh(uses(Stage::Dives), self.charge),
             _ if search.is_done() => return None,
             Step::Relax if tree.is_none() => self.charge,
             Step::Prove(_) if uses(Stage::Branching) => {
                 let charge = self.charge + Proof::waiting_work(search, relaxation);
-                handicap(!tree.is_some_and(Tree::is_stuck), charge)
+                weigh(!tree.is_some_and(Tree::is_stuck), charge)
             }
             _ => return None,
         };
