@@ -42,6 +42,7 @@ pub(crate) struct Evaluation {
 }
 
 /// What an offer gives in one period and scenario, as a variable of a master problem.
+#[derive(Clone)]
 pub(crate) struct OfferColumn {
     pub(crate) cost: f64,
     pub(crate) range: (f64, f64),

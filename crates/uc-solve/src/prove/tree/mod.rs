@@ -96,7 +96,7 @@ impl<'a> Tree<'a> {
         master.cut(goal.finer(0.5), ROOT_ROUNDS.1);
         let root = master.store();
         let mut tree = Self {
-            apart: Setting::apart(search),
+            apart: setting.apart(),
             setting,
             groups,
             pseudocosts: Pseudocosts::default(),
@@ -127,7 +127,8 @@ impl<'a> Tree<'a> {
     /// Takes in the rows that a dispatch has brought to light. They may cut off a leaf's point.
     fn follow_rows(&mut self, search: &Search<'a>) {
         if self.setting.rows.len() < search.rows.len() {
-            (self.setting, self.apart) = (Setting::new(search), Setting::apart(search));
+            self.setting = Setting::new(search);
+            self.apart = self.setting.apart();
             self.open.append(&mut self.leaves);
         }
     }

@@ -8,13 +8,7 @@ use crate::Stage;
 use crate::lagrangian::{Lagrangian, OfferColumn};
 use crate::search::Search;
 
-/// One period of an offer, as a variable of a master problem.
-pub(super) struct OfferVariable {
-    pub(super) cost: f64,
-    pub(super) bounds: (f64, f64),
-    pub(super) entries: Vec<(usize, f64)>,
-}
-
+#[derive(Clone)]
 pub(super) struct Setting<'a> {
     pub(super) system: &'a System<'a>,
     pub(super) lagrangian: &'a Lagrangian<'a>,
@@ -24,7 +18,8 @@ pub(super) struct Setting<'a> {
     pub(super) rows: Vec<Row>,
     /// What a master multiplies each row by, so that a unit's entries are near 1.
     pub(super) factors: Vec<f64>,
-    pub(super) offers: Vec<OfferVariable>,
+    /// In usual units, and with their entries multiplied by those factors.
+    pub(super) offers: Vec<OfferColumn>,
     /// The capacity that the thermal units must have on in each period.
     pub(super) capacity_needs: Vec<f64>,
     /// The size of a usual unit.
@@ -43,9 +38,9 @@ impl<'a> Setting<'a> {
         let sizes: f64 = system.units().map(size_mw).sum();
         let unit_mw = (sizes / system.units().len().max(1) as f64).max(SLACK_MW);
         let factors: Vec<f64> = rows.iter().map(|row| row.scale() / unit_mw).collect();
-        let scaled = |offer: OfferColumn| OfferVariable {
+        let scaled = |offer: OfferColumn| OfferColumn {
             cost: offer.cost * unit_mw,
-            bounds: (offer.range.0 / unit_mw, offer.range.1 / unit_mw),
+            range: (offer.range.0 / unit_mw, offer.range.1 / unit_mw),
             entries: offer.entries.iter().map(|&(r, a)| (r, a * factors[r] * unit_mw)).collect(),
         };
         let offers = lagrangian.offer_columns(rows).map(scaled).collect();
@@ -66,10 +61,9 @@ impl<'a> Setting<'a> {
     }
 
     /// The same with each resource a class of its own, in the same order.
-    pub(super) fn apart(search: &Search<'a>) -> Self {
-        let pooled = Self::new(search);
-        let classes = pooled.classes.iter().flat_map(|class| class.chunks(1)).collect();
-        Self { classes, unit_classes: search.system.units().len(), ..pooled }
+    pub(super) fn apart(&self) -> Self {
+        let classes = self.classes.iter().flat_map(|class| class.chunks(1)).collect();
+        Self { classes, unit_classes: self.system.units().len(), ..self.clone() }
     }
 
     pub(super) fn periods(&self) -> usize {

@@ -16,8 +16,9 @@ use std::sync::Arc;
 
 use super::node::{Duals, Node};
 use super::row::{Column, CommitmentRow};
-use super::setting::{OfferVariable, Setting};
+use super::setting::Setting;
 use crate::engine::Work;
+use crate::lagrangian::OfferColumn;
 use crate::progress::Control;
 use crate::prove::simplex::Simplex;
 pub(super) use generate::{Goal, ROUNDS};
@@ -65,8 +66,8 @@ impl<'a> Master<'a> {
             lp.add_row((row.lower, row.upper), []);
             widths.push(width);
         }
-        let add = |offer: &OfferVariable| {
-            lp.add_bounded(offer.cost, offer.bounds, offer.entries.iter().copied())
+        let add = |offer: &OfferColumn| {
+            lp.add_bounded(offer.cost, offer.range, offer.entries.iter().copied())
         };
         let offers: Vec<usize> = setting.offers.iter().map(add).collect();
         offers.iter().zip(&basis.offers).for_each(|(&j, &status)| lp.set_status(j, status));
