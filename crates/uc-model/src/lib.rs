@@ -8,6 +8,7 @@
 
 mod case;
 pub mod check;
+mod costs;
 mod coupling;
 pub mod decomposition;
 mod explain;
@@ -22,13 +23,17 @@ mod system;
 mod targets;
 mod timeline;
 pub mod tolerance;
+mod usage;
 pub mod validate;
 mod window;
 
 pub use case::{
-    Balance, Block, Bus, Case, Constraint, CostPoint, Date, Generator, Line, Network, Quantity,
-    Renewable, Rules, Scenario, Security, StartupTier, Storage, Term, Timestamp,
+    Balance, Bid, Block, Budget, Bus, ByPeriod, Case, Commodity, Constraint, CostPoint, Date,
+    Direction, Fuel, FuelPoint, FuelUse, Generator, GeneratorSeries, Line, Link, Member, Network,
+    Provider, Quantity, Renewable, Reserve, ReserveOffer, Rules, Scenario, Security, StartupTier,
+    Storage, Term, Timestamp,
 };
+pub use costs::Costs;
 /// The crate of the sparse matrices in [`form`], so that callers can name the same version of it.
 pub use nalgebra_sparse;
 pub use schedule::{Dispatch, Schedule, StorageDispatch};
@@ -36,5 +41,5 @@ pub use solution::{
     Explanation, Finding, Horizon, PenaltyReport, PriceKind, Prices, Pricing, Settlement, Solution,
 };
 pub use status::{Status, StopReason};
-pub use timeline::{Costs, Spell, Timeline};
+pub use timeline::{Spell, Timeline};
 pub use window::WindowError;

@@ -29,6 +29,17 @@ pub struct Dispatch {
     /// Flow in the intact grid, as `[line][period]`. Empty without a network, and in a schedule
     /// from elsewhere that gives none.
     pub flow_mw: Vec<Vec<f64>>,
+    /// What is paid for above each line's limits, as `[line][period]`. Empty unless some line has
+    /// an overload cost.
+    pub overload_mw: Vec<Vec<f64>>,
+    /// What each link sends, as `[link][period]`: positive from its `from_bus`, and negative from
+    /// its `to_bus`.
+    pub link_mw: Vec<Vec<f64>>,
+    /// The demand that is served, as `[bid][period]`.
+    pub bid_mw: Vec<Vec<f64>>,
+    /// What is held of each reserve product, as `[product][provider][period]`, in the order of
+    /// [`Reserve::providers`](crate::Reserve::providers).
+    pub held_mw: Vec<Vec<Vec<f64>>>,
 }
 
 /// What one store does in each period.
@@ -53,6 +64,7 @@ impl Schedule {
             discharge_mw: series.clone(),
             energy_mwh: series.clone(),
         };
+        let has_soft_limits = case.lines().iter().any(|line| line.overload_cost.is_some());
         let dispatch = Dispatch {
             power_mw: table(case.generators.len()),
             reserve_mw: table(case.generators.len()),
@@ -60,6 +72,10 @@ impl Schedule {
             storage: vec![store; case.storage.len()],
             shed_mw: table(case.bus_count()),
             flow_mw: Vec::new(),
+            overload_mw: table(if has_soft_limits { case.lines().len() } else { 0 }),
+            link_mw: table(case.links().len()),
+            bid_mw: table(case.bids.len()),
+            held_mw: case.reserves.iter().map(|it| table(it.providers(case).len())).collect(),
         };
         Self {
             on: vec![vec![false; case.periods()]; case.generators.len()],

@@ -135,6 +135,11 @@ pub struct Prices {
     pub reserve: Vec<f64>,
     /// The price of energy as `[bus][period]`. Empty without a network.
     pub buses: Vec<Vec<f64>>,
+    /// The price of holding a MW of each reserve product for an hour, as `[product][period]`. It
+    /// includes the prices of those that the product counts towards.
+    pub products: Vec<Vec<f64>>,
+    /// As `[budget][block]`, and read as those of constraints are.
+    pub budgets: Vec<Vec<f64>>,
     /// As `[constraint][block]`: what it would cost to tighten the limit that binds by one of the
     /// constraint's own units. Where its two limits are equal, what it would cost to raise both.
     pub constraints: Vec<Vec<f64>>,

@@ -9,27 +9,44 @@ use crate::{
 impl Dispatch {
     /// Every series that it has, each with one value for each period.
     pub fn series_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        let Self { power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw, storage } = self;
+        let Self {
+            power_mw,
+            reserve_mw,
+            renewable_mw,
+            shed_mw,
+            flow_mw,
+            overload_mw,
+            link_mw,
+            bid_mw,
+            held_mw,
+            storage,
+        } = self;
         let stores = storage.iter_mut().flat_map(|plan| {
             let StorageDispatch { charge_mw, discharge_mw, energy_mwh } = plan;
             [charge_mw, discharge_mw, energy_mwh]
         });
-        [power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw].into_iter().flatten().chain(stores)
+        let tables =
+            [power_mw, reserve_mw, renewable_mw, shed_mw, flow_mw, overload_mw, link_mw, bid_mw];
+        tables.into_iter().chain(held_mw).flatten().chain(stores)
     }
 }
 
 impl Prices {
-    /// Every series that it has. Those of constraints come last, with a value for each block.
+    /// Every series that it has. Those of budgets and constraints come last, with a value for each block.
     pub fn series_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        let Self { energy, reserve, buses, constraints } = self;
-        [energy, reserve].into_iter().chain(buses).chain(constraints)
+        let Self { energy, reserve, buses, products, budgets, constraints } = self;
+        [energy, reserve]
+            .into_iter()
+            .chain([buses, products, budgets, constraints].into_iter().flatten())
     }
 
     /// The length of each of those series in this case.
     fn lengths(case: &Case) -> Vec<usize> {
         let buses = case.network.as_ref().map_or(0, |network| network.buses.len());
+        let budgets = case.budgets.iter().map(|budget| budget.blocks(case).len());
         let blocks = case.constraints.iter().map(|constraint| constraint.blocks(case).len());
-        std::iter::repeat_n(case.periods(), 2 + buses).chain(blocks).collect()
+        let series = std::iter::repeat_n(case.periods(), 2 + buses + case.reserves.len());
+        series.chain(budgets).chain(blocks).collect()
     }
 }
 

@@ -13,7 +13,7 @@ use crate::case::{Member, Members, Unfinished};
 use crate::resource::Interval;
 use crate::resource::store::Store;
 use crate::tolerance::ROUNDING;
-use crate::{Block, Case, Constraint, Quantity, Term};
+use crate::{Block, Case, Constraint, Link, Quantity, Term};
 
 #[derive(Debug, Clone, Copy)]
 struct Target {
@@ -59,7 +59,8 @@ impl Targets {
             let block = constraint.blocks(whole).into_iter().find(|it| it.periods.end > end)?;
             let part = now.blocks(window).pop().filter(|_| block.periods.start < end)?;
             let range = |term: &Term| {
-                let range: Interval = members.of(term).map(|it| rating(whole, it, term.of)).sum();
+                let range: Interval =
+                    term.members(&members).map(|it| rating(whole, it, term.of)).sum();
                 range.times(constraint.weight(term, whole))
             };
             let each: Interval =
@@ -95,7 +96,7 @@ impl Targets {
         for (constraint, targets) in window.constraints.iter_mut().zip(&self.blocks) {
             if let Some([min, max]) = targets.map(|pair| pair.map(|it| it.at(given_way))) {
                 let is_limited = min.is_finite() || max.is_finite();
-                constraint.unfinished =
+                constraint.carry.unfinished =
                     if is_limited { Unfinished::Within { min, max } } else { Unfinished::Open };
             }
         }
@@ -126,6 +127,13 @@ fn rating(case: &Case, member: Member, of: Quantity) -> Interval {
         }
         (Member::Store(store), _) => {
             Interval::new(-case.storage[store].charge_mw, case.storage[store].discharge_mw)
+        }
+        (Member::Link(link), _) => {
+            let (link, periods) = (&case.links()[link], 0..case.periods());
+            let most = |limit: fn(&Link, usize) -> f64| {
+                periods.clone().map(|t| limit(link, t)).fold(0.0, f64::max)
+            };
+            Interval::new(-most(Link::reverse_in), most(Link::max_in))
         }
         (Member::Line(line), _) => {
             let limit = case.network.as_ref().and_then(|network| network.lines[line].limit_mw);

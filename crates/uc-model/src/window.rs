@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::case::Unfinished;
 use crate::check::constraints;
 use crate::tolerance::ROUNDING;
-use crate::{Case, Generator, Renewable, Scenario, Schedule};
+use crate::{ByPeriod, Case, Generator, GeneratorSeries, Renewable, Scenario, Schedule};
 
 /// Why a case could not be cut, or given a state.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -39,7 +39,7 @@ impl Case {
         };
         let renewable = |source: &Renewable| {
             let must_take_mw = source.must_take_mw.as_ref().map(series).transpose()?;
-            Ok(Renewable { name: source.name.clone(), bus: source.bus.clone(), must_take_mw })
+            Ok(Renewable { must_take_mw, ..source.clone() })
         };
         let scenario = |scenario: &Scenario| {
             Ok(Scenario {
@@ -51,10 +51,14 @@ impl Case {
                 bus_demand_mw: scenario.bus_demand_mw.as_ref().map(table).transpose()?,
             })
         };
-        Ok(Self {
+        let mut window = Self {
             generators: self.generators.iter().map(generator).collect::<Result<_, _>>()?,
             renewables: self.renewables.iter().map(renewable).collect::<Result<_, _>>()?,
+            fuels: self.fuels.clone(),
             storage: self.storage.clone(),
+            bids: self.bids.clone(),
+            reserves: self.reserves.clone(),
+            budgets: self.budgets.clone(),
             network: self.network.clone(),
             constraints: self.constraints.clone(),
             scenarios: self.scenarios.iter().map(scenario).collect::<Result<_, _>>()?,
@@ -62,7 +66,44 @@ impl Case {
             times: self.times.as_ref().map(|times| cut(times, &periods)).transpose()?,
             first_period: self.first_period.saturating_add(periods.start),
             rules: self.rules,
-        })
+        };
+        for series in window.columns_by_period().filter(|series| !series.is_empty()) {
+            *series = cut(series, &periods)?;
+        }
+        let states = window.generators.iter_mut().map(|unit| &mut unit.by_period.on);
+        for series in states.filter(|series| !series.is_empty()) {
+            *series = cut(series, &periods)?;
+        }
+        if periods.len() < self.periods() {
+            for budget in window.budgets.iter_mut().filter(|budget| budget.every_h.is_none()) {
+                budget.every_h = Some(self.periods() as f64 * self.step_h());
+                budget.carry.origin = self.first_period.saturating_sub(1);
+            }
+        }
+        Ok(window)
+    }
+
+    /// Every series of numbers that replaces a column.
+    fn columns_by_period(&mut self) -> impl Iterator<Item = &mut ByPeriod> {
+        let units = self.generators.iter_mut().flat_map(|unit| {
+            let GeneratorSeries { linear_cost, no_load_cost, startup_cost, p_min_mw, on: _ } =
+                &mut unit.by_period;
+            [linear_cost, no_load_cost, startup_cost, p_min_mw]
+        });
+        let grid = self.network.iter_mut().flat_map(|network| {
+            let lines = network.lines.iter_mut().map(|line| &mut line.limit_by_period);
+            lines.chain(network.links.iter_mut().map(|link| &mut link.max_by_period))
+        });
+        units
+            .chain(self.fuels.iter_mut().map(|fuel| &mut fuel.price_by_period))
+            .chain(self.storage.iter_mut().map(|store| &mut store.inflow_by_period))
+            .chain(self.reserves.iter_mut().map(|product| &mut product.amount_by_period))
+            .chain(
+                self.bids
+                    .iter_mut()
+                    .flat_map(|bid| [&mut bid.max_by_period, &mut bid.value_by_period]),
+            )
+            .chain(grid)
     }
 
     /// Replaces the initial state by the one that the first `periods` of `schedule` lead to from it.
@@ -114,7 +155,7 @@ impl Case {
             constraints::period_values(self, schedule, 0, periods).into_iter().enumerate()
         {
             let remembered = self.constraints[item].block_length(self) - 1;
-            let past = &mut self.constraints[item].past;
+            let past = &mut self.constraints[item].carry.past;
             past.extend(values);
             past.drain(..past.len().saturating_sub(remembered));
         }
@@ -135,7 +176,9 @@ impl Case {
     /// final energy, and the limits of a constraint's unfinished block.
     pub fn leave_open(&mut self) {
         self.storage.iter_mut().for_each(|store| store.final_mwh = Some(0.0));
-        self.constraints.iter_mut().for_each(|constraint| constraint.unfinished = Unfinished::Open);
+        self.constraints
+            .iter_mut()
+            .for_each(|constraint| constraint.carry.unfinished = Unfinished::Open);
     }
 }
 

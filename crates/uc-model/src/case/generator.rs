@@ -1,4 +1,7 @@
-//! A thermal unit.
+//! A generator: a thermal unit, or anything else that gives power at a cost.
+
+use super::by_period::{ByPeriod, given};
+use super::fuel::{FuelUse, interpolate};
 
 /// A unit that is either off, or on between its minimum and maximum output.
 ///
@@ -11,6 +14,12 @@ pub struct Generator {
     pub name: String,
     /// The name of its bus. Used only with a network.
     pub bus: Option<String>,
+    /// Its type, such as `coal`. Totals and charts group by it, and other tables can name it.
+    pub kind: Option<String>,
+    /// Whether it has an on/off choice. If not, it is on before the case and in every period, and
+    /// never starts or stops. Its availability is then its profile, below which its minimum gives
+    /// way, and its ramps act on its whole output. It holds reserve only by an offer.
+    pub committable: bool,
     /// The least output while on.
     pub p_min_mw: f64,
     /// The most output plus reserve.
@@ -21,9 +30,11 @@ pub struct Generator {
     pub linear_cost: f64,
     /// An hour at `p` MW adds `quadratic_cost · p²`. Not negative, and 0 beside a cost curve.
     pub quadratic_cost: f64,
-    /// A convex piecewise-linear hourly cost, added to the terms above. Empty for none; otherwise
-    /// in order of output, and covering the range from `p_min_mw` to `p_max_mw`.
+    /// A piecewise-linear hourly cost, added to the terms above. Empty for none; otherwise in order
+    /// of output, and covering the range from `p_min_mw` to `p_max_mw`. It need not be convex.
     pub cost_curve: Vec<CostPoint>,
+    /// What it burns.
+    pub fuel: FuelUse,
     /// The cost of a start, unless a tier applies.
     pub startup_cost: f64,
     /// Costs that replace `startup_cost` after longer times off, in order of that time.
@@ -42,6 +53,12 @@ pub struct Generator {
     pub startup_limit_mw: Option<f64>,
     /// The most output plus reserve in the last period before a stop.
     pub shutdown_limit_mw: Option<f64>,
+    /// Whether the ramps also hold on the way up from 0 in a start, and down to 0 in a stop.
+    pub ramp_on_start_stop: bool,
+    /// Whether it may start. If not, it stays off once it is off.
+    pub can_start: bool,
+    /// Whether it may stop. If not, only an outage ends a run.
+    pub can_stop: bool,
     /// Positive: on for this long before the first period. Negative: off. `None`: off for longer
     /// than any rule remembers.
     pub initial_h: Option<f64>,
@@ -59,6 +76,25 @@ pub struct Generator {
     /// unit is off, and its stop is exempt from the ramp down, the shut-down limit and the minimum
     /// up time.
     pub availability_mw: Option<Vec<f64>>,
+    /// Its columns that vary in time.
+    pub by_period: GeneratorSeries,
+}
+
+/// What replaces a generator's columns in some periods.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct GeneratorSeries {
+    /// The whole cost per MWh: in such a period, the fuel for its output is not paid for on top.
+    pub linear_cost: ByPeriod,
+    /// The cost of an hour on.
+    pub no_load_cost: ByPeriod,
+    /// The cost of a start in that period, unless a tier applies.
+    pub startup_cost: ByPeriod,
+    /// The state that it must have, beside all of its other rules.
+    pub on: ByPeriod<bool>,
+    /// The least output while on, where that is above `p_min_mw`. Ramps still act on the output
+    /// above `p_min_mw`.
+    pub p_min_mw: ByPeriod,
 }
 
 impl Generator {
@@ -67,12 +103,15 @@ impl Generator {
         Self {
             name: name.into(),
             bus: None,
+            kind: None,
+            committable: true,
             p_min_mw,
             p_max_mw,
             no_load_cost: 0.0,
             linear_cost: 0.0,
             quadratic_cost: 0.0,
             cost_curve: Vec::new(),
+            fuel: FuelUse::default(),
             startup_cost: 0.0,
             startup_tiers: Vec::new(),
             shutdown_cost: 0.0,
@@ -82,30 +121,43 @@ impl Generator {
             ramp_down_mw_per_h: None,
             startup_limit_mw: None,
             shutdown_limit_mw: None,
+            ramp_on_start_stop: true,
+            can_start: true,
+            can_stop: true,
             initial_h: None,
             initial_mw: None,
             initial_reserve_mw: 0.0,
             must_run: false,
             availability_mw: None,
+            by_period: GeneratorSeries::default(),
         }
     }
 
     /// Whether the unit is on before the first period.
     pub fn initially_on(&self) -> bool {
-        self.initial_h.is_some_and(|hours| hours > 0.0)
+        !self.committable || self.initial_h.is_some_and(|hours| hours > 0.0)
     }
 
-    /// The cost of an hour on at `mw`. The curve's end pieces extend past its end points.
+    /// The cost of an hour on at `mw`, by its cost columns and its curve alone: without fuel that
+    /// is paid for on top, and without series. The curve's end pieces extend past its end points.
     pub fn hourly_cost(&self, mw: f64) -> f64 {
-        let mut on_curve = self.cost_curve.first().map_or(0.0, |point| point.cost_per_h);
-        for pair in self.cost_curve.windows(2).filter(|pair| pair[1].mw > pair[0].mw) {
-            let slope = (pair[1].cost_per_h - pair[0].cost_per_h) / (pair[1].mw - pair[0].mw);
-            on_curve = pair[0].cost_per_h + slope * (mw - pair[0].mw);
-            if mw <= pair[1].mw {
-                break;
-            }
+        self.no_load_cost
+            + (self.linear_cost + self.quadratic_cost * mw) * mw
+            + self.cost_on_curve(mw)
+    }
+
+    pub(super) fn cost_on_curve(&self, mw: f64) -> f64 {
+        interpolate(self.cost_curve.iter().map(|point| (point.mw, point.cost_per_h)), mw)
+    }
+
+    /// The least output while on in period `t`.
+    pub(crate) fn least_mw(&self, t: usize) -> f64 {
+        let least =
+            given(&self.by_period.p_min_mw, t).map_or(self.p_min_mw, |mw| mw.max(self.p_min_mw));
+        match &self.availability_mw {
+            Some(profile) if !self.committable => least.min(profile[t].max(0.0)),
+            _ => least,
         }
-        self.no_load_cost + (self.linear_cost + self.quadratic_cost * mw) * mw + on_curve
     }
 }
 

@@ -1,16 +1,34 @@
 //! A case: the fleet, the demand on it, and the rules to schedule it under.
 
+mod bid;
+mod block;
+mod budget;
+mod by_period;
 mod constraint;
+mod fuel;
 mod generator;
+mod member;
 mod network;
+mod reserve;
 mod resources;
+mod running;
 mod time;
 
-pub use constraint::{Block, Constraint, Quantity, Term};
-pub(crate) use constraint::{Member, Members, Unfinished};
-pub use generator::{CostPoint, Generator, StartupTier};
-pub use network::{Bus, Line, Network};
+pub use bid::Bid;
+pub use block::Block;
+pub(crate) use block::Unfinished;
+pub use budget::{Budget, Commodity};
+pub use by_period::ByPeriod;
+pub(crate) use by_period::given;
+pub use constraint::{Constraint, Quantity, Term};
+pub use fuel::{Fuel, FuelPoint, FuelUse};
+pub use generator::{CostPoint, Generator, GeneratorSeries, StartupTier};
+pub use member::Member;
+pub(crate) use member::Members;
+pub use network::{Bus, Line, Link, Network};
+pub use reserve::{Direction, Provider, Reserve, ReserveOffer};
 pub use resources::{Renewable, Storage};
+pub(crate) use running::Running;
 pub use time::{Date, Timestamp};
 
 /// Everything that defines a unit-commitment problem.
@@ -20,14 +38,22 @@ pub use time::{Date, Timestamp};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Case {
-    /// The thermal units, which are either on or off.
+    /// The thermal units, and whatever else gives power at a cost.
     pub generators: Vec<Generator>,
+    /// The fuels that they name.
+    pub fuels: Vec<Fuel>,
     /// Free sources. What each has available is in [`Scenario::renewable_mw`].
     pub renewables: Vec<Renewable>,
-    /// Batteries and pumped storage.
+    /// Batteries, pumped storage and reservoirs.
     pub storage: Vec<Storage>,
     /// The grid, or `None` for a single bus.
     pub network: Option<Network>,
+    /// Demand that is served only if it pays.
+    pub bids: Vec<Bid>,
+    /// The reserve products, beside each scenario's own [`Scenario::reserve_mw`].
+    pub reserves: Vec<Reserve>,
+    /// The budgets of energy, fuel and CO₂.
+    pub budgets: Vec<Budget>,
     /// The user's own constraints.
     pub constraints: Vec<Constraint>,
     /// The futures that one commitment must serve. A plain case has one, with an empty name.
@@ -47,9 +73,13 @@ impl Case {
     pub fn new(generators: Vec<Generator>, demand_mw: Vec<f64>) -> Self {
         Self {
             generators,
+            fuels: Vec::new(),
             renewables: Vec::new(),
             storage: Vec::new(),
             network: None,
+            bids: Vec::new(),
+            reserves: Vec::new(),
+            budgets: Vec::new(),
             constraints: Vec::new(),
             scenarios: vec![Scenario::new("", 1.0, demand_mw)],
             step_minutes: 60.0,
@@ -87,6 +117,16 @@ impl Case {
         self.network.as_ref().map_or(1, |network| network.buses.len())
     }
 
+    /// The lines: none without a network.
+    pub fn lines(&self) -> &[Line] {
+        self.network.as_ref().map_or(&[], |network| &network.lines)
+    }
+
+    /// The links: none without a network.
+    pub fn links(&self) -> &[Link] {
+        self.network.as_ref().map_or(&[], |network| &network.links)
+    }
+
     /// A scenario's demand at each bus, as `[bus][period]`. Without a network there is one row.
     pub fn demand_by_bus(&self, scenario: &Scenario) -> Vec<Vec<f64>> {
         match (&self.network, &scenario.bus_demand_mw) {
@@ -122,7 +162,7 @@ pub struct Scenario {
     pub probability: f64,
     /// Total demand in each period.
     pub demand_mw: Vec<f64>,
-    /// Spinning reserve to be held in each period by thermal units that are on.
+    /// Spinning reserve to be held in each period by committable units that are on.
     pub reserve_mw: Vec<f64>,
     /// Available power, as `[renewable][period]`.
     pub renewable_mw: Vec<Vec<f64>>,
@@ -154,6 +194,8 @@ pub struct Rules {
     pub shed_cost: Option<f64>,
     /// Which line outages the flows must survive.
     pub security: Security,
+    /// The cost of each tonne of CO₂.
+    pub carbon_price: f64,
 }
 
 /// How supply relates to demand in each period.
@@ -174,7 +216,7 @@ pub enum Security {
     /// The intact grid.
     #[default]
     Intact,
-    /// Also the grid without any one line, at emergency limits. An outage that would split the
-    /// grid is skipped.
+    /// Also the grid without any one line, at emergency limits. An outage that would split an
+    /// island is skipped.
     NMinus1,
 }

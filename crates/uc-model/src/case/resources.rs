@@ -1,5 +1,7 @@
 //! Sources that need no commitment: renewables and storage.
 
+use super::by_period::{ByPeriod, given};
+
 /// A source whose power is free.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -8,6 +10,8 @@ pub struct Renewable {
     pub name: String,
     /// The name of its bus. Used only with a network.
     pub bus: Option<String>,
+    /// Its type, such as `wind`.
+    pub kind: Option<String>,
     /// The power that must be taken in each period, or all that a scenario has if that is less.
     /// `None`: all of it may be curtailed.
     pub must_take_mw: Option<Vec<f64>>,
@@ -16,11 +20,14 @@ pub struct Renewable {
 impl Renewable {
     /// A source that may be curtailed to zero.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), bus: None, must_take_mw: None }
+        Self { name: name.into(), bus: None, kind: None, must_take_mw: None }
     }
 }
 
-/// A store of energy. It never charges and discharges in the same period, and holds no reserve.
+/// A store of energy: a battery, pumped storage, or a reservoir.
+///
+/// Over a period of `h` hours, the energy `e` becomes `e·(1 − loss_per_h)^h`, plus
+/// `h·(charge·charge_efficiency − discharge/discharge_efficiency + inflow − spill)`.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Storage {
@@ -28,8 +35,12 @@ pub struct Storage {
     pub name: String,
     /// The name of its bus. Used only with a network.
     pub bus: Option<String>,
+    /// Its type, such as `hydro`.
+    pub kind: Option<String>,
     /// The most energy it holds.
     pub energy_mwh: f64,
+    /// The least energy it holds at the end of any period.
+    pub min_mwh: f64,
     /// The most power it takes from the grid.
     pub charge_mw: f64,
     /// The most power it gives to the grid.
@@ -40,8 +51,25 @@ pub struct Storage {
     pub discharge_efficiency: f64,
     /// The energy held before the first period.
     pub initial_mwh: f64,
-    /// The least energy held after the last period. `None` means `initial_mwh`.
+    /// The least energy held after the last period. `None` means `initial_mwh`, or for a cyclic
+    /// store `min_mwh`.
     pub final_mwh: Option<f64>,
+    /// The energy that flows in by itself in an hour. Any part of it may be spilled.
+    pub inflow_mw: f64,
+    /// Replaces `inflow_mw` in some periods.
+    pub inflow_by_period: ByPeriod,
+    /// The share of the energy held before a period that is lost in an hour: from 0, and below 1.
+    pub loss_per_h: f64,
+    /// The cost per MWh taken from the grid.
+    pub charge_cost: f64,
+    /// The cost per MWh given to the grid.
+    pub discharge_cost: f64,
+    /// Whether it starts with whatever it ends with, in each scenario, and not with `initial_mwh`.
+    pub cyclic: bool,
+    /// Whether it may charge and discharge in the same period.
+    pub simultaneous: bool,
+    /// Whether `final_mwh` is also the most that it may end with, as in the last part of a cycle.
+    pub(crate) ends_exactly: bool,
 }
 
 impl Storage {
@@ -55,13 +83,28 @@ impl Storage {
         Self {
             name: name.into(),
             bus: None,
+            kind: None,
             energy_mwh,
+            min_mwh: 0.0,
             charge_mw,
             discharge_mw,
             charge_efficiency: 1.0,
             discharge_efficiency: 1.0,
             initial_mwh: 0.0,
             final_mwh: None,
+            inflow_mw: 0.0,
+            inflow_by_period: Vec::new(),
+            loss_per_h: 0.0,
+            charge_cost: 0.0,
+            discharge_cost: 0.0,
+            cyclic: false,
+            simultaneous: false,
+            ends_exactly: false,
         }
+    }
+
+    /// Its inflow in period `t`.
+    pub fn inflow_in(&self, t: usize) -> f64 {
+        given(&self.inflow_by_period, t).unwrap_or(self.inflow_mw)
     }
 }

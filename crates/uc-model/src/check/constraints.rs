@@ -19,11 +19,7 @@ pub(super) fn check(case: &Case, schedule: &Schedule, log: &mut Log<'_>) {
 /// Each constraint's blocks in one scenario, with the sum of its terms over each.
 pub(crate) fn block_values(case: &Case, schedule: &Schedule, s: usize) -> Vec<Vec<(Block, f64)>> {
     let sum = |(constraint, values): (&Constraint, Vec<f64>)| {
-        let with_value = |block: Block| {
-            let value = block.carried + values[block.periods.clone()].iter().sum::<f64>();
-            (block, value)
-        };
-        constraint.blocks(case).into_iter().map(with_value).collect()
+        constraint.blocks(case).into_iter().map(|block| block.with_sum_of(&values)).collect()
     };
     case.constraints.iter().zip(period_values(case, schedule, s, case.periods())).map(sum).collect()
 }
@@ -53,12 +49,13 @@ pub(crate) fn period_values(
         (Member::Store(store), _) => {
             dispatch.storage[store].discharge_mw[t] - dispatch.storage[store].charge_mw[t]
         }
+        (Member::Link(link), _) => dispatch.link_mw[link][t],
         (Member::Line(line), _) => flows.get(line).map_or(f64::NAN, |mw| mw[t]),
     };
     let values = |constraint: &Constraint| {
         let mut values = vec![0.0; periods];
         for term in &constraint.terms {
-            for member in members.of(term) {
+            for member in term.members(&members) {
                 for (t, value) in values.iter_mut().enumerate() {
                     *value += constraint.weight(term, case) * figure(member, term.of, t);
                 }

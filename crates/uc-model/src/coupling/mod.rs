@@ -1,16 +1,20 @@
 //! Coupling rows: the rules that tie resources together, as data.
 //!
 //! A row is `lower ≤ Σ_t Σ_i (a_i·power + b_i·reserve + c_i·on + d_i·start)(i, t) ≤ upper`, over
-//! some periods `t` of one scenario and all resources `i`. With a penalty, it may be missed at that
+//! some periods `t` of one scenario and all resources `i`. It may also count what they hold of some
+//! reserve products, and the fuel on their fuel curves. With a penalty, it may be missed at that
 //! cost. Each kind of row is one constructor, and nothing after it needs to know the kind.
 
+mod blocks;
+mod budget;
 mod constraint;
 mod demand;
 mod flow;
+mod product;
 mod row;
 mod terms;
 
-pub(crate) use constraint::constraint_prices;
+pub(crate) use blocks::block_prices;
 pub(crate) use flow::{add_broken_limits, every_limit};
 pub use row::Row;
 pub(crate) use row::Total;
@@ -32,6 +36,8 @@ pub(crate) struct Context<'a> {
 /// The rows that every form has. Line limits are many and seldom bind, so they come as needed.
 pub(crate) fn standing_rows(context: Context) -> Vec<Row> {
     let mut rows = demand::rows(context.case);
+    rows.extend(product::rows(context.case));
+    rows.extend(budget::rows(context));
     rows.extend(constraint::rows(context));
     rows
 }

@@ -112,8 +112,9 @@ impl Row {
             scale: _,
             priority: _,
         } = self;
-        let Terms { power, reserve, by_bus, named } = &**terms;
-        if periods.len() > 1 || penalty.is_some() || !by_bus.is_empty() || !named.is_empty() {
+        let Terms { power, reserve, by_bus, products, named } = &**terms;
+        let is_plain = by_bus.is_empty() && products.is_empty() && named.is_empty();
+        if periods.len() > 1 || penalty.is_some() || !is_plain {
             return None;
         }
         match (*power, *reserve) {

@@ -14,16 +14,19 @@ pub struct Coefficients {
     pub on: f64,
     /// For a start.
     pub start: f64,
+    /// For the fuel per hour that a unit's fuel curve gives.
+    pub(crate) fuel: f64,
 }
 
 impl Coefficients {
     pub(crate) fn add(&mut self, other: Self) {
-        let Self { power, reserve, on, start } = other;
+        let Self { power, reserve, on, start, fuel } = other;
         *self = Self {
             power: self.power + power,
             reserve: self.reserve + reserve,
             on: self.on + on,
             start: self.start + start,
+            fuel: self.fuel + fuel,
         };
     }
 }
@@ -45,6 +48,8 @@ pub(crate) struct Terms {
     pub(crate) reserve: f64,
     /// Added for the power at each bus. May be empty.
     pub(crate) by_bus: Vec<f64>,
+    /// The reserve products of which every holding counts once.
+    pub(crate) products: Vec<usize>,
     /// Added for single resources, in order of member.
     pub(crate) named: Vec<(Member, Coefficients)>,
 }
@@ -67,7 +72,7 @@ impl Terms {
     #[inline]
     pub(crate) fn of(&self, site: Site) -> Coefficients {
         let power = self.at_bus(site.bus);
-        let mut sum = Coefficients { power, reserve: self.reserve, on: 0.0, start: 0.0 };
+        let mut sum = Coefficients { power, reserve: self.reserve, ..Coefficients::default() };
         if let Some(member) = site.member
             && let Ok(at) = self.named.binary_search_by_key(&member, |term| term.0)
         {

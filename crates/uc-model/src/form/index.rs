@@ -20,7 +20,7 @@ pub struct Index {
 pub struct Label<Kind> {
     /// The rule or the variable.
     pub kind: Kind,
-    /// The generator, renewable, store, bus, line or constraint, as the kind says. 0 if it names none.
+    /// The generator, store, line or other part of the case, as the kind says. 0 if it names none.
     pub item: u32,
     /// The period.
     pub period: u32,
@@ -89,6 +89,13 @@ pub enum ColumnKind {
     /// The amount by which a row with a penalty is below its lower bound (`part` 0) or above its
     /// upper (1).
     Violation,
+    /// What is held of a reserve product, by the provider at the position in `part`.
+    Held,
+    /// The same for a unit while it is off.
+    HeldOffline,
+    /// The generator's output is beyond the corner of its cost curve at which the segment in `part`
+    /// begins.
+    Beyond,
 }
 
 /// The rules.
@@ -134,6 +141,24 @@ pub enum RowKind {
     Capacity,
     /// One of the user's own constraints, in the block that begins in the period.
     Constraint,
+    /// A reserve product is held.
+    Product,
+    /// A budget, in the block that begins in the period.
+    Budget,
+    /// A generator's least output, where that is raised, plus its downward reserve.
+    Floor,
+    /// A generator's most output plus all of its upward reserve.
+    Headroom,
+    /// The most that a generator holds of the product in `part`.
+    HoldingLimit,
+    /// The most that a generator holds with a response as quick as that of the product in `part`.
+    Response,
+    /// The most that a generator holds while it is off: of the product in `part`, or of all.
+    Offline,
+    /// The cost segment in `part` is full if the generator's output is beyond the next corner.
+    SegmentFull,
+    /// The cost segment in `part` is empty unless the output is beyond the corner before it.
+    SegmentEmpty,
 }
 
 impl RowKind {
@@ -141,10 +166,11 @@ impl RowKind {
     pub fn is_linking(self) -> bool {
         use RowKind::*;
         match self {
-            Balance | Reserve | Flow | Capacity | Constraint => true,
+            Balance | Reserve | Flow | Capacity | Constraint | Product | Budget => true,
             StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
             | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit
-            | DischargeLimit => false,
+            | DischargeLimit | Floor | Headroom | HoldingLimit | Response | Offline
+            | SegmentFull | SegmentEmpty => false,
         }
     }
 }
@@ -176,6 +202,13 @@ impl Label<ColumnKind> {
             ColumnKind::Energy => ("energy", store()),
             ColumnKind::Charging => ("charging", store()),
             ColumnKind::Shed => ("shed", bus()),
+            ColumnKind::Beyond => ("beyond", generator()),
+            ColumnKind::Held | ColumnKind::HeldOffline => {
+                let (product, place) = (&case.reserves[item], self.part.unwrap_or(0) as usize);
+                let word = if self.kind == ColumnKind::Held { "held" } else { "held_offline" };
+                let provider = product.providers(case)[place].name;
+                return self.spell(case, word, Some(provider), Some(product.name.clone()));
+            }
             ColumnKind::Breach => ("breach", None),
             ColumnKind::Violation => {
                 let row = self.missed.map(|kind| kind.words(case, item));
@@ -207,6 +240,15 @@ impl RowKind {
             Self::EnergyBalance => ("energy_balance", store()),
             Self::ChargeLimit => ("charge_limit", store()),
             Self::DischargeLimit => ("discharge_limit", store()),
+            Self::Floor => ("floor", generator()),
+            Self::Headroom => ("headroom", generator()),
+            Self::HoldingLimit => ("holding_limit", generator()),
+            Self::Response => ("response", generator()),
+            Self::Offline => ("offline", generator()),
+            Self::SegmentFull => ("segment_full", generator()),
+            Self::SegmentEmpty => ("segment_empty", generator()),
+            Self::Product => ("product", Some(case.reserves[item].name.as_str())),
+            Self::Budget => ("budget", Some(case.budgets[item].name.as_str())),
             Self::Balance => ("balance", None),
             Self::Reserve => ("reserve", None),
             Self::Flow => ("flow", line(item)),
@@ -223,6 +265,9 @@ impl Label<RowKind> {
         let part = self.part.map(|part| match self.kind {
             RowKind::Flow => {
                 format!("without_{}", self.kind.words(case, part as usize).1.unwrap_or_default())
+            }
+            RowKind::HoldingLimit | RowKind::Response | RowKind::Offline => {
+                case.reserves[part as usize].name.clone()
             }
             _ => part.to_string(),
         });

@@ -11,12 +11,16 @@ pub(crate) struct OwnPrices<'a> {
     /// For being on, and for a start, in each period. Empty for 0.
     pub(crate) on: &'a [f64],
     pub(crate) start: &'a [f64],
+    /// For the fuel per hour on its fuel curve. Empty for 0.
+    pub(crate) fuel: &'a [f64],
+    /// For a MW of each reserve product of the case.
+    pub(crate) products: &'a [Vec<f64>],
 }
 
 impl OwnPrices<'_> {
     /// What the plan earns.
     pub(crate) fn revenue(self, plan: &Plan) -> f64 {
-        let Self { power, reserve, on, start } = self;
+        let Self { power, reserve, on, start, fuel, products } = self;
         let worth = |prices: &[f64], mw: &[f64]| -> f64 {
             prices.iter().zip(mw).map(|(price, mw)| price * mw).sum()
         };
@@ -27,6 +31,8 @@ impl OwnPrices<'_> {
             + worth(reserve, &plan.reserve_mw)
             + events(on, &plan.on)
             + events(start, &plan.starts)
+            + worth(fuel, &plan.fuel_per_h)
+            + plan.held_mw.iter().map(|(product, mw)| worth(&products[*product], mw)).sum::<f64>()
     }
 }
 
@@ -42,6 +48,10 @@ pub struct Plan {
     pub power_mw: Vec<f64>,
     /// Its reserve, in the same order.
     pub reserve_mw: Vec<f64>,
+    /// The reserve products that it may hold, each with what it does hold, in the same order.
+    pub(crate) held_mw: Vec<(usize, Vec<f64>)>,
+    /// What its fuel curve gives, in the same order.
+    pub(crate) fuel_per_h: Vec<f64>,
     /// Its expected cost.
     pub cost: f64,
     /// That cost less its revenue, at the prices that it answers.

@@ -11,6 +11,7 @@ struct Account {
     /// By scenario, and then by period.
     power: Vec<Sum>,
     reserve: Vec<Sum>,
+    fuel: Vec<Sum>,
     /// By period. Only a site with a name has these.
     on: Vec<Var>,
     start: Vec<Var>,
@@ -23,6 +24,8 @@ pub(crate) struct Ledger {
     accounts: Vec<(Site, Account)>,
     /// The most power plus reserve of all resources, as far as the commitment alone tells.
     capacity: Vec<Sum>,
+    /// What all resources hold of each reserve product.
+    held: Vec<Vec<Sum>>,
 }
 
 /// One resource's way into the ledger.
@@ -31,12 +34,14 @@ pub(crate) struct Entry<'a> {
     is_named: bool,
     account: &'a mut Account,
     capacity: &'a mut [Sum],
+    held: &'a mut [Vec<Sum>],
 }
 
 impl Ledger {
-    pub(crate) fn new(scenarios: usize, periods: usize) -> Self {
+    pub(crate) fn new(scenarios: usize, periods: usize, products: usize) -> Self {
         let capacity = vec![Sum::default(); scenarios * periods];
-        Self { periods, positions: HashMap::new(), accounts: Vec::new(), capacity }
+        let held = vec![capacity.clone(); products];
+        Self { periods, positions: HashMap::new(), accounts: Vec::new(), capacity, held }
     }
 
     pub(crate) fn entry(&mut self, site: Site) -> Entry<'_> {
@@ -45,7 +50,13 @@ impl Ledger {
             self.accounts.len() - 1
         });
         let (account, is_named) = (&mut self.accounts[position].1, site.member.is_some());
-        Entry { periods: self.periods, is_named, account, capacity: &mut self.capacity }
+        Entry {
+            periods: self.periods,
+            is_named,
+            account,
+            capacity: &mut self.capacity,
+            held: &mut self.held,
+        }
     }
 
     /// Adds to `sum` every site's figures in one period, times its coefficients and `sign`.
@@ -57,8 +68,10 @@ impl Ledger {
         coefficients: impl Fn(Site) -> Coefficients,
     ) {
         for (site, account) in &self.accounts {
-            let Coefficients { power, reserve, on, start } = coefficients(*site);
-            for (factor, series) in [(power, &account.power), (reserve, &account.reserve)] {
+            let Coefficients { power, reserve, on, start, fuel } = coefficients(*site);
+            for (factor, series) in
+                [(power, &account.power), (reserve, &account.reserve), (fuel, &account.fuel)]
+            {
                 if let Some(part) = series.get(s * self.periods + t).filter(|_| factor != 0.0) {
                     sum.add_sum(sign * factor, part);
                 }
@@ -69,6 +82,10 @@ impl Ledger {
                 }
             }
         }
+    }
+
+    pub(crate) fn held(&self, product: usize, s: usize, t: usize) -> &Sum {
+        &self.held[product][s * self.periods + t]
     }
 
     pub(crate) fn capacity(&self, s: usize, t: usize) -> &Sum {
@@ -90,6 +107,16 @@ impl Entry<'_> {
     pub(crate) fn reserve(&mut self, s: usize, t: usize) -> &mut Sum {
         self.account.reserve.resize_with(self.capacity.len(), Sum::default);
         &mut self.account.reserve[s * self.periods + t]
+    }
+
+    /// The fuel per hour on its fuel curve.
+    pub(crate) fn fuel(&mut self, s: usize, t: usize) -> &mut Sum {
+        self.account.fuel.resize_with(self.capacity.len(), Sum::default);
+        &mut self.account.fuel[s * self.periods + t]
+    }
+
+    pub(crate) fn held(&mut self, product: usize, s: usize, t: usize) -> &mut Sum {
+        &mut self.held[product][s * self.periods + t]
     }
 
     /// A limit on power plus reserve, in terms of binaries and constants alone.

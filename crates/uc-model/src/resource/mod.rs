@@ -4,6 +4,7 @@
 //! of the case apart in full. So a new field stops the build until the kind says what it means.
 
 mod answer;
+pub(crate) mod holding;
 mod ledger;
 pub(crate) mod offer;
 mod range;
@@ -13,6 +14,7 @@ pub(crate) mod thermal;
 
 pub(crate) use answer::OwnPrices;
 pub use answer::{Offer, Plan};
+pub(crate) use holding::Holdings;
 pub(crate) use ledger::{Entry, Ledger};
 pub(crate) use range::{Interval, PeriodRange, Ranges};
 pub use scope::Pinned;
@@ -39,6 +41,9 @@ pub(crate) trait Resource: Sync {
 
     /// Limits that its figures keep in each period, given these states of the thermal units.
     fn ranges(&self, states: &[Vec<Option<bool>>]) -> Ranges;
+
+    /// The most that it can hold of these reserve products together, where it has this range.
+    fn most_held(&self, products: &[usize], range: &PeriodRange) -> f64;
 
     /// Limits on its power, and on its power plus reserve, that hold in every period.
     fn rating(&self) -> Interval;

@@ -58,17 +58,32 @@ pub(crate) struct PeriodRange {
     pub(crate) reserve: f64,
     /// The most power plus reserve.
     pub(crate) capacity: f64,
+    /// The most room for reserve products, up and then down.
+    pub(crate) product_room: [f64; 2],
+    /// The most room for them while it is off.
+    pub(crate) offline_room: f64,
+    /// The range of its fuel curve.
+    pub(crate) fuel: Interval,
 }
 
 impl PeriodRange {
     /// The range of something that has no commitment and holds no reserve.
     pub(crate) fn of_power(power: Interval) -> Self {
-        Self { state: Some(true), starts: Some(false), power, reserve: 0.0, capacity: power.most }
+        Self {
+            state: Some(true),
+            starts: Some(false),
+            power,
+            reserve: 0.0,
+            capacity: power.most,
+            product_room: [0.0; 2],
+            offline_room: 0.0,
+            fuel: Interval::default(),
+        }
     }
 
     /// What it can add to a row with these coefficients.
     pub(crate) fn activity(&self, coefficients: Coefficients) -> Interval {
-        let Coefficients { power, reserve, on, start } = coefficients;
+        let Coefficients { power, reserve, on, start, fuel } = coefficients;
         let mut running = self.power.times(power) + Interval::new(0.0, self.reserve).times(reserve);
         if power > 0.0 && power == reserve {
             running.most = running.most.min(power * self.capacity);
@@ -77,7 +92,8 @@ impl PeriodRange {
             f64::from(self.starts == Some(true)),
             f64::from(self.starts != Some(false)),
         );
-        (running + Interval::new(on, on) + starts.times(start)).or_off(self.state)
+        (running + Interval::new(on, on) + starts.times(start) + self.fuel.times(fuel))
+            .or_off(self.state)
     }
 }
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::System;
 use super::decoder::Breach;
 use crate::Case;
+use crate::case::Member;
 use crate::coupling::{Row, Site, Terms, Total};
 use crate::form::{Label, RowKind};
-use crate::resource::{Interval, Ranges};
+use crate::resource::{Interval, Ranges, Resource};
 use crate::tolerance::{PROOF_MW, RELATIVE_ROUNDING, SLACK_MW};
 
 /// What the rows ask of all resources together in one period.
@@ -65,7 +66,13 @@ impl<'a> Envelope<'a> {
             let coefficients = row.terms.of(*site);
             row.periods().map(|t| ranges.at(row.scenario, t).activity(coefficients)).sum()
         };
-        self.ranges.iter().map(of_resource).sum()
+        let held = |((_, ranges), resource): (&(Site, Ranges), &dyn Resource)| -> f64 {
+            let most = |t| resource.most_held(&row.terms.products, ranges.at(row.scenario, t));
+            row.periods().map(most).sum()
+        };
+        let holders = self.ranges.iter().zip(self.system.resources.iter());
+        let held = if row.terms.products.is_empty() { 0.0 } else { holders.map(held).sum() };
+        self.ranges.iter().map(of_resource).sum::<Interval>() + Interval::new(0.0, held)
     }
 
     /// The rows that must hold and cannot, even taken alone. This is a proof.
@@ -127,16 +134,20 @@ impl System<'_> {
 
     /// The most by which any schedule can fall below the row's lower bound, and pass its upper.
     pub fn largest_misses(&self, row: &Row) -> [f64; 2] {
-        let Terms { power, reserve, by_bus, named } = &*row.terms;
+        let Terms { power, reserve, by_bus, products, named } = &*row.terms;
         let all = self.resources.rating;
         let factor = by_bus.iter().fold(0.0_f64, |most, factor| most.max(factor.abs()));
         let by_bus = Interval::new(-factor, factor).times(all.most - all.least);
         let mut sum = all.times(*power) + Interval::new(0.0, all.most).times(*reserve) + by_bus;
+        sum.most += (all.most - all.least) * products.len() as f64;
         for (member, own) in named {
             let rating = self.resources.named(*member).rating();
             let (held, flag) = (Interval::new(0.0, rating.most), Interval::new(0.0, 1.0));
             sum = sum + rating.times(own.power) + held.times(own.reserve);
             sum = sum + flag.times(own.on) + flag.times(own.start);
+            if let (Member::Generator(item), true) = (*member, own.fuel != 0.0) {
+                sum = sum + self.unit(item).fuel_range().or_off(None).times(own.fuel);
+            }
         }
         let Interval { least, most } = sum.times(row.periods.len() as f64);
         [(row.lower - least).max(0.0), (most - row.upper).max(0.0)]

@@ -66,7 +66,8 @@ impl System<'_> {
         }
         let scope = Scope { formulation: self.formulation, states, pinned, pivots, counts_reserve };
 
-        let (mut ledger, named) = (Ledger::new(scenarios, periods), named_members(rows));
+        let (mut ledger, named) =
+            (Ledger::new(scenarios, periods, self.case.reserves.len()), named_members(rows));
         let mut columns = Vec::with_capacity(self.resources.len());
         for resource in self.resources.iter() {
             let (Site { bus, member }, first) = (resource.site(), b.column_count());
@@ -106,6 +107,9 @@ impl System<'_> {
         let sign = if is_negated { -1.0 } else { 1.0 };
         for t in row.periods() {
             ledger.add_to(&mut b.row, (row.scenario, t), sign, |site| row.terms.of(site));
+            for &product in &row.terms.products {
+                b.row.add_sum(sign, ledger.held(product, row.scenario, t));
+            }
         }
         let mut placed = Placed { row: b.row_count(), sign, breaches: [None; 2] };
         for (side, (bound, direction)) in

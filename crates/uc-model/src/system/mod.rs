@@ -60,6 +60,10 @@ impl<'a> System<'a> {
         // here, until it is given its place below and its answer in `beyond_thesis`.
         let Case {
             generators: _,
+            fuels: _,
+            bids: _,
+            reserves: _,
+            budgets: _,
             renewables: _,
             storage: _,
             constraints: _,
@@ -68,7 +72,7 @@ impl<'a> System<'a> {
             step_minutes: _,
             times: _,
             first_period: _,
-            rules: Rules { balance: _, shed_cost: _, security },
+            rules: Rules { balance: _, shed_cost: _, carbon_price: _, security },
         } = case;
         case.validate()?;
         let probability = |scenario: &Scenario| {
@@ -109,6 +113,9 @@ impl<'a> System<'a> {
             (!case.renewables.is_empty(), "renewables"),
             (!case.storage.is_empty(), "storage"),
             (case.network.is_some(), "a network"),
+            (!case.bids.is_empty(), "bids"),
+            (!case.reserves.is_empty(), "reserve products"),
+            (!case.budgets.is_empty(), "budgets"),
             (case.rules.shed_cost.is_some(), "shed demand"),
             (!self.has_only_totals(&self.rows), "constraints beyond the balance"),
         ];
@@ -185,15 +192,18 @@ impl<'a> System<'a> {
     pub fn activities(&self, rows: &[Row], resource: usize, plan: &Plan) -> Vec<f64> {
         let (site, periods) = (self.resources.get(resource).site(), self.case.periods());
         let activity = |row: &Row| {
-            let Coefficients { power, reserve, on, start } = row.terms.of(site);
+            let Coefficients { power, reserve, on, start, fuel } = row.terms.of(site);
             let mw =
                 |series: &[f64], t: usize| *series.get(row.scenario * periods + t).unwrap_or(&0.0);
             let flag = |series: &[bool], t: usize| f64::from(series.get(t) == Some(&true));
+            let counted = || plan.held_mw.iter().filter(|it| row.terms.products.contains(&it.0));
             let in_period = |t: usize| {
                 power * mw(&plan.power_mw, t)
                     + reserve * mw(&plan.reserve_mw, t)
                     + on * flag(&plan.on, t)
                     + start * flag(&plan.starts, t)
+                    + fuel * mw(&plan.fuel_per_h, t)
+                    + counted().map(|(_, held)| mw(held, t)).sum::<f64>()
             };
             row.periods().map(in_period).sum()
         };

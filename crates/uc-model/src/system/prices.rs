@@ -8,6 +8,7 @@ use super::System;
 use crate::Prices;
 use crate::case::Member;
 use crate::coupling::{self, Coefficients, Row};
+use crate::form::RowKind;
 use crate::resource::thermal::Subproblem;
 use crate::resource::{OwnPrices, Plan};
 
@@ -17,6 +18,8 @@ pub struct PriceTable {
     /// By bus; then by scenario and period.
     power: Vec<Vec<f64>>,
     reserve: Vec<f64>,
+    /// By reserve product.
+    products: Vec<Vec<f64>>,
     /// For the resources that a priced row names.
     own: HashMap<Member, Own>,
 }
@@ -28,6 +31,8 @@ struct Own {
     reserve: Vec<f64>,
     on: Vec<f64>,
     start: Vec<f64>,
+    /// Empty until a row prices it.
+    fuel: Vec<f64>,
 }
 
 impl System<'_> {
@@ -36,10 +41,12 @@ impl System<'_> {
         let periods = self.case.periods();
         let mut reserve = vec![0.0; periods * self.case.scenarios.len()];
         let mut power = vec![reserve.clone(); self.case.bus_count()];
+        let mut products = vec![reserve.clone(); self.case.reserves.len()];
         let priced = || rows.iter().zip(duals).filter(|priced| *priced.1 != 0.0);
         for (row, dual) in priced() {
             for at in row.periods().map(|t| row.scenario * periods + t) {
                 reserve[at] += dual * row.terms.reserve;
+                row.terms.products.iter().for_each(|&product| products[product][at] += dual);
                 for (bus, prices) in power.iter_mut().enumerate() {
                     prices[at] += dual * row.terms.at_bus(bus);
                 }
@@ -53,28 +60,38 @@ impl System<'_> {
                     reserve: reserve.clone(),
                     on: vec![0.0; periods],
                     start: vec![0.0; periods],
+                    fuel: Vec::new(),
                 });
-                let Coefficients { power, reserve, on, start } = coefficients;
+                let Coefficients { power, reserve, on, start, fuel } = coefficients;
                 for t in row.periods() {
                     own.power[row.scenario * periods + t] += dual * power;
                     own.reserve[row.scenario * periods + t] += dual * reserve;
                     own.on[t] += dual * on;
                     own.start[t] += dual * start;
+                    if fuel != 0.0 {
+                        own.fuel.resize(own.power.len(), 0.0);
+                        own.fuel[row.scenario * periods + t] += dual * fuel;
+                    }
                 }
             }
         }
-        PriceTable { power, reserve, own }
+        PriceTable { power, reserve, products, own }
     }
 
     fn own_prices<'p>(&self, table: &'p PriceTable, resource: usize) -> OwnPrices<'p> {
         let site = self.resources.get(resource).site();
+        let products = &table.products;
         match site.member.and_then(|member| table.own.get(&member)) {
-            Some(Own { power, reserve, on, start }) => OwnPrices { power, reserve, on, start },
+            Some(Own { power, reserve, on, start, fuel }) => {
+                OwnPrices { power, reserve, on, start, fuel, products }
+            }
             None => OwnPrices {
                 power: &table.power[site.bus],
                 reserve: &table.reserve,
                 on: &[],
                 start: &[],
+                fuel: &[],
+                products,
             },
         }
     }
@@ -117,11 +134,15 @@ impl System<'_> {
                     |mw: f64| if total > 0.0 { mw.abs() / total } else { 1.0 / buses.len() as f64 };
                 demand.iter().zip(&buses).map(|(mw, price)| share(mw[t]) * price[t]).sum()
             };
+            let of_blocks =
+                |kind, count| coupling::block_prices(case, (kind, count), rows, duals, s);
             Prices {
                 energy: (0..case.periods()).map(mean).collect(),
                 reserve: per_mwh(&table.reserve),
                 buses: if case.network.is_some() { buses } else { Vec::new() },
-                constraints: coupling::constraint_prices(case, rows, duals, s),
+                products: table.products.iter().map(per_mwh).collect(),
+                budgets: of_blocks(RowKind::Budget, case.budgets.len()),
+                constraints: of_blocks(RowKind::Constraint, case.constraints.len()),
             }
         };
         self.demand.iter().enumerate().map(of_scenario).collect()
@@ -138,6 +159,13 @@ impl System<'_> {
         let at_bus =
             |bus: usize| weighted(&|prices| prices.buses.get(bus).unwrap_or(&prices.energy));
         let power = (0..case.bus_count()).map(at_bus).collect();
-        PriceTable { power, reserve: weighted(&|prices| &prices.reserve), own: HashMap::new() }
+        let of_product = |product: usize| weighted(&|prices| &prices.products[product]);
+        let products = (0..case.reserves.len()).map(of_product).collect();
+        PriceTable {
+            power,
+            reserve: weighted(&|prices| &prices.reserve),
+            products,
+            own: HashMap::new(),
+        }
     }
 }

@@ -66,9 +66,9 @@ fn check_terms(constraint: &Constraint, members: &Members, subject: Subject, rep
             Quantity::On | Quantity::Start => (quote(&term.name), "generator"),
             Quantity::Flow => (quote(&term.name), "line"),
         };
-        match members.of(term).count() {
+        match term.members(members).count() {
             1 => {}
-            0 if members.has(&term.name) => report.add(
+            0 if !members.named(&term.name).is_empty() => report.add(
                 at("terms.of"),
                 format!("only a {owners} has this, and {name} is none"),
                 "A generator has output, on and start; a renewable or store output; a line flow.",

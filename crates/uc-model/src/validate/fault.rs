@@ -60,6 +60,16 @@ pub enum Subject {
     Line(usize),
     /// One of the user's own constraints.
     Constraint(usize),
+    /// A fuel.
+    Fuel(usize),
+    /// A reserve product.
+    Reserve(usize),
+    /// A budget.
+    Budget(usize),
+    /// A link.
+    Link(usize),
+    /// A bid.
+    Bid(usize),
 }
 
 impl fmt::Display for Fault {

@@ -112,6 +112,10 @@ impl Resource for Supply {
         Ranges::ByScenario(self.range.iter().map(series).collect())
     }
 
+    fn most_held(&self, _: &[usize], _: &super::PeriodRange) -> f64 {
+        0.0
+    }
+
     fn rating(&self) -> Interval {
         Interval::new(0.0, self.cells().map(|(.., range)| range.most).fold(0.0, f64::max))
     }

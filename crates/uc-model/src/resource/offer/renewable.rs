@@ -21,7 +21,7 @@ impl Supply {
     ) -> Vec<Self> {
         let mut groups: BTreeMap<(Option<Member>, usize), Vec<Part>> = BTreeMap::new();
         for (item, source) in case.renewables.iter().enumerate() {
-            let Renewable { name: _, bus: at, must_take_mw } = source;
+            let Renewable { name: _, kind: _, bus: at, must_take_mw } = source;
             let range = |(t, available): (usize, &f64)| {
                 let most = available.max(0.0);
                 Interval::new(must_take_mw.as_ref().map_or(0.0, |mw| mw[t].clamp(0.0, most)), most)

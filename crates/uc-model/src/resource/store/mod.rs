@@ -46,6 +46,7 @@ impl Store {
             discharge_efficiency,
             initial_mwh,
             final_mwh,
+            ..
         } = case.storage[item];
         let mut store = Self {
             item,
@@ -121,6 +122,10 @@ impl Resource for Store {
     fn ranges(&self, _: &[Vec<Option<bool>>]) -> Ranges {
         let range = |t: usize| PeriodRange::of_power(self.power_range(t));
         Ranges::Shared((0..self.periods).map(range).collect())
+    }
+
+    fn most_held(&self, _: &[usize], _: &super::PeriodRange) -> f64 {
+        0.0
     }
 
     fn rating(&self) -> Interval {

@@ -23,6 +23,10 @@ impl Unit {
         cost
     }
 
+    pub(crate) fn fuel_range(&self) -> crate::resource::Interval {
+        Default::default()
+    }
+
     /// Whether its cost has a quadratic term.
     pub fn is_quadratic(&self) -> bool {
         self.quadratic > 0.0

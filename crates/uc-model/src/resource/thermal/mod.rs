@@ -57,6 +57,10 @@ impl Resource for Thermal {
         Ranges::Shared(self.unit.period_ranges(&states[self.item]))
     }
 
+    fn most_held(&self, _: &[usize], _: &super::PeriodRange) -> f64 {
+        0.0
+    }
+
     fn rating(&self) -> Interval {
         Interval::new(0.0, self.unit.p_min + self.unit.span())
     }
@@ -102,6 +106,14 @@ impl Resource for Thermal {
             dispatch.clone().flat_map(|it| &it.power_mw[item]).copied().collect();
         let reserve_mw = dispatch.flat_map(|it| &it.reserve_mw[item]).copied().collect();
         let cost = self.unit.plan_cost(&on, &power_mw);
-        Plan { starts: self.unit.starts(&on), on, power_mw, reserve_mw, cost, net: cost }
+        Plan {
+            starts: self.unit.starts(&on),
+            on,
+            power_mw,
+            reserve_mw,
+            cost,
+            net: cost,
+            ..Plan::default()
+        }
     }
 }

@@ -82,6 +82,9 @@ impl Unit {
             power: Interval::new(self.p_min + reach.least, self.p_min + reach.output.mw),
             reserve: (reach.room.mw - reach.least).max(0.0),
             capacity: self.p_min + reach.room.mw,
+            product_room: [0.0; 2],
+            offline_room: 0.0,
+            fuel: Interval::default(),
         };
         self.reach(states).into_iter().enumerate().map(range).collect()
     }

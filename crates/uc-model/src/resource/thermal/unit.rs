@@ -83,6 +83,7 @@ impl Unit {
             must_run: _,
             name: _,
             bus: _,
+            ..
         } = *generator;
         let (periods, step) = (case.periods(), case.step_h());
         let whole = |hours: f64| periods_in(hours, step);

@@ -57,7 +57,7 @@ impl<'a> Subproblem<'a> {
     /// What being on in period `t` costs beside the unit's own costs, and what a start then does.
     #[inline]
     fn further_costs(self, t: usize) -> (f64, f64) {
-        let OwnPrices { on, start, power: _, reserve: _ } = self.prices;
+        let OwnPrices { on, start, .. } = self.prices;
         let at = |series: &[f64]| series.get(t).copied().unwrap_or(0.0);
         (at(self.extra) - at(on), at(self.extra_start) - at(start))
     }
@@ -84,7 +84,7 @@ impl<'a> Subproblem<'a> {
     /// It knows that a unit which is off earns nothing.
     fn stays_off(self) -> bool {
         let Self { unit, fixed, prices, extra: _, extra_start: _ } = self;
-        let OwnPrices { on: _, start: _, power: _, reserve: _ } = prices;
+        let OwnPrices { on: _, start: _, .. } = prices;
         if unit.was_on || fixed.contains(&Some(true)) {
             return false;
         }
@@ -106,7 +106,15 @@ impl<'a> Subproblem<'a> {
         let (mut power_mw, mut reserve_mw) = (zeros.clone(), zeros);
         if self.stays_off() {
             let (on, starts) = (vec![false; periods], vec![false; periods]);
-            return Plan { on, starts, power_mw, reserve_mw, cost: 0.0, net: 0.0 };
+            return Plan {
+                on,
+                starts,
+                power_mw,
+                reserve_mw,
+                cost: 0.0,
+                net: 0.0,
+                ..Plan::default()
+            };
         }
         self.solve(|net, runs, paths| {
             let on = paths.states();
@@ -121,8 +129,15 @@ impl<'a> Subproblem<'a> {
                 }
                 (0..periods).for_each(|t| reserve[t] = self.unit.headroom(&on, power, t));
             }
-            let plan =
-                Plan { starts: self.unit.starts(&on), on, power_mw, reserve_mw, cost: 0.0, net };
+            let plan = Plan {
+                starts: self.unit.starts(&on),
+                on,
+                power_mw,
+                reserve_mw,
+                cost: 0.0,
+                net,
+                ..Plan::default()
+            };
             let paid = |costs: &[f64], happens: &[bool]| -> f64 {
                 costs.iter().zip(happens).filter(|it| *it.1).map(|it| it.0).sum()
             };
