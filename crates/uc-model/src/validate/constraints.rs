@@ -1,50 +1,22 @@
 //! The rules for the user's own constraints.
 
 use super::report::{Place, Report, quote};
-use super::{MAX_HOURS, MAX_PENALTY, Subject};
+use super::{Subject, sums};
 use crate::case::Members;
-use crate::tolerance::BLOCK_PERIODS;
 use crate::{Case, Constraint, Quantity};
 
-/// Past these sizes, the checker's tolerance is lost in the rounding of a constraint's sum.
-const MAX_LIMIT: f64 = 1e11;
+/// Past this size, the checker's tolerance is lost in the rounding of a constraint's sum.
 const MAX_COEFFICIENT: f64 = 1e6;
 
-pub(super) fn check(case: &Case, report: &mut Report) {
+pub(super) fn check(case: &Case, members: &Members, report: &mut Report) {
     report.names(Subject::Constraint, case.constraints.iter().map(|constraint| &constraint.name));
-    let members = Members::new(case);
     for (index, constraint) in case.constraints.iter().enumerate() {
         let subject = Subject::Constraint(index);
-        check_limits(constraint, subject, report);
-        check_blocks(case, constraint, subject, report);
-        check_terms(constraint, &members, subject, report);
-    }
-}
-
-fn check_limits(constraint: &Constraint, subject: Subject, report: &mut Report) {
-    let at = |field| Place::new(subject, field);
-    let [min, max] = [("min", constraint.min), ("max", constraint.max)].map(|(field, limit)| {
-        limit.filter(|&limit| report.between(at(field), limit, -MAX_LIMIT, MAX_LIMIT))
-    });
-    if constraint.min.is_none() && constraint.max.is_none() {
-        report.add(at("max"), "has no limit", "Give min, max or both.");
-    } else if let Some((min, max)) = min.zip(max).filter(|(min, max)| min > max) {
-        report.value(at("min"), min, format!("is above the max of {max}"), "Correct one of them.");
-    }
-    if let Some(cost) = constraint.violation_cost {
-        report.between(at("violation_cost"), cost, 0.0, MAX_PENALTY);
-    }
-}
-
-fn check_blocks(case: &Case, constraint: &Constraint, subject: Subject, report: &mut Report) {
-    let at = Place::new(subject, "every_h");
-    let Some(hours) = constraint.every_h.filter(|&h| report.between(at, h, 0.0, MAX_HOURS)) else {
-        return;
-    };
-    let periods = hours / case.step_h();
-    if periods < 0.5 || (periods - periods.round()).abs() > BLOCK_PERIODS {
-        let problem = format!("is not a whole number of periods of {} minutes", case.step_minutes);
-        report.value(at, hours, problem, "Give one, or leave it out for each period.");
+        sums::check_limits((constraint.min, constraint.max), subject, report);
+        report.penalty(Place::new(subject, "violation_cost"), constraint.violation_cost);
+        let remedy = "Give one, or leave it out for each period.";
+        sums::check_blocks(case, constraint.every_h, subject, remedy, report);
+        check_terms(constraint, members, subject, report);
     }
 }
 
@@ -64,23 +36,22 @@ fn check_terms(constraint: &Constraint, members: &Members, subject: Subject, rep
         let (name, owners) = match term.of {
             Quantity::Output => (quote(&term.name), "generator, renewable or store"),
             Quantity::On | Quantity::Start => (quote(&term.name), "generator"),
-            Quantity::Flow => (quote(&term.name), "line"),
+            Quantity::Flow => (quote(&term.name), "line or link"),
         };
-        match term.members(members).count() {
-            1 => {}
-            0 if !members.named(&term.name).is_empty() => report.add(
+        let (named, of_type) = (members.named(&term.name), members.of_type(&term.name));
+        if named.iter().filter(|&&member| term.of.is_of(member)).count() > 1 {
+            let problem = format!("more than one {owners} is named {name}");
+            report.add(at("terms.name"), problem, "Give each its own name.");
+        } else if named.is_empty() && of_type.is_empty() {
+            let or_type = if term.of == Quantity::Flow { "" } else { ", and no such type" };
+            let problem = format!("the case has no {owners} {name}{or_type}");
+            report.add(at("terms.name"), problem, "Correct the name, or remove the term.");
+        } else if term.members(members).next().is_none() {
+            report.add(
                 at("terms.of"),
                 format!("only a {owners} has this, and {name} is none"),
-                "A generator has output, on and start; a renewable or store output; a line flow.",
-            ),
-            0 => {
-                let problem = format!("the case has no {owners} {name}");
-                report.add(at("terms.name"), problem, "Correct the name, or remove the term.");
-            }
-            _ => {
-                let problem = format!("more than one {owners} is named {name}");
-                report.add(at("terms.name"), problem, "Give each its own name.");
-            }
+                "A generator has output, on and start; a renewable or store output; a line or link flow.",
+            );
         }
     }
 }

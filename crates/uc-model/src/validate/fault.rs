@@ -26,7 +26,7 @@ pub struct Fault {
     pub field: &'static str,
     /// The scenario, for a renewable's `renewable_mw` or a bus's `bus_demand_mw`.
     pub scenario: Option<usize>,
-    /// The period, curve point, tier or term, from 0.
+    /// The period, curve point, tier, term, offer, member or contingency, from 0.
     pub entry: Option<usize>,
     /// The number at fault, if it is one.
     pub value: Option<f64>,
@@ -44,7 +44,7 @@ pub enum Subject {
     Case,
     /// Its rules.
     Rules,
-    /// A thermal unit.
+    /// A generator.
     Generator(usize),
     /// A renewable source.
     Renewable(usize),

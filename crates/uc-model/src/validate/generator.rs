@@ -1,9 +1,9 @@
-//! The rules for thermal units.
+//! The rules for generators.
 
 use super::report::{Place, Report};
-use super::{MAX_COST, MAX_HOURS, MAX_POWER_MW, Subject, curve};
+use super::{MAX_HOURS, MAX_POWER_MW, Subject, curve};
 use crate::tolerance::TOLERANCE_MW;
-use crate::{Case, Generator};
+use crate::{Case, Generator, GeneratorSeries};
 
 pub(super) fn check(case: &Case, report: &mut Report) {
     if case.generators.is_empty() {
@@ -16,6 +16,7 @@ pub(super) fn check(case: &Case, report: &mut Report) {
         let has_range = check_output(unit, subject, report);
         check_costs(unit, subject, report);
         curve::check(unit, subject, has_range, report);
+        check_series(unit, subject, has_range, report);
         check_times(unit, subject, report);
         check_initial_state(unit, subject, has_range, report);
     }
@@ -39,13 +40,15 @@ fn check_output(unit: &Generator, subject: Subject, report: &mut Report) -> bool
             report.power(at(field), ramp);
         }
     }
-    for (field, limit, verb) in [
-        ("startup_limit_mw", unit.startup_limit_mw, "start"),
-        ("shutdown_limit_mw", unit.shutdown_limit_mw, "stop"),
+    for (field, limit, verb, may) in [
+        ("startup_limit_mw", unit.startup_limit_mw, "start", unit.can_start),
+        ("shutdown_limit_mw", unit.shutdown_limit_mw, "stop", unit.can_stop),
     ] {
         if let Some(limit) = limit
             && report.power(at(field), limit)
             && has_range
+            && unit.committable
+            && may
             && limit + TOLERANCE_MW < min
         {
             let problem = format!("is below the minimum of {min} MW, so the unit can never {verb}");
@@ -65,13 +68,36 @@ fn check_costs(unit: &Generator, subject: Subject, report: &mut Report) {
     report.cost(at("startup_cost"), unit.startup_cost);
     report.cost(at("shutdown_cost"), unit.shutdown_cost);
     let (place, quadratic) = (at("quadratic_cost"), unit.quadratic_cost);
-    if report.between(place, quadratic, 0.0, MAX_COST)
-        && quadratic > 0.0
-        && !unit.cost_curve.is_empty()
-    {
+    if report.charge(place, quadratic) && quadratic > 0.0 {
         let remedy = "Keep the curve or the quadratic term.";
-        report.value(place, quadratic, "cannot be used beside a cost curve", remedy);
+        if !unit.cost_curve.is_empty() {
+            report.value(place, quadratic, "cannot be used beside a cost curve", remedy);
+        } else if !unit.fuel.curve.is_empty() {
+            report.value(place, quadratic, "cannot be used beside a fuel curve", remedy);
+        }
     }
+}
+
+fn check_series(unit: &Generator, subject: Subject, has_range: bool, report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let GeneratorSeries { linear_cost, no_load_cost, startup_cost, on, p_min_mw } = &unit.by_period;
+    report.by_period(at("by_period.linear_cost"), linear_cost, Report::cost);
+    report.by_period(at("by_period.no_load_cost"), no_load_cost, Report::cost);
+    report.by_period(at("by_period.startup_cost"), startup_cost, Report::cost);
+    report.by_period(at("by_period.on"), on, |_, _, _| true);
+    if let Some(period) = on.iter().position(Option::is_some).filter(|_| !unit.committable) {
+        let problem = "fixes the state of a unit that is not committable, and so is always on";
+        let remedy = "Make it committable, or give it an availability of 0 where it is to be idle.";
+        report.add(at("by_period.on").entry(period), problem, remedy);
+    }
+    report.by_period(at("by_period.p_min_mw"), p_min_mw, |report, place, mw| {
+        let fits = !has_range || mw <= unit.p_max_mw + TOLERANCE_MW;
+        if report.power(place, mw) && !fits {
+            let problem = format!("the minimum is above the maximum of {} MW", unit.p_max_mw);
+            report.value(place, mw, problem, "Lower it, or raise p_max_mw.");
+        }
+        fits
+    });
 }
 
 fn check_times(unit: &Generator, subject: Subject, report: &mut Report) {
@@ -95,7 +121,7 @@ fn check_times(unit: &Generator, subject: Subject, report: &mut Report) {
 fn check_initial_state(unit: &Generator, subject: Subject, has_range: bool, report: &mut Report) {
     let at = |field| Place::new(subject, field);
     let known = match unit.initial_h {
-        Some(0.0) => {
+        Some(0.0) if unit.committable => {
             let remedy = "Give the hours on as a positive number, or the hours off as a negative.";
             report.value(at("initial_h"), 0.0, "says neither on nor off", remedy);
             false
@@ -103,7 +129,9 @@ fn check_initial_state(unit: &Generator, subject: Subject, has_range: bool, repo
         Some(hours) => report.between(at("initial_h"), hours, f64::MIN, f64::MAX),
         None => true,
     };
-    let (min, max) = (unit.p_min_mw, unit.p_max_mw);
+    // The minimum of a unit that is not committable may have given way to its profile.
+    let gives_way = !unit.committable && unit.availability_mw.is_some();
+    let (min, max) = (if gives_way { 0.0 } else { unit.p_min_mw }, unit.p_max_mw);
     let mut check = |field, value: f64, low: f64, high: f64| {
         if !report.between(at(field), value, -MAX_POWER_MW, MAX_POWER_MW + 1.0) || !known {
             return false;

@@ -1,24 +1,29 @@
 //! Finds every fault in a case's data, in one pass and in linear time.
 
+mod budgets;
 mod constraints;
 mod curve;
 mod fault;
+mod fuels;
 mod generator;
 mod network;
 mod report;
+mod reserves;
 mod resources;
 mod scenarios;
+mod sums;
 
 pub use fault::{Fault, InvalidCase, Subject};
 
 use self::report::{Place, Report};
+use crate::case::Members;
 use crate::{Balance, Case, Security};
 
 /// The largest power that a case may hold. Past it, 1e-4 MW is lost in rounding.
 const MAX_POWER_MW: f64 = 1e7;
 /// The largest cost that a case may hold, of either sign.
 const MAX_COST: f64 = 1e12;
-/// The largest shed or violation cost. Past it, the other costs are swamped in the arithmetic.
+/// The largest cost of missing a rule. Past it, the other costs are swamped in the arithmetic.
 const MAX_PENALTY: f64 = 1e10;
 /// The longest minimum time or start-up tier.
 const MAX_HOURS: f64 = 1e12;
@@ -27,8 +32,7 @@ impl Case {
     /// Finds every fault in the data.
     ///
     /// In a valid case every number is finite, every series has one value for each period, names
-    /// are unique, and on a network every bus that is named exists and is connected. Whether a
-    /// schedule exists is another question.
+    /// are unique, and whatever is named exists. Whether a schedule exists is another question.
     ///
     /// ```
     /// use uc_model::{Case, Generator};
@@ -42,10 +46,14 @@ impl Case {
         check_time(self, &mut report);
         check_rules(self, &mut report);
         generator::check(self, &mut report);
+        fuels::check(self, &mut report);
         resources::check(self, &mut report);
         scenarios::check(self, &mut report);
         network::check(self, &mut report);
-        constraints::check(self, &mut report);
+        let members = Members::new(self);
+        reserves::check(self, &members, &mut report);
+        budgets::check(self, &members, &mut report);
+        constraints::check(self, &members, &mut report);
         report.finish()
     }
 }
@@ -74,9 +82,8 @@ fn check_time(case: &Case, report: &mut Report) {
 
 fn check_rules(case: &Case, report: &mut Report) {
     let at = |field| Place::new(Subject::Rules, field);
-    if let Some(cost) = case.rules.shed_cost {
-        report.between(at("shed_cost"), cost, 0.0, MAX_PENALTY);
-    }
+    report.penalty(at("shed_cost"), case.rules.shed_cost);
+    report.between(at("carbon_price"), case.rules.carbon_price, 0.0, MAX_PENALTY);
     if case.rules.balance == Balance::AtLeast && case.network.is_some() {
         let problem = "at-least cannot be used on a network, where a surplus has nowhere to go";
         report.add(at("balance"), problem, "Use the exact balance, or leave the network out.");

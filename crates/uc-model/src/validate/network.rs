@@ -1,10 +1,10 @@
 //! The rules for the grid, and for what is connected to it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::Subject;
 use super::report::{Place, Report, quote};
-use crate::{Case, Network};
+use super::{MAX_POWER_MW, Subject};
+use crate::{Case, Line, Link, Network};
 
 /// Reactances outside this range of sizes would ruin the factorisation of the grid.
 const REACTANCE_SIZES: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
@@ -18,15 +18,25 @@ pub(super) fn check(case: &Case, report: &mut Report) {
     }
     report.names(Subject::Bus, network.buses.iter().map(|bus| &bus.name));
     report.names(Subject::Line, network.lines.iter().map(|line| &line.name));
+    report.names(Subject::Link, network.links.iter().map(|link| &link.name));
     let buses: BusIndex =
         network.buses.iter().enumerate().rev().map(|(at, bus)| (bus.name.as_str(), at)).collect();
     check_shares(case, network, report);
-    check_lines(network, &buses, report);
+    for (index, line) in network.lines.iter().enumerate() {
+        check_ends(&buses, Subject::Line(index), (&line.from_bus, &line.to_bus), report);
+        check_line(line, Subject::Line(index), report);
+    }
+    for (index, link) in network.links.iter().enumerate() {
+        check_ends(&buses, Subject::Link(index), (&link.from_bus, &link.to_bus), report);
+        check_link(link, Subject::Link(index), report);
+    }
+    check_contingencies(network, report);
 
     let units = case.generators.iter().enumerate().map(|(i, g)| (Subject::Generator(i), &g.bus));
     let sources = case.renewables.iter().enumerate().map(|(i, r)| (Subject::Renewable(i), &r.bus));
     let stores = case.storage.iter().enumerate().map(|(i, s)| (Subject::Storage(i), &s.bus));
-    for (subject, bus) in units.chain(sources).chain(stores) {
+    let bids = case.bids.iter().enumerate().map(|(i, b)| (Subject::Bid(i), &b.bus));
+    for (subject, bus) in units.chain(sources).chain(stores).chain(bids) {
         find_bus(&buses, Place::new(subject, "bus"), bus.as_deref().unwrap_or(""), report);
     }
 }
@@ -58,68 +68,79 @@ fn check_shares(case: &Case, network: &Network, report: &mut Report) {
     }
 }
 
-fn check_lines(network: &Network, buses: &BusIndex, report: &mut Report) {
-    let mut neighbours = vec![Vec::new(); network.buses.len()];
-    let mut all_ends_known = buses.len() == network.buses.len();
-    for (index, line) in network.lines.iter().enumerate() {
-        let at = |field| Place::new(Subject::Line(index), field);
-        let from = find_bus(buses, at("from_bus"), &line.from_bus, report);
-        match from.zip(find_bus(buses, at("to_bus"), &line.to_bus, report)) {
-            Some((from, to)) if from == to => {
-                let problem = format!("joins bus {} to itself", quote(&line.to_bus));
-                report.add(at("to_bus"), problem, "Correct one end, or remove the line.");
-            }
-            Some((from, to)) => {
-                neighbours[from].push(to);
-                neighbours[to].push(from);
-            }
-            None => all_ends_known = false,
-        }
-        let (place, reactance) = (at("reactance_pu"), line.reactance_pu);
-        if report.between(place, reactance, -REACTANCE_SIZES.end(), *REACTANCE_SIZES.end())
-            && !REACTANCE_SIZES.contains(&reactance.abs())
-        {
-            let remedy = "Give a small reactance such as 0.0001, or merge the two buses.";
-            report.value(place, reactance, "a zero reactance leaves the flow undefined", remedy);
-        }
-        for (field, limit) in
-            [("limit_mw", line.limit_mw), ("emergency_limit_mw", line.emergency_limit_mw)]
-        {
-            if let Some(limit) = limit {
-                report.power(at(field), limit);
-            }
-        }
-    }
-    // A misspelt end would show up a second time, as an island.
-    if all_ends_known {
-        check_islands(network, &neighbours, report);
+fn check_ends(buses: &BusIndex, subject: Subject, (from, to): (&str, &str), report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let known = find_bus(buses, at("from_bus"), from, report);
+    if known.and(find_bus(buses, at("to_bus"), to, report)).is_some() && from == to {
+        let remedy = match subject {
+            Subject::Link(_) => "Correct one end, or remove the link.",
+            _ => "Correct one end, or remove the line.",
+        };
+        report.add(at("to_bus"), format!("joins bus {} to itself", quote(to)), remedy);
     }
 }
 
-fn check_islands(network: &Network, neighbours: &[Vec<usize>], report: &mut Report) {
-    let mut seen = vec![false; neighbours.len()];
-    let mut parts: Vec<Vec<usize>> = Vec::new();
-    for start in 0..neighbours.len() {
-        if std::mem::replace(&mut seen[start], true) {
-            continue;
-        }
-        let (mut part, mut done) = (vec![start], 0);
-        while let Some(&bus) = part.get(done) {
-            let fresh = |&&next: &&usize| !std::mem::replace(&mut seen[next], true);
-            part.extend(neighbours[bus].iter().filter(fresh));
-            done += 1;
-        }
-        parts.push(part);
+fn check_line(line: &Line, subject: Subject, report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let (place, reactance) = (at("reactance_pu"), line.reactance_pu);
+    let mut has_reactance =
+        report.between(place, reactance, -REACTANCE_SIZES.end(), *REACTANCE_SIZES.end());
+    if has_reactance && !REACTANCE_SIZES.contains(&reactance.abs()) {
+        let remedy = "Give a small reactance such as 0.0001, or merge the two buses.";
+        report.value(place, reactance, "a zero reactance leaves the flow undefined", remedy);
+        has_reactance = false;
     }
-    let name = |&bus: &usize| quote(&network.buses[bus].name);
-    let Some(main) = parts.iter().rev().max_by_key(|part| part.len()) else { return };
-    for island in parts.iter().filter(|part| part[0] != main[0]) {
-        let mut names = island.iter().take(8).map(name).collect::<Vec<_>>().join(", ");
-        if island.len() > 8 {
-            names += &format!(" and {} more", island.len() - 8);
+    for (field, limit) in
+        [("limit_mw", line.limit_mw), ("emergency_limit_mw", line.emergency_limit_mw)]
+    {
+        if let Some(limit) = limit {
+            report.power(at(field), limit);
         }
-        let problem = format!("is on an island ({names}) with no path to bus {}", name(&main[0]));
-        let remedy = "Connect the island, or solve it as a case of its own.";
-        report.add(Place::new(Subject::Bus(island[0]), "name"), problem, remedy);
+    }
+    report.by_period(at("limit_by_period"), &line.limit_by_period, Report::power);
+    report.penalty(at("overload_cost"), line.overload_cost);
+    let (place, degrees) = (at("phase_shift_deg"), line.phase_shift_deg);
+    if report.between(place, degrees, -360.0, 360.0)
+        && has_reactance
+        && line.shift_mw().abs() > MAX_POWER_MW
+    {
+        let problem = format!("would drive over {MAX_POWER_MW:e} MW through this small reactance");
+        report.value(place, degrees, problem, "Give degrees, and a reactance on 100 MVA.");
+    }
+}
+
+fn check_link(link: &Link, subject: Subject, report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let Link {
+        name: _,
+        from_bus: _,
+        to_bus: _,
+        max_mw,
+        max_by_period,
+        reverse_mw,
+        efficiency,
+        cost,
+    } = link;
+    report.power(at("max_mw"), *max_mw);
+    report.by_period(at("max_by_period"), max_by_period, Report::power);
+    if let Some(mw) = *reverse_mw {
+        report.power(at("reverse_mw"), mw);
+    }
+    report.efficiency(at("efficiency"), *efficiency);
+    report.charge(at("cost"), *cost);
+}
+
+fn check_contingencies(network: &Network, report: &mut Report) {
+    let Some(listed) = &network.contingencies else { return };
+    let lines: HashSet<&String> = network.lines.iter().map(|line| &line.name).collect();
+    let mut seen = HashSet::new();
+    for (index, name) in listed.iter().enumerate() {
+        let at = Place::new(Subject::Network, "contingencies").entry(index);
+        if !lines.contains(name) {
+            let problem = format!("the network has no line {}", quote(name));
+            report.add(at, problem, "Correct the name, or remove the contingency.");
+        } else if !seen.insert(name) {
+            report.add(at, format!("line {} is listed twice", quote(name)), "List it once.");
+        }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::{Fault, InvalidCase, MAX_COST, MAX_POWER_MW, Subject};
+use super::{Fault, InvalidCase, MAX_COST, MAX_PENALTY, MAX_POWER_MW, Subject};
 use crate::Case;
 use crate::tolerance::SLACK_MW;
 
 const MAX_KEPT: usize = 1000;
+const MIN_EFFICIENCY: f64 = 1e-6;
 
 /// Where a value is in the case.
 #[derive(Clone, Copy)]
@@ -97,6 +98,11 @@ impl<'a> Report<'a> {
             (Subject::Bus(i), Some(network)) => named("bus", &network.buses[i].name),
             (Subject::Line(i), Some(network)) => named("line", &network.lines[i].name),
             (Subject::Constraint(i), _) => named("constraint", &case.constraints[i].name),
+            (Subject::Fuel(i), _) => named("fuel", &case.fuels[i].name),
+            (Subject::Reserve(i), _) => named("reserve", &case.reserves[i].name),
+            (Subject::Budget(i), _) => named("budget", &case.budgets[i].name),
+            (Subject::Link(i), Some(network)) => named("link", &network.links[i].name),
+            (Subject::Bid(i), _) => named("bid", &case.bids[i].name),
             (Subject::Network, _) => "the network".to_owned(),
             (Subject::Rules, _) => "the rules".to_owned(),
             _ => "the case".to_owned(),
@@ -105,12 +111,17 @@ impl<'a> Report<'a> {
             place += &named(", scenario", &case.scenarios[scenario].name);
         }
         if let Some(entry) = at.entry {
-            place += &match at.field.split_once('.') {
-                Some(("cost_curve", _)) => format!(", point {}", entry + 1),
-                Some(("terms", _)) => format!(", term {}", entry + 1),
-                Some(_) => format!(", tier {}", entry + 1),
-                None => format!(", period {}", case.first_period.saturating_add(entry)),
+            let list = at.field.rsplit_once('.').map_or(at.field, |(list, _)| list);
+            let (word, first) = match list {
+                "cost_curve" | "fuel.curve" => ("point", 1),
+                "startup_tiers" => ("tier", 1),
+                "terms" => ("term", 1),
+                "offers" => ("offer", 1),
+                "members" => ("member", 1),
+                "contingencies" => ("contingency", 1),
+                _ => ("period", case.first_period),
             };
+            place += &format!(", {word} {}", first.saturating_add(entry));
         }
         place
     }
@@ -139,6 +150,41 @@ impl<'a> Report<'a> {
 
     pub(super) fn cost(&mut self, at: Place, value: f64) -> bool {
         self.between(at, value, -MAX_COST, MAX_COST)
+    }
+
+    /// The cost of missing a rule, if it may be missed.
+    pub(super) fn penalty(&mut self, at: Place, cost: Option<f64>) {
+        if let Some(cost) = cost {
+            self.between(at, cost, 0.0, MAX_PENALTY);
+        }
+    }
+
+    /// A cost that may not be negative.
+    pub(super) fn charge(&mut self, at: Place, value: f64) -> bool {
+        self.between(at, value, 0.0, MAX_COST)
+    }
+
+    pub(super) fn efficiency(&mut self, at: Place, share: f64) {
+        if !(MIN_EFFICIENCY..=1.0).contains(&share) {
+            let remedy = "Give a fraction, such as 0.9 for 90%.";
+            self.value(at, share, "is not above 0 and at most 1", remedy);
+        }
+    }
+
+    /// Whether a column that varies in time is empty, or has an entry for each period and only
+    /// values that pass `test`.
+    pub(super) fn by_period<T: Copy>(
+        &mut self,
+        at: Place,
+        series: &[Option<T>],
+        mut test: impl FnMut(&mut Self, Place, T) -> bool,
+    ) -> bool {
+        let mut sound =
+            series.is_empty() || self.length(at, series.len(), self.case.periods(), "period");
+        for (period, value) in series.iter().enumerate() {
+            sound &= value.is_none_or(|value| test(self, at.entry(period), value));
+        }
+        sound
     }
 
     pub(super) fn length(&mut self, at: Place, found: usize, needed: usize, each: &str) -> bool {

@@ -1,12 +1,11 @@
-//! The rules for renewables and storage.
+//! The rules for renewables, storage and bids.
 
 use super::Subject;
 use super::report::{Place, Report};
 use crate::tolerance::TOLERANCE_MW;
-use crate::{Case, Storage};
+use crate::{Bid, Case, Storage};
 
 const MAX_ENERGY_MWH: f64 = 1e9;
-const MIN_EFFICIENCY: f64 = 1e-6;
 
 pub(super) fn check(case: &Case, report: &mut Report) {
     report.names(Subject::Renewable, case.renewables.iter().map(|source| &source.name));
@@ -19,25 +18,32 @@ pub(super) fn check(case: &Case, report: &mut Report) {
     for (index, store) in case.storage.iter().enumerate() {
         check_store(store, Subject::Storage(index), report);
     }
+    report.names(Subject::Bid, case.bids.iter().map(|bid| &bid.name));
+    for (index, bid) in case.bids.iter().enumerate() {
+        check_bid(bid, Subject::Bid(index), report);
+    }
 }
 
 fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
     let at = |field| Place::new(subject, field);
     report.power(at("charge_mw"), store.charge_mw);
     report.power(at("discharge_mw"), store.discharge_mw);
-    for (field, share) in [
-        ("charge_efficiency", store.charge_efficiency),
-        ("discharge_efficiency", store.discharge_efficiency),
-    ] {
-        if !(MIN_EFFICIENCY..=1.0).contains(&share) {
-            let remedy = "Give a fraction, such as 0.9 for 90%.";
-            report.value(at(field), share, "is not above 0 and at most 1", remedy);
-        }
+    report.efficiency(at("charge_efficiency"), store.charge_efficiency);
+    report.efficiency(at("discharge_efficiency"), store.discharge_efficiency);
+    report.charge(at("charge_cost"), store.charge_cost);
+    report.charge(at("discharge_cost"), store.discharge_cost);
+    report.power(at("inflow_mw"), store.inflow_mw);
+    report.by_period(at("inflow_by_period"), &store.inflow_by_period, Report::power);
+    if !(0.0..1.0).contains(&store.loss_per_h) {
+        let remedy = "Give a fraction, such as 0.01 for 1% an hour.";
+        report.value(at("loss_per_h"), store.loss_per_h, "is not at least 0 and below 1", remedy);
     }
     let sized = report.between(at("energy_mwh"), store.energy_mwh, 0.0, MAX_ENERGY_MWH);
-    for (field, energy) in
-        [("initial_mwh", Some(store.initial_mwh)), ("final_mwh", store.final_mwh)]
-    {
+    for (field, energy) in [
+        ("min_mwh", Some(store.min_mwh)),
+        ("initial_mwh", Some(store.initial_mwh)),
+        ("final_mwh", store.final_mwh),
+    ] {
         if let Some(energy) = energy
             && report.between(at(field), energy, f64::MIN, f64::MAX)
             && sized
@@ -47,4 +53,13 @@ fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
             report.value(at(field), energy, problem, "Give an energy that it can hold.");
         }
     }
+}
+
+fn check_bid(bid: &Bid, subject: Subject, report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let Bid { name: _, bus: _, max_mw, max_by_period, value, value_by_period } = bid;
+    report.power(at("max_mw"), *max_mw);
+    report.by_period(at("max_by_period"), max_by_period, Report::power);
+    report.cost(at("value"), *value);
+    report.by_period(at("value_by_period"), value_by_period, Report::cost);
 }
