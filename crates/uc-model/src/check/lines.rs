@@ -2,116 +2,161 @@
 //!
 //! Matrices here have one column for each period of each scenario, scenario by scenario.
 
+use std::collections::HashSet;
+
 use faer::Mat;
 
 use super::angles::Grid;
 use super::{CheckError, Log, Rule, TOLERANCE_MW};
-use crate::{Case, Line, Network, Schedule, Security};
+use crate::{Case, Line, Schedule, Security};
+
+/// A figure for each line, as `[scenario][line][period]`.
+type Tables = Vec<Vec<Vec<f64>>>;
+
+/// The heaviest flow on a line after any outage, and the line that is then out.
+#[derive(Clone, Copy, Default)]
+struct Heaviest {
+    mw: f64,
+    outage: usize,
+}
+
+/// A schedule's injections, and the flows that they cause in the intact grid.
+struct Study<'a> {
+    grid: Grid<'a>,
+    injections: Mat<f64>,
+    intact: Mat<f64>,
+}
 
 pub(super) fn check(case: &Case, schedule: &Schedule, log: &mut Log<'_>) -> Result<(), CheckError> {
-    let Some(network) = &case.network else { return Ok(()) };
-    let grid = Grid::new(network)?;
-    let injections = injections(case, schedule, &grid)?;
-    let flows = solve_intact(&grid, &injections)?;
+    if case.lines().is_empty() {
+        return Ok(());
+    }
+    let (study, periods) = (Study::new(case, schedule)?, case.periods());
+    let given = |s: usize, l: usize, t: usize| {
+        schedule.dispatch[s].overload_mw.get(l).map_or(0.0, |series| series[t])
+    };
+    let with_overload = |limit: Option<f64>, s: usize, l: usize, t: usize| {
+        let is_soft = case.lines()[l].overload_cost.is_some();
+        limit.unwrap_or(f64::INFINITY) + if is_soft { given(s, l, t).max(0.0) } else { 0.0 }
+    };
     for (s, dispatch) in schedule.dispatch.iter().enumerate() {
-        for (l, line) in network.lines.iter().enumerate() {
-            for t in 0..case.periods() {
-                let flow = flows[(l, s * case.periods() + t)];
+        for (l, line) in case.lines().iter().enumerate() {
+            let most_overload = line.overload_cost.map_or(0.0, |_| f64::INFINITY);
+            for t in 0..periods {
+                let flow = study.intact[(l, s * periods + t)];
                 let mut here = log.at(Some(&line.name), Some(s), t);
-                here.at_most(Rule::LineLimit, flow.abs(), line.limit_mw.unwrap_or(f64::INFINITY));
+                here.within(Rule::Overload, given(s, l, t), 0.0, most_overload);
+                here.at_most(Rule::LineLimit, flow.abs(), with_overload(line.limit_in(t), s, l, t));
                 if let Some(given) = dispatch.flow_mw.get(l) {
                     here.within(Rule::FlowMismatch, given[t], flow, flow);
                 }
             }
         }
     }
-    if case.rules.security == Security::NMinus1 {
-        check_outages(network, &grid, &injections, case.periods(), log);
+    for (column, heaviest) in study.after_outages(case).iter().enumerate() {
+        let (s, t) = (column / periods, column % periods);
+        for (l, (line, &Heaviest { mw, outage })) in case.lines().iter().zip(heaviest).enumerate() {
+            let limit = with_overload(line.emergency_limit_in(t), s, l, t);
+            if mw > limit + TOLERANCE_MW {
+                let mut here = log.at(Some(&line.name), Some(s), t);
+                let violation = here.broken(Rule::EmergencyLimit, mw, limit);
+                violation.outage = Some(case.lines()[outage].name.clone());
+            }
+        }
     }
     Ok(())
 }
 
-pub(super) fn intact_flows(
-    case: &Case,
-    schedule: &Schedule,
-) -> Result<Vec<Vec<Vec<f64>>>, CheckError> {
-    let Some(network) = &case.network else { return Ok(vec![Vec::new(); case.scenarios.len()]) };
-    let grid = Grid::new(network)?;
-    let flows = solve_intact(&grid, &injections(case, schedule, &grid)?)?;
-    let periods = case.periods();
-    let series = |s: usize, l: usize| (0..periods).map(|t| flows[(l, s * periods + t)]).collect();
-    let table = |s: usize| (0..network.lines.len()).map(|l| series(s, l)).collect();
-    Ok((0..case.scenarios.len()).map(table).collect())
-}
-
-fn solve_intact(grid: &Grid<'_>, injections: &Mat<f64>) -> Result<Mat<f64>, CheckError> {
-    let cause = "reactances cancel each other, or a figure is out of range";
-    grid.flows(injections, None).ok_or_else(|| CheckError::Grid(cause.to_owned()))
-}
-
-fn check_outages(
-    network: &Network,
-    grid: &Grid<'_>,
-    injections: &Mat<f64>,
-    periods: usize,
-    log: &mut Log<'_>,
-) {
-    let limit = |line: &Line| line.emergency_limit_mw.or(line.limit_mw).unwrap_or(f64::INFINITY);
-    let limits: Vec<f64> = network.lines.iter().map(limit).collect();
-    if limits.iter().all(|limit| limit.is_infinite()) {
-        return;
+pub(super) fn intact_flows(case: &Case, schedule: &Schedule) -> Result<Tables, CheckError> {
+    if case.lines().is_empty() {
+        return Ok(vec![Vec::new(); case.scenarios.len()]);
     }
-    // The heaviest flow on each line in each column, and the outage that causes it.
-    let mut worst = vec![vec![(0.0, 0); limits.len()]; injections.ncols()];
-    for outage in (0..limits.len()).filter(|&line| !grid.splits(line)) {
-        // Where the remaining reactances cancel, the flows grow without bound.
-        let unbounded = |line, _| if line == outage { 0.0 } else { f64::INFINITY };
-        let flows = grid
-            .flows(injections, Some(outage))
-            .unwrap_or_else(|| Mat::from_fn(limits.len(), injections.ncols(), unbounded));
-        for (column, worst) in worst.iter_mut().enumerate() {
-            for (worst, flow) in worst.iter_mut().zip(flows.col_as_slice(column)) {
-                if flow.abs() > worst.0 {
-                    *worst = (flow.abs(), outage);
+    let study = Study::new(case, schedule)?;
+    Ok(tables(case, |l, column| study.intact[(l, column)]))
+}
+
+pub(super) fn least_overloads(case: &Case, schedule: &Schedule) -> Result<Tables, CheckError> {
+    if case.lines().iter().all(|line| line.overload_cost.is_none()) {
+        return Ok(vec![Vec::new(); case.scenarios.len()]);
+    }
+    let study = Study::new(case, schedule)?;
+    let heaviest = study.after_outages(case);
+    Ok(tables(case, |l, column| {
+        let (line, t) = (&case.lines()[l], column % case.periods());
+        let excess = |mw: f64, limit: Option<f64>| limit.map_or(0.0, |limit| mw - limit);
+        let after = heaviest.get(column).map_or(0.0, |lines| lines[l].mw);
+        let most = excess(study.intact[(l, column)].abs(), line.limit_in(t))
+            .max(excess(after, line.emergency_limit_in(t)));
+        if line.overload_cost.is_some() && most > TOLERANCE_MW { most } else { 0.0 }
+    }))
+}
+
+/// Lays out a figure that is known by line and column.
+fn tables(case: &Case, figure: impl Fn(usize, usize) -> f64) -> Tables {
+    let periods = case.periods();
+    let series = |s: usize, l: usize| (0..periods).map(|t| figure(l, s * periods + t)).collect();
+    let table = |s: usize| (0..case.lines().len()).map(|l| series(s, l)).collect();
+    (0..case.scenarios.len()).map(table).collect()
+}
+
+impl<'a> Study<'a> {
+    fn new(case: &'a Case, schedule: &Schedule) -> Result<Self, CheckError> {
+        let grid = Grid::new(case)?;
+        let injections = injections(case, schedule, &grid);
+        let cause = "reactances cancel each other, or a figure is out of range";
+        let intact = grid.flows(&injections, None).ok_or_else(|| CheckError::Grid(cause.into()))?;
+        Ok(Self { grid, injections, intact })
+    }
+
+    /// The heaviest flows as `[column][line]`, or nothing if no outage could break a limit.
+    fn after_outages(&self, case: &Case) -> Vec<Vec<Heaviest>> {
+        let (lines, columns) = (case.lines(), self.injections.ncols());
+        let is_limited =
+            |it: &Line| (0..case.periods()).any(|t| it.emergency_limit_in(t).is_some());
+        if case.rules.security != Security::NMinus1 || !lines.iter().any(is_limited) {
+            return Vec::new();
+        }
+        let listed = case.network.as_ref().and_then(|network| network.contingencies.as_ref());
+        let listed: Option<HashSet<&String>> = listed.map(|names| names.iter().collect());
+        let is_studied = |&line: &usize| {
+            listed.as_ref().is_none_or(|names| names.contains(&lines[line].name))
+                && !self.grid.buses.splits(line)
+        };
+        let mut heaviest = vec![vec![Heaviest::default(); lines.len()]; columns];
+        for outage in (0..lines.len()).filter(is_studied) {
+            // Where the remaining reactances cancel, the flows grow without bound.
+            let unbounded = |line, _| if line == outage { 0.0 } else { f64::INFINITY };
+            let flows = self.grid.flows(&self.injections, Some(outage));
+            let flows = flows.unwrap_or_else(|| Mat::from_fn(lines.len(), columns, unbounded));
+            for (column, heaviest) in heaviest.iter_mut().enumerate() {
+                for (known, flow) in heaviest.iter_mut().zip(flows.col_as_slice(column)) {
+                    if flow.abs() > known.mw {
+                        *known = Heaviest { mw: flow.abs(), outage };
+                    }
                 }
             }
         }
-    }
-    for (column, worst) in worst.iter().enumerate() {
-        for ((line, &limit), &(flow, outage)) in network.lines.iter().zip(&limits).zip(worst) {
-            if flow > limit + TOLERANCE_MW {
-                let mut here = log.at(Some(&line.name), Some(column / periods), column % periods);
-                let violation = here.broken(Rule::EmergencyLimit, flow, limit);
-                violation.outage = Some(network.lines[outage].name.clone());
-            }
-        }
+        heaviest
     }
 }
 
-/// The power that enters the grid at each bus. The reference bus's row stays 0.
-fn injections(case: &Case, schedule: &Schedule, grid: &Grid<'_>) -> Result<Mat<f64>, CheckError> {
+/// The power that enters the lines at each bus. The rows of the references stay 0.
+fn injections(case: &Case, schedule: &Schedule, Grid { buses, .. }: &Grid<'_>) -> Mat<f64> {
     let mut net = Mat::zeros(case.bus_count(), case.scenarios.len() * case.periods());
     for (s, (scenario, dispatch)) in case.scenarios.iter().zip(&schedule.dispatch).enumerate() {
         let mut add = |bus: usize, sign: f64, series: &[f64]| {
-            for (t, mw) in series.iter().enumerate().filter(|_| bus != 0) {
+            for (t, mw) in series.iter().enumerate().filter(|_| !buses.is_reference(bus)) {
                 net[(bus, s * case.periods() + t)] += sign * mw;
             }
         };
-        for (generator, mw) in case.generators.iter().zip(&dispatch.power_mw) {
-            add(grid.bus(&generator.name, generator.bus.as_deref())?, 1.0, mw);
+        let (supply, demand) = (buses.supply(case, dispatch), case.demand_by_bus(scenario));
+        for bus in 0..buses.count() {
+            add(bus, 1.0, &supply[bus]);
+            add(bus, -1.0, &demand[bus]);
         }
-        for (source, mw) in case.renewables.iter().zip(&dispatch.renewable_mw) {
-            add(grid.bus(&source.name, source.bus.as_deref())?, 1.0, mw);
-        }
-        for (store, plan) in case.storage.iter().zip(&dispatch.storage) {
-            let bus = grid.bus(&store.name, store.bus.as_deref())?;
-            add(bus, 1.0, &plan.discharge_mw);
-            add(bus, -1.0, &plan.charge_mw);
-        }
-        for (bus, demand) in case.demand_by_bus(scenario).iter().enumerate() {
-            add(bus, -1.0, demand);
-            add(bus, 1.0, &dispatch.shed_mw[bus]);
+        for (bid, served) in case.bids.iter().zip(&dispatch.bid_mw) {
+            add(buses.position(bid.bus.as_deref()), -1.0, served);
         }
     }
-    Ok(net)
+    net
 }

@@ -14,8 +14,14 @@
 //! ```
 
 mod angles;
+mod budgets;
+mod buses;
+mod commitment;
 pub(crate) mod constraints;
 mod lines;
+mod log;
+mod reserves;
+mod rule;
 mod shape;
 mod storage;
 mod system;
@@ -25,8 +31,10 @@ mod violation;
 pub use crate::tolerance::TOLERANCE_MW;
 use crate::validate::InvalidCase;
 use crate::{Case, Schedule};
-use violation::Log;
-pub use violation::{Rule, Violation};
+use log::Log;
+use reserves::Holdings;
+pub use rule::Rule;
+pub use violation::Violation;
 
 /// Why a schedule could not be checked at all.
 #[derive(Debug, thiserror::Error)]
@@ -61,10 +69,13 @@ pub fn check(case: &Case, schedule: &Schedule) -> Result<Vec<Violation>, CheckEr
     let mut log = Log::new(case);
     shape::check_finite(case, schedule, &mut log);
     if log.is_empty() {
-        units::check(case, schedule, &mut log);
+        let holdings = Holdings::new(case);
+        units::check(case, schedule, &holdings, &mut log);
         for (s, dispatch) in schedule.dispatch.iter().enumerate() {
-            storage::check(case, s, dispatch, &mut log);
-            system::check(case, s, dispatch, &mut log);
+            storage::check(case, s, dispatch, &holdings, &mut log);
+            system::check(case, s, dispatch, &holdings, &mut log);
+            reserves::check(case, schedule, s, &holdings, &mut log);
+            budgets::check(case, schedule, s, &mut log);
         }
         lines::check(case, schedule, &mut log)?;
         constraints::check(case, schedule, &mut log);
@@ -75,9 +86,20 @@ pub fn check(case: &Case, schedule: &Schedule) -> Result<Vec<Violation>, CheckEr
 /// The flows that the schedule causes in the intact grid, as `[scenario][line][period]`.
 ///
 /// They come from bus angles, whatever the schedule's own `flow_mw` says. If supply and demand
-/// differ, the first bus takes up the difference. Without a network each table is empty.
+/// differ, each island's first bus takes up the difference. Without a network each table is empty.
 pub fn flows(case: &Case, schedule: &Schedule) -> Result<Vec<Vec<Vec<f64>>>, CheckError> {
     case.validate()?;
     shape::confirm(case, schedule)?;
     lines::intact_flows(case, schedule)
+}
+
+/// The least overloads that let the schedule's flows pass, as `[scenario][line][period]`.
+///
+/// They cover the intact grid and every outage that is studied, whatever the schedule's own
+/// `overload_mw` says. A line with no overload cost has none, nor has a flow within
+/// [`TOLERANCE_MW`] of its limit. If no line has an overload cost, each table is empty.
+pub fn overloads(case: &Case, schedule: &Schedule) -> Result<Vec<Vec<Vec<f64>>>, CheckError> {
+    case.validate()?;
+    shape::confirm(case, schedule)?;
+    lines::least_overloads(case, schedule)
 }

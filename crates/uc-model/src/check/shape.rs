@@ -19,9 +19,18 @@ pub(super) fn confirm(case: &Case, schedule: &Schedule) -> Result<(), CheckError
         length("renewable_mw", None, dispatch.renewable_mw.len(), case.renewables.len())?;
         length("storage", None, dispatch.storage.len(), case.storage.len())?;
         length("shed_mw", None, dispatch.shed_mw.len(), case.bus_count())?;
-        if !dispatch.flow_mw.is_empty() {
-            let lines = case.network.as_ref().map_or(0, |network| network.lines.len());
-            length("flow_mw", None, dispatch.flow_mw.len(), lines)?;
+        for (field, table) in
+            [("flow_mw", &dispatch.flow_mw), ("overload_mw", &dispatch.overload_mw)]
+        {
+            if !table.is_empty() {
+                length(field, None, table.len(), case.lines().len())?;
+            }
+        }
+        length("link_mw", None, dispatch.link_mw.len(), case.links().len())?;
+        length("bid_mw", None, dispatch.bid_mw.len(), case.bids.len())?;
+        length("held_mw", None, dispatch.held_mw.len(), case.reserves.len())?;
+        for (product, held) in case.reserves.iter().zip(&dispatch.held_mw) {
+            length("held_mw", Some(&product.name), held.len(), product.providers(case).len())?;
         }
         for (field, owner, values) in series(case, dispatch) {
             length(field, owner, values.len(), case.periods())?;
@@ -54,25 +63,50 @@ fn length(
 }
 
 fn series<'a>(case: &'a Case, dispatch: &'a Dispatch) -> Vec<Series<'a>> {
+    let Dispatch {
+        power_mw,
+        reserve_mw,
+        renewable_mw,
+        storage,
+        shed_mw,
+        flow_mw,
+        overload_mw,
+        link_mw,
+        bid_mw,
+        held_mw,
+    } = dispatch;
     let mut all: Vec<Series<'a>> = Vec::new();
     for (unit, generator) in case.generators.iter().enumerate() {
-        all.push(("power_mw", Some(&generator.name), &dispatch.power_mw[unit]));
-        all.push(("reserve_mw", Some(&generator.name), &dispatch.reserve_mw[unit]));
+        all.push(("power_mw", Some(&generator.name), &power_mw[unit]));
+        all.push(("reserve_mw", Some(&generator.name), &reserve_mw[unit]));
     }
-    for (source, mw) in case.renewables.iter().zip(&dispatch.renewable_mw) {
+    for (source, mw) in case.renewables.iter().zip(renewable_mw) {
         all.push(("renewable_mw", Some(&source.name), mw));
     }
-    for (store, plan) in case.storage.iter().zip(&dispatch.storage) {
+    for (store, plan) in case.storage.iter().zip(storage) {
         all.push(("charge_mw", Some(&store.name), &plan.charge_mw));
         all.push(("discharge_mw", Some(&store.name), &plan.discharge_mw));
         all.push(("energy_mwh", Some(&store.name), &plan.energy_mwh));
     }
     let network = case.network.as_ref();
-    for (bus, mw) in dispatch.shed_mw.iter().enumerate() {
+    for (bus, mw) in shed_mw.iter().enumerate() {
         all.push(("shed_mw", network.map(|network| network.buses[bus].name.as_str()), mw));
     }
-    for (line, mw) in network.iter().flat_map(|network| &network.lines).zip(&dispatch.flow_mw) {
-        all.push(("flow_mw", Some(&line.name), mw));
+    for (field, table) in [("flow_mw", flow_mw), ("overload_mw", overload_mw)] {
+        for (line, mw) in case.lines().iter().zip(table) {
+            all.push((field, Some(&line.name), mw));
+        }
+    }
+    for (link, mw) in case.links().iter().zip(link_mw) {
+        all.push(("link_mw", Some(&link.name), mw));
+    }
+    for (bid, mw) in case.bids.iter().zip(bid_mw) {
+        all.push(("bid_mw", Some(&bid.name), mw));
+    }
+    for (product, held) in case.reserves.iter().zip(held_mw) {
+        for (provider, mw) in product.providers(case).into_iter().zip(held) {
+            all.push(("held_mw", Some(provider.name), mw));
+        }
     }
     all
 }

@@ -1,29 +1,78 @@
 //! The rules of each store.
 
-use super::{Log, Rule};
-use crate::{Case, Dispatch};
+use super::reserves::Held;
+use super::{Holdings, Log, Rule};
+use crate::{Case, Direction, Dispatch, Member, Storage, StorageDispatch};
 
-pub(super) fn check(case: &Case, s: usize, dispatch: &Dispatch, log: &mut Log<'_>) {
-    for (store, plan) in case.storage.iter().zip(&dispatch.storage) {
-        // Validation lets an energy lie just outside the store's range. It may count as at its end.
-        let in_range = |mwh: f64| mwh.clamp(0.0, store.energy_mwh);
-        let (given, nearest) = (store.initial_mwh, in_range(store.initial_mwh));
-        let mut before = [given.min(nearest), given.max(nearest)];
-        for (t, &energy) in plan.energy_mwh.iter().enumerate() {
-            let mut here = log.at(Some(&store.name), Some(s), t);
-            let (charge, discharge) = (plan.charge_mw[t], plan.discharge_mw[t]);
-            here.within(Rule::Charge, charge, 0.0, store.charge_mw);
-            here.within(Rule::Discharge, discharge, 0.0, store.discharge_mw);
+pub(super) fn check(
+    case: &Case,
+    s: usize,
+    dispatch: &Dispatch,
+    holdings: &Holdings,
+    log: &mut Log<'_>,
+) {
+    for (item, (store, plan)) in case.storage.iter().zip(&dispatch.storage).enumerate() {
+        check_plan(store, plan, s, case.step_h(), log);
+        let held = holdings.of(Member::Store(item), dispatch);
+        check_reserve(store, plan, &held, s, case.step_h(), log);
+    }
+}
+
+/// Validation lets an energy lie just outside the store's range. It may count as at its end.
+fn in_range(store: &Storage, mwh: f64) -> f64 {
+    mwh.clamp(0.0, store.energy_mwh)
+}
+
+fn check_plan(store: &Storage, plan: &StorageDispatch, s: usize, step_h: f64, log: &mut Log<'_>) {
+    let last = plan.energy_mwh.len() - 1;
+    let (given, nearest) = (store.initial_mwh, in_range(store, store.initial_mwh));
+    let mut before = if store.cyclic {
+        [plan.energy_mwh[last]; 2]
+    } else {
+        [given.min(nearest), given.max(nearest)]
+    };
+    let kept = (1.0 - store.loss_per_h).powf(step_h);
+    for (t, &energy) in plan.energy_mwh.iter().enumerate() {
+        let mut here = log.at(Some(&store.name), Some(s), t);
+        let (charge, discharge) = (plan.charge_mw[t], plan.discharge_mw[t]);
+        here.within(Rule::Charge, charge, 0.0, store.charge_mw);
+        here.within(Rule::Discharge, discharge, 0.0, store.discharge_mw);
+        if !store.simultaneous {
             here.at_most(Rule::BothDirections, charge.min(discharge), 0.0);
-            here.within(Rule::EnergyRange, energy, 0.0, store.energy_mwh);
-            let gain = charge * store.charge_efficiency - discharge / store.discharge_efficiency;
-            let [least, most] = before.map(|mwh| mwh + gain * case.step_h());
-            here.within(Rule::EnergyBalance, energy, least, most);
-            if t + 1 == case.periods() {
-                let least = in_range(store.final_mwh.unwrap_or(store.initial_mwh));
-                here.at_least(Rule::FinalEnergy, energy, least);
-            }
-            before = [energy; 2];
         }
+        here.within(Rule::EnergyRange, energy, in_range(store, store.min_mwh), store.energy_mwh);
+        let gain = charge * store.charge_efficiency - discharge / store.discharge_efficiency;
+        let all_spilled = before[0] * kept + gain * step_h;
+        let none_spilled = before[1] * kept + (gain + store.inflow_in(t)) * step_h;
+        here.within(Rule::EnergyBalance, energy, all_spilled, none_spilled);
+        before = [energy; 2];
+    }
+    // A cyclic store with no final energy has only its minimum, which was tested above.
+    if let Some(target) = store.final_mwh.or((!store.cyclic).then_some(store.initial_mwh)) {
+        let least = in_range(store, target);
+        let most = if store.ends_exactly { least } else { f64::INFINITY };
+        let mut here = log.at(Some(&store.name), Some(s), last);
+        here.within(Rule::FinalEnergy, plan.energy_mwh[last], least, most);
+    }
+}
+
+fn check_reserve(
+    store: &Storage,
+    plan: &StorageDispatch,
+    held: &Held,
+    s: usize,
+    step_h: f64,
+    log: &mut Log<'_>,
+) {
+    for (t, &energy) in plan.energy_mwh.iter().enumerate() {
+        let mut here = log.at(Some(&store.name), Some(s), t);
+        let (up, down) = (held.total(Direction::Up, t), held.total(Direction::Down, t));
+        let output = plan.discharge_mw[t] - plan.charge_mw[t];
+        here.fits(Rule::UpwardReserve, up, store.discharge_mw - output);
+        here.fits(Rule::DownwardReserve, down, store.charge_mw + output);
+        let drawn = up * step_h / store.discharge_efficiency;
+        here.fits(Rule::ReserveEnergy, drawn, energy - in_range(store, store.min_mwh));
+        let stored = down * step_h * store.charge_efficiency;
+        here.fits(Rule::ReserveRoom, stored, store.energy_mwh - energy);
     }
 }

@@ -2,77 +2,7 @@
 
 use std::fmt;
 
-use super::TOLERANCE_MW;
-use crate::Case;
-
-/// A rule that a schedule can break. Amounts are in MW unless stated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rule {
-    /// A figure is NaN or infinite. The amount is infinite.
-    NotFinite,
-    /// A unit that must run is off. The amount is the period's length in hours.
-    MustRun,
-    /// A unit is on during its outage. The amount is the period's length in hours.
-    Outage,
-    /// A unit stops too soon after starting. The amount is the hours still owed.
-    MinUp,
-    /// A unit starts too soon after stopping. The amount is the hours still owed.
-    MinDown,
-    /// A unit that is off gives power or reserve.
-    OutputWhileOff,
-    /// Output is below the unit's minimum.
-    MinOutput,
-    /// Output plus reserve is above the unit's maximum.
-    MaxOutput,
-    /// Output plus reserve is above what the unit has available in the period.
-    Derating,
-    /// A unit's reserve is below zero.
-    NegativeReserve,
-    /// Output above the minimum, plus reserve, rises too fast.
-    RampUp,
-    /// Output above the minimum falls too fast.
-    RampDown,
-    /// Output plus reserve is too high in the first period of a run.
-    StartupLimit,
-    /// Output plus reserve was too high just before a stop. The period is the first one off.
-    ShutdownLimit,
-    /// A renewable gives less than must be taken, or less than zero.
-    RenewableMin,
-    /// A renewable gives more than it has.
-    RenewableMax,
-    /// Supply, with any shed demand, is below demand.
-    Shortfall,
-    /// Supply is above demand, where the balance must be exact.
-    Surplus,
-    /// Less reserve is held than is required.
-    Reserve,
-    /// Demand is shed, but the case has no shed cost.
-    ShedNotAllowed,
-    /// Shed demand is below zero, or above the demand at its bus.
-    ShedRange,
-    /// A store's charging power is outside its range.
-    Charge,
-    /// A store's discharging power is outside its range.
-    Discharge,
-    /// A store charges and discharges at once. The amount is the smaller of the two.
-    BothDirections,
-    /// Stored energy is outside its range. The amount is in MWh.
-    EnergyRange,
-    /// Stored energy does not follow from the period before. The amount is in MWh.
-    EnergyBalance,
-    /// A store ends with too little energy. The amount is in MWh.
-    FinalEnergy,
-    /// A flow in the intact grid is above the line's limit.
-    LineLimit,
-    /// The schedule gives a flow that differs from the one its injections cause.
-    FlowMismatch,
-    /// A flow after another line's outage is above the line's emergency limit.
-    EmergencyLimit,
-    /// One of the user's constraints is outside its limits, and has no violation cost. The amount
-    /// is in its own unit, and the period is the first of its block.
-    Constraint,
-}
+use super::Rule;
 
 /// One rule broken in one period. It prints as a sentence for the user.
 #[derive(Debug, Clone, PartialEq)]
@@ -80,7 +10,8 @@ pub enum Rule {
 pub struct Violation {
     /// The rule.
     pub rule: Rule,
-    /// The generator, renewable, store, bus, line or constraint. `None` for the system as a whole.
+    /// The generator, renewable, store, bid, bus, line, link, product, budget or constraint. `None`
+    /// for the system as a whole.
     pub name: Option<String>,
     /// The period, by position in the case.
     pub period: usize,
@@ -94,7 +25,9 @@ pub struct Violation {
     pub limit: f64,
     /// For [`Rule::EmergencyLimit`], the line that is out.
     pub outage: Option<String>,
-    period_label: String,
+    /// For a rule on what one provider holds of a reserve product, that product.
+    pub product: Option<String>,
+    pub(super) period_label: String,
 }
 
 impl fmt::Display for Violation {
@@ -118,6 +51,7 @@ impl Violation {
             format!("{what} is {value} {unit}, {amount} {unit} {side} {bound} of {limit} {unit}")
         };
         let held = "output plus reserve";
+        let product = self.product.as_deref().unwrap_or("?");
         match self.rule {
             Rule::NotFinite => format!("{value} is not a finite number"),
             Rule::MustRun => "off, but it must run".to_owned(),
@@ -139,6 +73,9 @@ impl Violation {
             }
             Rule::RenewableMin => past("output", "MW", "the must-take level"),
             Rule::RenewableMax => past("output", "MW", "the available power"),
+            Rule::Shortfall | Rule::Surplus if self.name.is_some() => {
+                past("supply on this bus's island", "MW", "its demand")
+            }
             Rule::Shortfall | Rule::Surplus => past("supply", "MW", "the demand"),
             Rule::Reserve => past("reserve", "MW", "the requirement"),
             Rule::ShedNotAllowed => format!("{value} MW is shed, but no shed cost is set"),
@@ -162,6 +99,39 @@ impl Violation {
                 let flow = format!("with {} out, the flow", self.outage.as_deref().unwrap_or("?"));
                 past(&flow, "MW", "the emergency limit")
             }
+            Rule::AlwaysOn => "off, but it is not committable, and so is always on".to_owned(),
+            Rule::FixedState if self.value > self.limit => "on, but it is fixed off".to_owned(),
+            Rule::FixedState => "off, but it is fixed on".to_owned(),
+            Rule::CannotStart => "starts, but it cannot start".to_owned(),
+            Rule::CannotStop => "stops, but it cannot stop".to_owned(),
+            Rule::ReserveNotOffered => {
+                format!("holds {value} MW of spinning reserve, but it is not committable")
+            }
+            Rule::Offer => past(&format!("what it holds of {product}"), "MW", "the limit"),
+            Rule::OfflineOffer => {
+                past(&format!("what it holds of {product} while off"), "MW", "the offline limit")
+            }
+            Rule::OfflineCapacity => past("offline reserve", "MW", "the available capacity"),
+            Rule::UpwardReserve => past("upward reserve", "MW", "its room to rise"),
+            Rule::DownwardReserve => past("downward reserve", "MW", "its room to fall"),
+            Rule::ResponseTime => format!(
+                "holds {value} MW of {product} and products at least as fast, but can ramp only \
+                 {limit} MW in that time"
+            ),
+            Rule::ReserveEnergy => {
+                past("the energy to sustain its upward reserve", "MWh", "its usable energy")
+            }
+            Rule::ReserveRoom => {
+                past("the energy that its downward reserve would store", "MWh", "its room")
+            }
+            Rule::Product => past("the reserve held", "MW", "the product's amount"),
+            Rule::Budget => {
+                format!("the budget's use is {value}, {amount} {side} its limit of {limit}")
+            }
+            Rule::LinkLimit => past("the flow", "MW", "the link's limit"),
+            Rule::BidRange => past("the power served", "MW", "the bid's limit"),
+            Rule::Overload if self.value < 0.0 => format!("the overload is negative: {value} MW"),
+            Rule::Overload => format!("has an overload of {value} MW, but no overload cost"),
         }
     }
 }
@@ -172,83 +142,5 @@ fn figure(value: f64) -> String {
         ((value * 1e5).round() / 1e5 + 0.0).to_string()
     } else {
         format!("{value:e}")
-    }
-}
-
-/// The violations found so far.
-pub(super) struct Log<'a> {
-    case: &'a Case,
-    found: Vec<Violation>,
-}
-
-impl<'a> Log<'a> {
-    pub(super) fn new(case: &'a Case) -> Self {
-        Self { case, found: Vec::new() }
-    }
-
-    pub(super) fn at<'b>(
-        &'b mut self,
-        name: Option<&'b str>,
-        scenario: Option<usize>,
-        period: usize,
-    ) -> Place<'b> {
-        Place { case: self.case, found: &mut self.found, name, scenario, period }
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.found.is_empty()
-    }
-
-    pub(super) fn finish(mut self) -> Vec<Violation> {
-        self.found.sort_by_key(|violation| violation.period);
-        self.found
-    }
-}
-
-/// One thing in one period, about which rules are being tested.
-pub(super) struct Place<'a> {
-    case: &'a Case,
-    found: &'a mut Vec<Violation>,
-    name: Option<&'a str>,
-    scenario: Option<usize>,
-    period: usize,
-}
-
-impl Place<'_> {
-    pub(super) fn broken(&mut self, rule: Rule, value: f64, limit: f64) -> &mut Violation {
-        let scenario = self.scenario.filter(|_| self.case.has_scenarios());
-        let (amount, position) = ((value - limit).abs(), self.found.len());
-        self.found.push(Violation {
-            rule,
-            name: self.name.map(str::to_owned),
-            period: self.period,
-            scenario: scenario.map(|s| self.case.scenarios[s].name.clone()),
-            amount: if amount.is_nan() { f64::INFINITY } else { amount },
-            value,
-            limit,
-            outage: None,
-            period_label: self.case.describe_period(self.period),
-        });
-        &mut self.found[position]
-    }
-
-    pub(super) fn at_most(&mut self, rule: Rule, value: f64, limit: f64) {
-        if value > limit + TOLERANCE_MW || value.is_nan() {
-            self.broken(rule, value, limit);
-        }
-    }
-
-    pub(super) fn at_least(&mut self, rule: Rule, value: f64, limit: f64) {
-        if value < limit - TOLERANCE_MW || value.is_nan() {
-            self.broken(rule, value, limit);
-        }
-    }
-
-    pub(super) fn within(&mut self, rule: Rule, value: f64, least: f64, most: f64) {
-        if value < least {
-            self.at_least(rule, value, least);
-        } else {
-            self.at_most(rule, value, most);
-        }
     }
 }
