@@ -34,8 +34,7 @@ pub(crate) const FINE: f64 = 1e-9;
 
 /// The relative accuracy that keeps the balance of a dispatch within [`ACCURACY_MW`].
 pub(crate) fn of_dispatch(system: &System) -> f64 {
-    let demand = system.case().scenarios.iter().flat_map(|scenario| &scenario.demand_mw);
-    (ACCURACY_MW / demand.fold(1.0_f64, |peak, mw| peak.max(*mw))).clamp(1e-12, 1e-10)
+    (ACCURACY_MW / system.peak_mw().max(1.0)).clamp(1e-12, 1e-10)
 }
 
 /// The relative accuracy of the relaxation, if this gap is asked for.

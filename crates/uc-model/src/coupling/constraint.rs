@@ -34,11 +34,12 @@ fn terms(context: Context, constraint: &Constraint, members: &Members) -> Terms 
                 (Quantity::On, ..) => terms.add(member, Coefficients { on: weight, ..zero }),
                 (Quantity::Start, ..) => terms.add(member, Coefficients { start: weight, ..zero }),
                 (Quantity::Flow, Member::Line(line), Some(grid)) => {
-                    terms.by_bus.resize(context.case.bus_count(), 0.0);
-                    let factors = terms.by_bus.iter_mut().zip(grid.shift_factors(line, None));
-                    factors.for_each(|(sum, factor)| *sum += weight * factor);
+                    terms.add_flow(weight, grid.shift_factors(line, None));
                 }
-                (Quantity::Flow, ..) => unreachable!("only a line of the grid has a flow"),
+                (Quantity::Flow, Member::Link(_), _) => {
+                    terms.add(member, Coefficients { power: weight, ..zero });
+                }
+                (Quantity::Flow, ..) => unreachable!("only a line or a link has a flow"),
             }
         }
     }

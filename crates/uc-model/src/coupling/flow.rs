@@ -1,7 +1,16 @@
 //! Line limits.
 //!
-//! `flow`: −limit ≤ Σ_bus factor(bus)·(power − demand)(bus) ≤ limit, with the line's shift factors
-//! in the intact grid or after one outage.
+//! With `f = Σ_bus factor(bus)·(power − demand)(bus) + offset`, from the line's shift factors in the
+//! intact grid or after one outage:
+//!
+//! ```text
+//! flow:          −limit ≤ f ≤ limit
+//! flow_forward:  f − overload ≤ limit
+//! flow_reverse:  f + overload ≥ −limit
+//! ```
+//!
+//! The last two are for a line with an overload cost. All of its rows in a period name the same
+//! overload, which is a resource.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -18,28 +27,74 @@ const PRIORITY: f64 = 0.02;
 /// Relieving one line often relieves its neighbours, so only the worst few of a period are added.
 const MOST_IN_A_PERIOD: usize = 15;
 
-fn terms(grid: &Grid, limit: FlowLimit) -> Arc<Terms> {
-    Arc::new(Terms { by_bus: grid.shift_factors(limit.line, limit.outage), ..Terms::default() })
+/// The rows of one limit, or of one side of a soft limit, over all periods and scenarios.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Family {
+    kind: RowKind,
+    limit: FlowLimit,
 }
 
-fn label(limit: FlowLimit, t: usize) -> Label<RowKind> {
-    let label = Label::new(RowKind::Flow, limit.line, t);
-    limit.outage.map_or(label, |outage| label.part(outage))
+impl Family {
+    /// The family that limits a flow in this direction.
+    fn new(context: Context, limit: FlowLimit, is_reverse: bool) -> Self {
+        let kind = match context.case.lines()[limit.line].overload_cost {
+            None => RowKind::Flow,
+            Some(_) if is_reverse => RowKind::FlowReverse,
+            Some(_) => RowKind::FlowForward,
+        };
+        Self { kind, limit }
+    }
+
+    fn of_label(Label { kind, item, part, .. }: Label<RowKind>) -> Option<Self> {
+        let limit = FlowLimit { line: item as usize, outage: part.map(|line| line as usize) };
+        kind.is_flow().then_some(Self { kind, limit })
+    }
+
+    fn terms(self, grid: &Grid) -> Arc<Terms> {
+        let (FlowLimit { line, outage }, mut terms) = (self.limit, Terms::default());
+        terms.add_flow(1.0, grid.shift_factors(line, outage));
+        terms.overload = match self.kind {
+            RowKind::FlowForward => Some((line, -1.0)),
+            RowKind::FlowReverse => Some((line, 1.0)),
+            _ => None,
+        };
+        Arc::new(terms)
+    }
+
+    fn row(self, context: Context, terms: &Arc<Terms>, (s, t): (usize, usize), mw: f64) -> Row {
+        let centre = terms.of_demand(&context.demand[s], t);
+        let bounds = match self.kind {
+            RowKind::FlowForward => (f64::NEG_INFINITY, centre + mw),
+            RowKind::FlowReverse => (centre - mw, f64::INFINITY),
+            _ => (centre - mw, centre + mw),
+        };
+        let label = Label::new(self.kind, self.limit.line, t);
+        let label = self.limit.outage.map_or(label, |outage| label.part(outage));
+        Row { priority: PRIORITY, ..Row::new(label, s, terms, bounds) }
+    }
 }
 
-fn row(context: Context, limit: FlowLimit, terms: &Arc<Terms>, s: usize, t: usize) -> Row {
-    let centre = terms.of_demand(&context.demand[s], t);
-    let row = Row::new(label(limit, t), s, terms, (centre - limit.mw, centre + limit.mw));
-    Row { priority: PRIORITY, ..row }
+fn families(context: Context<'_>, grid: &Grid) -> impl Iterator<Item = Family> {
+    grid.limits().flat_map(move |limit| {
+        let [forward, reverse] = [false, true].map(|side| Family::new(context, limit, side));
+        [forward].into_iter().chain((reverse != forward).then_some(reverse))
+    })
+}
+
+/// At least the number of rows that [`every_limit`] has for each period and scenario.
+pub(crate) fn limit_count(context: Context) -> usize {
+    context.grid.map_or(0, |grid| families(context, grid).count())
 }
 
 /// The rows of every limit, in every period and scenario.
 pub(crate) fn every_limit(context: Context) -> Vec<Row> {
     let (Some(grid), mut rows) = (context.grid, Vec::new()) else { return Vec::new() };
-    for limit in grid.limits() {
-        let terms = terms(grid, limit);
+    for family in families(context, grid) {
+        let terms = family.terms(grid);
         for s in 0..context.demand.len() {
-            rows.extend((0..context.case.periods()).map(|t| row(context, limit, &terms, s, t)));
+            let limits = grid.limit_mw(family.limit).iter().enumerate();
+            let limits = limits.filter(|(_, mw)| mw.is_finite());
+            rows.extend(limits.map(|(t, &mw)| family.row(context, &terms, (s, t), mw)));
         }
     }
     rows
@@ -47,6 +102,9 @@ pub(crate) fn every_limit(context: Context) -> Vec<Row> {
 
 /// Adds rows for the limits that supply less demand, as `[scenario][bus][period]`, breaks by more
 /// than the tolerance.
+///
+/// A soft limit counts as broken whatever is paid for it. Once the row of a line's largest excess is
+/// known, its overload covers all the others.
 pub(crate) fn add_broken_limits(
     context: Context,
     rows: &mut Vec<Row>,
@@ -55,20 +113,21 @@ pub(crate) fn add_broken_limits(
 ) {
     let Some(grid) = context.grid else { return };
     let (mut shared, mut known) = (HashMap::new(), HashSet::new());
-    for row in rows.iter().filter(|row| row.label.kind == RowKind::Flow) {
-        shared.insert((row.label.item, row.label.part), row.terms.clone());
-        known.insert(row.label);
+    for (family, row) in rows.iter().filter_map(|row| Some((Family::of_label(row.label)?, row))) {
+        shared.insert(family, row.terms.clone());
+        known.insert((family, row.scenario, row.periods.start));
     }
     for (s, injections) in injections.iter().enumerate() {
-        let mut overloads = grid.overloads(&grid.flows(injections), tolerance_mw);
-        overloads.retain(|it| !known.contains(&label(it.limit, it.period).under(s)));
-        overloads.sort_by(|a, b| a.period.cmp(&b.period).then(b.mw.total_cmp(&a.mw)));
-        for period in overloads.chunk_by(|a, b| a.period == b.period) {
-            for overload in period.iter().take(MOST_IN_A_PERIOD) {
-                let (limit, t) = (overload.limit, overload.period);
-                let Label { item, part, .. } = label(limit, t);
-                let terms = shared.entry((item, part)).or_insert_with(|| terms(grid, limit));
-                rows.push(row(context, limit, terms, s, t));
+        let excesses = grid.excesses(&grid.flows(injections), tolerance_mw).into_iter();
+        let mut broken: Vec<(Family, usize, f64)> = excesses
+            .map(|it| (Family::new(context, it.limit, it.is_reverse), it.period, it.mw))
+            .filter(|&(family, t, _)| !known.contains(&(family, s, t)))
+            .collect();
+        broken.sort_by(|a, b| a.1.cmp(&b.1).then(b.2.total_cmp(&a.2)));
+        for period in broken.chunk_by(|a, b| a.1 == b.1) {
+            for &(family, t, _) in period.iter().take(MOST_IN_A_PERIOD) {
+                let terms = shared.entry(family).or_insert_with(|| family.terms(grid));
+                rows.push(family.row(context, terms, (s, t), grid.limit_mw(family.limit)[t]));
             }
         }
     }

@@ -15,11 +15,13 @@ mod row;
 mod terms;
 
 pub(crate) use blocks::block_prices;
-pub(crate) use flow::{add_broken_limits, every_limit};
+pub(crate) use flow::{add_broken_limits, every_limit, limit_count};
 pub use row::Row;
 pub(crate) use row::Total;
 pub use terms::Coefficients;
-pub(crate) use terms::{Site, Terms};
+pub(crate) use terms::{Role, Site, Terms};
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Case;
 use crate::grid::Grid;
@@ -35,11 +37,20 @@ pub(crate) struct Context<'a> {
 
 /// The rows that every form has. Line limits are many and seldom bind, so they come as needed.
 pub(crate) fn standing_rows(context: Context) -> Vec<Row> {
-    let mut rows = demand::rows(context.case);
+    let mut rows = demand::rows(context);
     rows.extend(product::rows(context.case));
     rows.extend(budget::rows(context));
     rows.extend(constraint::rows(context));
     rows
+}
+
+/// For each line whose overload these rows name, the scenarios and periods in which they do.
+pub(crate) fn named_overloads(rows: &[Row]) -> BTreeMap<usize, BTreeSet<(usize, usize)>> {
+    let mut named: BTreeMap<usize, BTreeSet<_>> = BTreeMap::new();
+    for (line, row) in rows.iter().filter_map(|row| Some((row.terms.overload?.0, row))) {
+        named.entry(line).or_default().extend(row.periods().map(|t| (row.scenario, t)));
+    }
+    named
 }
 
 /// The terms that name single resources, once for each run of rows that shares them.

@@ -112,8 +112,9 @@ impl Row {
             scale: _,
             priority: _,
         } = self;
-        let Terms { power, reserve, by_bus, products, named } = &**terms;
-        let is_plain = by_bus.is_empty() && products.is_empty() && named.is_empty();
+        let Terms { power, reserve, by_bus, products, named, overload, offset: _ } = &**terms;
+        let is_plain =
+            by_bus.is_empty() && products.is_empty() && named.is_empty() && overload.is_none();
         if periods.len() > 1 || penalty.is_some() || !is_plain {
             return None;
         }

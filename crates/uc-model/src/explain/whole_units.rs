@@ -5,7 +5,8 @@
 
 use super::fleet::Fleet;
 use super::shortfall::{Kind, Shortfall};
-use crate::resource::Interval;
+use crate::coupling::Site;
+use crate::resource::{Interval, Ranges};
 use crate::tolerance::{PROOF_MW, RELATIVE_ROUNDING};
 
 /// Beyond this many separate intervals, whole units are left to the search.
@@ -15,8 +16,11 @@ const MOST_INTERVALS: usize = 2048;
 pub(super) fn shortfall(fleet: &Fleet, scenario: usize, period: usize) -> Option<Shortfall> {
     let ranges = fleet.envelope.ranges.iter().map(|(_, ranges)| ranges.at(scenario, period));
     let (units, need) = (fleet.states.len(), fleet.system.need(scenario, period));
-    let others: Interval =
-        ranges.clone().skip(units).map(|range| range.power.or_off(range.state)).sum();
+    let supply = |(site, ranges): &(Site, Ranges)| {
+        let range = ranges.at(scenario, period);
+        range.power.or_off(range.state).times(site.injections().map(|(_, mw)| mw).sum())
+    };
+    let others: Interval = fleet.envelope.ranges.iter().skip(units).map(supply).sum();
     let (needed, margin) =
         (need.least_mw - others.most, PROOF_MW + RELATIVE_ROUNDING * need.least_mw);
     let wanted = Interval::new(needed - margin, need.most_mw - others.least + margin);

@@ -26,6 +26,10 @@ impl Var {
         Self { constant: 1.0 - self.constant, weight: -self.weight, ..self }
     }
 
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { constant: factor * self.constant, weight: factor * self.weight, ..self }
+    }
+
     pub(crate) fn value(self) -> Option<f64> {
         (self.weight == 0.0).then_some(self.constant)
     }

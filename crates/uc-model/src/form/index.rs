@@ -96,6 +96,16 @@ pub enum ColumnKind {
     /// The generator's output is beyond the corner of its cost curve at which the segment in `part`
     /// begins.
     Beyond,
+    /// The demand of a bid that is served.
+    Bid,
+    /// What a link sends from its `from_bus`.
+    LinkForward,
+    /// What a link sends from its `to_bus`.
+    LinkReverse,
+    /// A link with losses may send forward (1) or in reverse (0).
+    SendsForward,
+    /// What is paid for above a line's limits.
+    Overload,
 }
 
 /// The rules.
@@ -130,7 +140,8 @@ pub enum RowKind {
     ChargeLimit,
     /// A store discharges only when it may.
     DischargeLimit,
-    /// Supply meets demand.
+    /// Supply meets demand. If there are several islands, `item` is the island and `part` its
+    /// first bus.
     Balance,
     /// The reserve is held.
     Reserve,
@@ -159,6 +170,18 @@ pub enum RowKind {
     SegmentFull,
     /// The cost segment in `part` is empty unless the output is beyond the corner before it.
     SegmentEmpty,
+    /// A line's soft limit on a flow from its `from_bus`; with `part`, after the outage of that line.
+    FlowForward,
+    /// The same on a flow from its `to_bus`.
+    FlowReverse,
+    /// A link sends forward only when it may.
+    ForwardLimit,
+    /// A link sends in reverse only when it may.
+    ReverseLimit,
+    /// A renewable's upward reserve is within what it curtails.
+    SourceUp,
+    /// A renewable's downward reserve is within what it gives above its must-take level.
+    SourceDown,
 }
 
 impl RowKind {
@@ -167,11 +190,18 @@ impl RowKind {
         use RowKind::*;
         match self {
             Balance | Reserve | Flow | Capacity | Constraint | Product | Budget => true,
+            FlowForward | FlowReverse => true,
+            ForwardLimit | ReverseLimit | SourceUp | SourceDown => false,
             StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
             | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit
             | DischargeLimit | Floor | Headroom | HoldingLimit | Response | Offline
             | SegmentFull | SegmentEmpty => false,
         }
+    }
+
+    /// Whether rows of this kind limit a line.
+    pub(crate) fn is_flow(self) -> bool {
+        matches!(self, Self::Flow | Self::FlowForward | Self::FlowReverse)
     }
 }
 
@@ -188,6 +218,7 @@ impl Label<ColumnKind> {
         let generator = || Some(case.generators[item].name.as_str());
         let store = || Some(case.storage[item].name.as_str());
         let bus = || case.network.as_ref().map(|network| network.buses[item].name.as_str());
+        let link = || Some(case.links()[item].name.as_str());
         let (word, owner) = match self.kind {
             ColumnKind::Start => ("start", generator()),
             ColumnKind::On => ("on", generator()),
@@ -202,6 +233,11 @@ impl Label<ColumnKind> {
             ColumnKind::Energy => ("energy", store()),
             ColumnKind::Charging => ("charging", store()),
             ColumnKind::Shed => ("shed", bus()),
+            ColumnKind::Bid => ("bid", Some(case.bids[item].name.as_str())),
+            ColumnKind::LinkForward => ("link_forward", link()),
+            ColumnKind::LinkReverse => ("link_reverse", link()),
+            ColumnKind::SendsForward => ("sends_forward", link()),
+            ColumnKind::Overload => ("overload", Some(case.lines()[item].name.as_str())),
             ColumnKind::Beyond => ("beyond", generator()),
             ColumnKind::Held | ColumnKind::HeldOffline => {
                 let (product, place) = (&case.reserves[item], self.part.unwrap_or(0) as usize);
@@ -225,6 +261,8 @@ impl RowKind {
         let generator = || Some(case.generators[item].name.as_str());
         let store = || Some(case.storage[item].name.as_str());
         let line = |at: usize| case.network.as_ref().map(|network| network.lines[at].name.as_str());
+        let link = || Some(case.links()[item].name.as_str());
+        let source = || Some(case.renewables[item].name.as_str());
         match self {
             Self::StartLogic => ("start_logic", generator()),
             Self::MinUp => ("min_up", generator()),
@@ -252,6 +290,12 @@ impl RowKind {
             Self::Balance => ("balance", None),
             Self::Reserve => ("reserve", None),
             Self::Flow => ("flow", line(item)),
+            Self::FlowForward => ("flow_forward", line(item)),
+            Self::FlowReverse => ("flow_reverse", line(item)),
+            Self::ForwardLimit => ("forward_limit", link()),
+            Self::ReverseLimit => ("reverse_limit", link()),
+            Self::SourceUp => ("source_up", source()),
+            Self::SourceDown => ("source_down", source()),
             Self::Capacity => ("capacity", None),
             Self::Constraint => ("constraint", Some(case.constraints[item].name.as_str())),
         }
@@ -262,8 +306,12 @@ impl Label<RowKind> {
     /// A readable name such as `min_up[U400-1,7]`. It holds the user's names unchanged.
     pub fn name(&self, case: &Case) -> String {
         let (word, owner) = self.kind.words(case, self.item as usize);
+        if let (RowKind::Balance, Some(bus), Some(network)) = (self.kind, self.part, &case.network)
+        {
+            return self.spell(case, word, Some(&network.buses[bus as usize].name), None);
+        }
         let part = self.part.map(|part| match self.kind {
-            RowKind::Flow => {
+            kind if kind.is_flow() => {
                 format!("without_{}", self.kind.words(case, part as usize).1.unwrap_or_default())
             }
             RowKind::HoldingLimit | RowKind::Response | RowKind::Offline => {

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::coupling::{Coefficients, Site};
+use crate::case::Member;
+use crate::coupling::{Coefficients, Role, Site};
 use crate::form::builder::{Sum, Var};
 
 /// The figures of the resources at one site. Each series is empty until it is first used.
@@ -20,7 +21,8 @@ struct Account {
 /// Resources that no row tells apart share one account.
 pub(crate) struct Ledger {
     periods: usize,
-    positions: HashMap<Site, usize>,
+    /// The account of what supplies each bus, with or without a name.
+    positions: HashMap<(usize, Option<Member>), usize>,
     accounts: Vec<(Site, Account)>,
     /// The most power plus reserve of all resources, as far as the commitment alone tells.
     capacity: Vec<Sum>,
@@ -33,6 +35,8 @@ pub(crate) struct Entry<'a> {
     periods: usize,
     is_named: bool,
     account: &'a mut Account,
+    /// The account that was opened before it.
+    previous: Option<&'a Account>,
     capacity: &'a mut [Sum],
     held: &'a mut [Vec<Sum>],
 }
@@ -45,15 +49,18 @@ impl Ledger {
     }
 
     pub(crate) fn entry(&mut self, site: Site) -> Entry<'_> {
-        let position = *self.positions.entry(site).or_insert_with(|| {
-            self.accounts.push((site, Account::default()));
-            self.accounts.len() - 1
-        });
-        let (account, is_named) = (&mut self.accounts[position].1, site.member.is_some());
+        let next = self.accounts.len();
+        let position = match site.role {
+            Role::Supply => *self.positions.entry((site.bus, site.member)).or_insert(next),
+            Role::Transfer { .. } | Role::Overload { .. } => next,
+        };
+        self.accounts.extend((position == next).then(|| (site, Account::default())));
+        let (earlier, rest) = self.accounts.split_at_mut(position);
         Entry {
             periods: self.periods,
-            is_named,
-            account,
+            is_named: site.member.is_some(),
+            account: &mut rest[0].1,
+            previous: earlier.last().map(|it| &it.1),
             capacity: &mut self.capacity,
             held: &mut self.held,
         }
@@ -92,9 +99,9 @@ impl Ledger {
         &self.capacity[s * self.periods + t]
     }
 
-    /// The bus of each account, with its power by scenario and then period.
-    pub(crate) fn power(&self) -> impl Iterator<Item = (usize, &[Sum])> {
-        self.accounts.iter().map(|(site, account)| (site.bus, &account.power[..]))
+    /// The site of each account, with its power by scenario and then period.
+    pub(crate) fn power(&self) -> impl Iterator<Item = (Site, &[Sum])> {
+        self.accounts.iter().map(|(site, account)| (*site, &account.power[..]))
     }
 }
 
@@ -102,6 +109,11 @@ impl Entry<'_> {
     pub(crate) fn power(&mut self, s: usize, t: usize) -> &mut Sum {
         self.account.power.resize_with(self.capacity.len(), Sum::default);
         &mut self.account.power[s * self.periods + t]
+    }
+
+    /// For a link's reverse direction, what the forward one has entered just before it.
+    pub(crate) fn sent_forward(&self, s: usize, t: usize) -> &Sum {
+        &self.previous.expect("a link's forward direction comes first").power[s * self.periods + t]
     }
 
     pub(crate) fn reserve(&mut self, s: usize, t: usize) -> &mut Sum {
@@ -124,7 +136,7 @@ impl Entry<'_> {
         &mut self.capacity[s * self.periods + t]
     }
 
-    /// Enters power that needs no commitment and holds no reserve, and its limit.
+    /// Enters power that needs no commitment, and the limit on it and its upward reserve.
     pub(crate) fn supply(&mut self, s: usize, t: usize, mw: Var, most: f64) {
         self.power(s, t).add(1.0, mw);
         self.capacity(s, t).add(most, Var::known(1.0));

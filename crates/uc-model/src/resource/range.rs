@@ -81,6 +81,11 @@ impl PeriodRange {
         }
     }
 
+    /// The range of a link or an overload, whose power of up to this much adds nothing to supply.
+    pub(crate) fn without_supply(most_mw: f64) -> Self {
+        Self { capacity: 0.0, ..Self::of_power(Interval::new(0.0, most_mw)) }
+    }
+
     /// What it can add to a row with these coefficients.
     pub(crate) fn activity(&self, coefficients: Coefficients) -> Interval {
         let Coefficients { power, reserve, on, start, fuel } = coefficients;
@@ -99,6 +104,8 @@ impl PeriodRange {
 
 /// A resource's range in every period.
 pub(crate) enum Ranges {
+    /// The same in every period and scenario.
+    Constant(PeriodRange),
     /// By period, for every scenario alike.
     Shared(Vec<PeriodRange>),
     /// As `[scenario][period]`.
@@ -108,6 +115,7 @@ pub(crate) enum Ranges {
 impl Ranges {
     pub(crate) fn at(&self, s: usize, t: usize) -> &PeriodRange {
         match self {
+            Self::Constant(range) => range,
             Self::Shared(ranges) => &ranges[t],
             Self::ByScenario(ranges) => &ranges[s][t],
         }

@@ -1,5 +1,6 @@
 //! The part of a case that one form leaves open, as a resource sees it.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::Schedule;
@@ -30,6 +31,8 @@ pub(crate) struct Scope<'a> {
     pub(crate) pivots: Option<&'a [Vec<f64>]>,
     /// Whether any row counts reserve, as `[scenario][period]`.
     pub(crate) counts_reserve: Vec<Vec<bool>>,
+    /// By line, the scenarios and periods in which some row names its overload.
+    pub(crate) overloads: BTreeMap<usize, BTreeSet<(usize, usize)>>,
 }
 
 impl Scope<'_> {

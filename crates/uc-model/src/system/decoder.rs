@@ -103,8 +103,8 @@ impl<'a> Decoder<'a> {
     /// What the resources inject at `x`, with any fractions left as they are.
     pub fn injections(&self, x: &[f64]) -> Injections {
         let mut injections = Injections::new(self.system);
-        for (bus, power) in self.ledger.iter().flat_map(Ledger::power) {
-            injections.add_at(bus, power.iter().map(|sum| sum.at(x)));
+        for (site, power) in self.ledger.iter().flat_map(Ledger::power) {
+            injections.add(site, power.iter().map(|sum| sum.at(x)));
         }
         injections
     }

@@ -11,7 +11,8 @@ use crate::form::{Label, RowKind};
 use crate::resource::{Interval, Ranges, Resource};
 use crate::tolerance::{PROOF_MW, RELATIVE_ROUNDING, SLACK_MW};
 
-/// What the rows ask of all resources together in one period.
+/// What the rows ask of all resources together in one period. Their power is counted less what
+/// links lose.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Need {
@@ -31,6 +32,9 @@ impl Need {
 }
 
 /// The needs as `[scenario][period]`, read from the rows that are plain totals.
+///
+/// The balances of several islands sum to such a total. Each has its own slack, and a need is given
+/// that of one row, so it is widened by the others'.
 pub(super) fn needs(case: &Case, rows: &[Row]) -> Vec<Vec<Need>> {
     let none = Need { least_mw: f64::NEG_INFINITY, most_mw: f64::INFINITY, reserve_mw: 0.0 };
     let mut needs = vec![vec![none; case.periods()]; case.scenarios.len()];
@@ -42,7 +46,12 @@ pub(super) fn needs(case: &Case, rows: &[Row]) -> Vec<Vec<Need>> {
                     (need.least_mw.max(row.lower), need.most_mw.min(row.upper));
             }
             Some(Total::Reserve) => need.reserve_mw = need.reserve_mw.max(row.lower),
-            None => {}
+            None if row.label.kind != RowKind::Balance => {}
+            None if row.label.item == 0 => (need.least_mw, need.most_mw) = row.bounds(),
+            None => {
+                need.least_mw += row.lower - SLACK_MW;
+                need.most_mw += row.upper + SLACK_MW;
+            }
         }
     }
     needs
@@ -134,13 +143,18 @@ impl System<'_> {
 
     /// The most by which any schedule can fall below the row's lower bound, and pass its upper.
     pub fn largest_misses(&self, row: &Row) -> [f64; 2] {
-        let Terms { power, reserve, by_bus, products, named } = &*row.terms;
+        let Terms { power, reserve, by_bus, products, named, overload, offset: _ } = &*row.terms;
         let all = self.resources.rating;
         let factor = by_bus.iter().fold(0.0_f64, |most, factor| most.max(factor.abs()));
         let by_bus = Interval::new(-factor, factor).times(all.most - all.least);
         let mut sum = all.times(*power) + Interval::new(0.0, all.most).times(*reserve) + by_bus;
         sum.most += (all.most - all.least) * products.len() as f64;
-        for (member, own) in named {
+        let links = self.resources.transfers.iter().map(|it| it as &dyn Resource);
+        let overload = overload.map(|it| self.resources.get(self.resources.overload_of(it.0)));
+        for resource in links.chain(overload) {
+            sum = sum + resource.rating().times(row.terms.of(resource.site()).power);
+        }
+        for (member, own) in named.iter().filter(|term| term.0.gives_power()) {
             let rating = self.resources.named(*member).rating();
             let (held, flag) = (Interval::new(0.0, rating.most), Interval::new(0.0, 1.0));
             sum = sum + rating.times(own.power) + held.times(own.reserve);

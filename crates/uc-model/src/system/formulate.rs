@@ -7,7 +7,7 @@ use super::decoder::{Decoder, Placed};
 use super::restriction::{Leeway, Restriction};
 use super::{System, named_members};
 use crate::Case;
-use crate::coupling::{self, Row, Site, Total};
+use crate::coupling::{self, Role, Row, Site};
 use crate::form::builder::Builder;
 use crate::form::{ColumnKind, FormError, Formulation, Label, MatrixForm, RowKind};
 use crate::resource::{Ledger, Scope};
@@ -25,10 +25,17 @@ impl MatrixForm {
     pub fn new(case: &Case, formulation: Formulation) -> Result<Self, FormError> {
         let system = System::prepare(case, formulation, false)?;
         system.size()?;
-        if let Some(grid) = &system.grid {
+        if system.grid.is_some() {
             let units: usize = system.units().map(|unit| 1 + unit.pieces(1).len()).sum();
-            let width = units + system.resources.supplies.len() + 2 * system.resources.stores.len();
-            let entries = [grid.limits().count(), case.periods(), case.scenarios.len(), width];
+            let resources = &system.resources;
+            let others = resources.supplies.len() + resources.transfers.len();
+            let width = units + others + 2 * resources.stores.len();
+            let entries = [
+                coupling::limit_count(system.context()),
+                case.periods(),
+                case.scenarios.len(),
+                width,
+            ];
             let entries = entries.into_iter().fold(1, usize::saturating_mul);
             if entries > MOST_FLOW_ENTRIES {
                 return Err(FormError::TooLarge(entries));
@@ -64,15 +71,20 @@ impl System<'_> {
         for row in rows.iter().filter(|row| row.terms.counts_reserve()) {
             counts_reserve[row.scenario][row.periods()].fill(true);
         }
-        let scope = Scope { formulation: self.formulation, states, pinned, pivots, counts_reserve };
+        let (formulation, overloads) = (self.formulation, coupling::named_overloads(rows));
+        let scope = Scope { formulation, states, pinned, pivots, counts_reserve, overloads };
 
         let (mut ledger, named) =
             (Ledger::new(scenarios, periods, self.case.reserves.len()), named_members(rows));
         let mut columns = Vec::with_capacity(self.resources.len());
         for resource in self.resources.iter() {
-            let (Site { bus, member }, first) = (resource.site(), b.column_count());
-            let site = Site { bus, member: member.filter(|member| named.contains(member)) };
-            resource.formulate(&mut b, &scope, &mut ledger.entry(site));
+            let (site, first) = (resource.site(), b.column_count());
+            let site = Site { member: site.member.filter(|member| named.contains(member)), ..site };
+            // Every row looks at every account, so an overload that none names gets no account.
+            if !matches!(site.role, Role::Overload { line } if !scope.overloads.contains_key(&line))
+            {
+                resource.formulate(&mut b, &scope, &mut ledger.entry(site));
+            }
             columns.push(first..b.column_count());
         }
         if leeway == Leeway::LeastBreach {
@@ -86,7 +98,8 @@ impl System<'_> {
             let is_written = is_open || row.penalty.is_some();
             placed.push(is_written.then(|| self.write(&mut b, &ledger, (position, row), leeway)));
             // The engine is quickest when neighbouring coupling rows hold the same variables.
-            if capacity_rows && is_open && row.scenario == 0 && row.total() == Some(Total::Power) {
+            let is_first_balance = row.label.kind == RowKind::Balance && row.label.item == 0;
+            if capacity_rows && is_open && row.scenario == 0 && is_first_balance {
                 self.write_capacity(&mut b, &ledger, row.periods.start);
             }
         }
@@ -103,7 +116,7 @@ impl System<'_> {
         leeway: Leeway,
     ) -> Placed {
         // `Mx + s = q` has upper bounds, so "supply meets demand" is written with both negated.
-        let is_negated = row.upper.is_infinite() || row.total().is_some();
+        let is_negated = row.upper.is_infinite() || row.label.kind == RowKind::Balance;
         let sign = if is_negated { -1.0 } else { 1.0 };
         for t in row.periods() {
             ledger.add_to(&mut b.row, (row.scenario, t), sign, |site| row.terms.of(site));

@@ -1,8 +1,10 @@
-//! Rows that are left out until a solution breaks them.
+//! What the resources inject: the flows that follow, and the rows that are left out until broken.
 
 use super::System;
-use crate::coupling::{self, Row};
+use crate::Schedule;
+use crate::coupling::{self, Row, Site};
 use crate::resource::Plan;
+use crate::tolerance::ACCURACY_MW;
 
 /// What the resources give at each bus, less its demand. Rows that are left out are judged by it.
 #[derive(Debug, Clone)]
@@ -19,10 +21,12 @@ impl Injections {
         Self { net }
     }
 
-    /// Adds power, by scenario and then period.
-    pub(super) fn add_at(&mut self, bus: usize, power_mw: impl Iterator<Item = f64>) {
-        let at_bus = self.net.iter_mut().flat_map(|scenario| &mut scenario[bus]);
-        at_bus.zip(power_mw).for_each(|(sum, mw)| *sum += mw);
+    /// Adds the power of a resource, by scenario and then period.
+    pub(super) fn add(&mut self, site: Site, power_mw: impl Iterator<Item = f64> + Clone) {
+        for (bus, share) in site.injections() {
+            let at_bus = self.net.iter_mut().flat_map(|scenario| &mut scenario[bus]);
+            at_bus.zip(power_mw.clone()).for_each(|(sum, mw)| *sum += share * mw);
+        }
     }
 }
 
@@ -36,10 +40,31 @@ impl System<'_> {
     pub fn injections<'p>(&self, mix: impl Iterator<Item = (usize, f64, &'p Plan)>) -> Injections {
         let mut injections = Injections::new(self);
         for (resource, weight, plan) in mix {
-            let bus = self.resources.get(resource).site().bus;
-            injections.add_at(bus, plan.power_mw.iter().map(|mw| weight * mw));
+            let site = self.resources.get(resource).site();
+            injections.add(site, plan.power_mw.iter().map(|mw| weight * mw));
         }
         injections
+    }
+
+    /// Fills in the flows, and the least overloads that cover them. An excess within the accuracy of
+    /// a solve is none.
+    pub(super) fn complete_flows(&self, schedule: &mut Schedule) {
+        let Some(grid) = &self.grid else { return };
+        let mut injections = Injections::new(self);
+        for resource in self.resources.iter().take(self.resources.first_overload()) {
+            injections.add(resource.site(), resource.plan_in(schedule).power_mw.iter().copied());
+        }
+        let lines = self.case.lines();
+        for (dispatch, net) in schedule.dispatch.iter_mut().zip(&injections.net) {
+            dispatch.flow_mw = grid.flows(net);
+            if !self.resources.overloads.is_empty() {
+                dispatch.overload_mw = vec![vec![0.0; self.case.periods()]; lines.len()];
+                let excesses = grid.excesses(&dispatch.flow_mw, ACCURACY_MW).into_iter();
+                for excess in excesses.filter(|it| lines[it.limit.line].overload_cost.is_some()) {
+                    dispatch.overload_mw[excess.limit.line][excess.period] = excess.mw;
+                }
+            }
+        }
     }
 
     /// Adds some of the missing rows that these injections break by more than the tolerance, and

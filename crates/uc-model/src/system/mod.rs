@@ -88,13 +88,16 @@ impl<'a> System<'a> {
         };
         let probabilities: Arc<[f64]> = scenarios.iter().map(probability).collect();
         let demand: Vec<_> = scenarios.iter().map(|it| case.demand_by_bus(it)).collect();
-        let grid = network.as_ref().map(|network| Grid::new(network, *security)).transpose()?;
-        let rows = coupling::standing_rows(Context { case, grid: grid.as_ref(), demand: &demand });
+        let grid = network.as_ref().map(|network| Grid::new(network, *security, case.periods()));
+        let grid = grid.transpose()?;
+        let context = Context { case, grid: grid.as_ref(), demand: &demand };
+        let rows = coupling::standing_rows(context);
         let named = named_members(&rows);
         let stands_alone = |member: Member| !pools || named.contains(&member);
-        let resources = Resources::new(case, &demand, &probabilities, stands_alone);
+        let resources = Resources::new(context, &probabilities, stands_alone);
         let needs = envelope::needs(case, &rows);
-        let levels = PriceLevels::new(case, &resources, &needs);
+        let levels =
+            PriceLevels::new(case, &resources, grid.as_ref().map(|it| &it.islands), &needs);
         let system = Self { case, formulation, resources, rows, demand, grid, needs, levels };
         match (formulation == Formulation::Thesis).then(|| system.beyond_thesis()).flatten() {
             Some(part) => Err(FormError::BeyondThesis(part)),
@@ -147,7 +150,7 @@ impl<'a> System<'a> {
         &self.rows
     }
 
-    /// The lines whose outage is not studied because it would split the grid.
+    /// The lines whose outage is not studied because it would split an island.
     pub fn skipped_outages(&self) -> Vec<usize> {
         self.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default()
     }
@@ -176,6 +179,30 @@ impl<'a> System<'a> {
     /// every period.
     pub fn offer(&self, resource: usize, scenario: usize, period: usize) -> Option<Offer> {
         self.resources.get(resource).offer(scenario, period)
+    }
+
+    /// Whether a resource's power is given to a bus. That of a link's direction is what it sends,
+    /// and that of a line's overload reaches no bus. Both are offers.
+    pub fn is_supply(&self, resource: usize) -> bool {
+        resource < self.resources.first_transfer()
+    }
+
+    /// The offers that can matter under these rows, each as its resource, scenario and period, in
+    /// that order. An overload is among them only where a row names it.
+    pub fn offers_under(
+        &self,
+        rows: &[Row],
+    ) -> impl Iterator<Item = (usize, usize, usize)> + use<'_> {
+        let (scenarios, periods) = (self.case.scenarios.len(), self.case.periods());
+        let cells = move |resource: usize| {
+            (0..scenarios).flat_map(move |s| (0..periods).map(move |t| (resource, s, t)))
+        };
+        let others = 0..self.resources.first_overload();
+        let overloads = coupling::named_overloads(rows).into_iter().flat_map(|(line, cells)| {
+            let resource = self.resources.overload_of(line);
+            cells.into_iter().map(move |(s, t)| (resource, s, t))
+        });
+        others.filter(|&it| self.offer(it, 0, 0).is_some()).flat_map(cells).chain(overloads)
     }
 
     /// A resource's part of a schedule.
@@ -232,16 +259,7 @@ impl<'a> System<'a> {
                 }
             }
         }
-        if let Some(grid) = &self.grid {
-            let mut injections = Injections::new(self);
-            for resource in self.resources.iter() {
-                injections
-                    .add_at(resource.site().bus, resource.plan_in(schedule).power_mw.into_iter());
-            }
-            for (dispatch, net) in schedule.dispatch.iter_mut().zip(&injections.net) {
-                dispatch.flow_mw = grid.flows(net);
-            }
-        }
+        self.complete_flows(schedule);
     }
 }
 

@@ -22,6 +22,9 @@ pub struct PriceTable {
     products: Vec<Vec<f64>>,
     /// For the resources that a priced row names.
     own: HashMap<Member, Own>,
+    /// For a MW of each direction of a link, and of each overload that a priced row names, by
+    /// number of resource.
+    grid: HashMap<usize, Vec<f64>>,
 }
 
 /// One resource's prices. Those for power and reserve include the common ones.
@@ -54,7 +57,7 @@ impl System<'_> {
         }
         let mut own = HashMap::new();
         for (row, dual) in priced() {
-            for &(member, coefficients) in &row.terms.named {
+            for &(member, coefficients) in row.terms.named.iter().filter(|it| it.0.gives_power()) {
                 let own = own.entry(member).or_insert_with(|| Own {
                     power: power[self.resources.named(member).site().bus].clone(),
                     reserve: reserve.clone(),
@@ -75,7 +78,40 @@ impl System<'_> {
                 }
             }
         }
-        PriceTable { power, reserve, products, own }
+        let grid = self.grid_prices(&power, priced());
+        PriceTable { power, reserve, products, own, grid }
+    }
+
+    /// The prices of links and overloads: from those of the buses, and from the rows that name them.
+    fn grid_prices<'r>(
+        &self,
+        buses: &[Vec<f64>],
+        priced: impl Iterator<Item = (&'r Row, &'r f64)>,
+    ) -> HashMap<usize, Vec<f64>> {
+        let (resources, cells, mut grid) = (&self.resources, buses[0].len(), HashMap::new());
+        for number in resources.first_transfer()..resources.first_overload() {
+            let ends = || resources.get(number).site().injections();
+            let price = |at: usize| ends().map(|(bus, mw)| mw * buses[bus][at]).sum();
+            grid.insert(number, (0..cells).map(price).collect::<Vec<f64>>());
+        }
+        for (row, dual) in priced {
+            let mut add = |number: usize, coefficient: f64| {
+                let prices = grid.entry(number).or_insert_with(|| vec![0.0; cells]);
+                let prices = &mut prices[row.scenario * self.case.periods()..][row.periods()];
+                prices.iter_mut().for_each(|price| *price += dual * coefficient);
+            };
+            if let Some((line, coefficient)) = row.terms.overload {
+                add(resources.overload_of(line), coefficient);
+            }
+            // Links are the last of the members.
+            for (member, own) in row.terms.named.iter().rev() {
+                let Member::Link(link) = *member else { break };
+                let [forward, reverse] = resources.transfers_of(link);
+                add(forward, own.power);
+                add(reverse, -own.power);
+            }
+        }
+        grid
     }
 
     fn own_prices<'p>(&self, table: &'p PriceTable, resource: usize) -> OwnPrices<'p> {
@@ -86,7 +122,10 @@ impl System<'_> {
                 OwnPrices { power, reserve, on, start, fuel, products }
             }
             None => OwnPrices {
-                power: &table.power[site.bus],
+                power: match self.is_supply(resource) {
+                    true => &table.power[site.bus],
+                    false => table.grid.get(&resource).map_or(&[], Vec::as_slice),
+                },
                 reserve: &table.reserve,
                 on: &[],
                 start: &[],
@@ -96,7 +135,8 @@ impl System<'_> {
         }
     }
 
-    /// What a resource earns for a MW, by scenario and then period.
+    /// What a resource earns for a MW, by scenario and then period. It is empty for an overload that
+    /// has no price.
     pub fn power_prices<'p>(&self, table: &'p PriceTable, resource: usize) -> &'p [f64] {
         self.own_prices(table, resource).power
     }
@@ -158,10 +198,11 @@ impl System<'_> {
         };
         let at_bus =
             |bus: usize| weighted(&|prices| prices.buses.get(bus).unwrap_or(&prices.energy));
-        let power = (0..case.bus_count()).map(at_bus).collect();
+        let power: Vec<Vec<f64>> = (0..case.bus_count()).map(at_bus).collect();
         let of_product = |product: usize| weighted(&|prices| &prices.products[product]);
         let products = (0..case.reserves.len()).map(of_product).collect();
         PriceTable {
+            grid: self.grid_prices(&power, std::iter::empty()),
             power,
             reserve: weighted(&|prices| &prices.reserve),
             products,

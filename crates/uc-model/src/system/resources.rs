@@ -3,67 +3,106 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::Case;
 use crate::case::Member;
-use crate::coupling::Terms;
-use crate::resource::offer::Supply;
+use crate::coupling::{Context, Role, Terms};
+use crate::resource::offer::{Overload, Supply, Transfer};
 use crate::resource::store::Store;
 use crate::resource::thermal::{Thermal, Unit};
-use crate::resource::{Interval, Resource};
+use crate::resource::{Holdings, Interval, Resource};
 
 pub(crate) struct Resources {
     pub(crate) thermal: Vec<Thermal>,
     pub(crate) supplies: Vec<Supply>,
     pub(crate) stores: Vec<Store>,
-    /// The sum of their ratings.
+    pub(crate) transfers: Vec<Transfer>,
+    /// In order of line.
+    pub(crate) overloads: Vec<Overload>,
+    /// The sum of the ratings of those that supply a bus.
     pub(super) rating: Interval,
     numbers: HashMap<Member, usize>,
 }
 
 impl Resources {
     pub(super) fn new(
-        case: &Case,
-        demand: &[Vec<Vec<f64>>],
+        Context { case, grid, demand }: Context,
         probabilities: &Arc<[f64]>,
         stands_alone: impl Fn(Member) -> bool,
     ) -> Self {
         let buses = case.network.iter().flat_map(|network| &network.buses);
         let buses: HashMap<&str, usize> = buses.map(|bus| bus.name.as_str()).zip(0..).collect();
         let bus = |name: &Option<String>| *name.as_deref().and_then(|n| buses.get(n)).unwrap_or(&0);
+        let holdings = Holdings::of_case(case);
         let thermal = case.generators.iter().enumerate().map(|(item, generator)| Thermal {
             item,
             bus: bus(&generator.bus),
             unit: Unit::new(case, generator, probabilities),
         });
-        let mut supplies = Supply::renewables(case, bus, stands_alone, probabilities);
+        let mut supplies = Supply::renewables(case, bus, stands_alone, &holdings, probabilities);
         if let Some(cost) = case.rules.shed_cost {
             supplies.extend(Supply::shed(demand, cost * case.step_h(), probabilities));
         }
+        supplies.extend(Supply::bids(case, bus, probabilities));
         let stores = (0..case.storage.len()).map(|item| Store::new(case, item, bus)).collect();
-        let (rating, numbers) = Default::default();
-        let mut this = Self { thermal: thermal.collect(), supplies, stores, rating, numbers };
-        let members =
-            this.iter().zip(0..).filter_map(|(it, number)| Some((it.site().member?, number)));
-        this.numbers = members.collect();
-        this.rating = this.iter().map(|resource| resource.rating()).sum();
+        let transfers = Transfer::of_case(case, |name| buses[name], probabilities);
+        let (thermal, (overloads, rating, numbers)) = (thermal.collect(), Default::default());
+        let mut this = Self { thermal, supplies, stores, transfers, overloads, rating, numbers };
+        let suppliers = || this.iter().zip(0..).filter(|it| it.0.site().role == Role::Supply);
+        let members = suppliers().filter_map(|(it, number)| Some((it.site().member?, number)));
+        (this.numbers, this.rating) =
+            (members.collect(), suppliers().map(|it| it.0.rating()).sum());
+        if let Some(grid) = grid {
+            let most_flow = || grid.most_flow(this.most_sent(demand));
+            this.overloads = Overload::of_case(case, most_flow, probabilities);
+        }
         this
     }
 
+    /// At least as much as the buses that export send in all, or those that import receive.
+    fn most_sent(&self, demand: &[Vec<Vec<f64>>]) -> f64 {
+        let peak = |by_bus: &Vec<Vec<f64>>| {
+            let total = |t: usize| by_bus.iter().map(|mw| mw[t].abs()).sum::<f64>();
+            (0..by_bus[0].len()).map(total).fold(0.0, f64::max)
+        };
+        let links: f64 = self.transfers.iter().map(|it| it.rating().most).sum();
+        demand.iter().map(peak).fold(0.0, f64::max) + self.rating.most - self.rating.least + links
+    }
+
+    /// The number of the first link direction. Those before it supply a bus.
+    pub(crate) fn first_transfer(&self) -> usize {
+        self.thermal.len() + self.supplies.len() + self.stores.len()
+    }
+
+    /// The number of the first overload. They come last.
+    pub(super) fn first_overload(&self) -> usize {
+        self.first_transfer() + self.transfers.len()
+    }
+
     pub(super) fn len(&self) -> usize {
-        let Self { thermal, supplies, stores, rating: _, numbers: _ } = self;
-        thermal.len() + supplies.len() + stores.len()
+        self.first_overload() + self.overloads.len()
     }
 
     pub(crate) fn get(&self, number: usize) -> &dyn Resource {
-        let Self { thermal, supplies, stores, rating: _, numbers: _ } = self;
+        let Self { thermal, supplies, stores, transfers, overloads, rating: _, numbers: _ } = self;
         match number {
             n if n < thermal.len() => &thermal[n],
             n if n < thermal.len() + supplies.len() => &supplies[n - thermal.len()],
-            n => &stores[n - thermal.len() - supplies.len()],
+            n if n < self.first_transfer() => &stores[n - thermal.len() - supplies.len()],
+            n if n < self.first_overload() => &transfers[n - self.first_transfer()],
+            n => &overloads[n - self.first_overload()],
         }
     }
 
-    /// The resource that a row names. A row can name a renewable only if it stands alone.
+    /// The numbers of a link's forward and reverse directions.
+    pub(super) fn transfers_of(&self, link: usize) -> [usize; 2] {
+        [0, 1].map(|direction| self.first_transfer() + 2 * link + direction)
+    }
+
+    /// The number of the overload of a line with soft limits.
+    pub(super) fn overload_of(&self, line: usize) -> usize {
+        self.first_overload() + self.overloads.partition_point(|overload| overload.line < line)
+    }
+
+    /// The generator, renewable or store that a row names. A row can name a renewable only if it stands alone.
     pub(super) fn named(&self, member: Member) -> &dyn Resource {
         self.get(self.numbers[&member])
     }

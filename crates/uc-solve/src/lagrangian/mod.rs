@@ -140,24 +140,23 @@ impl<'a> Lagrangian<'a> {
         (0..self.system.resource_count()).filter(|&it| self.system.offer(it, 0, 0).is_some())
     }
 
-    /// Those offers as variables, by resource, then scenario, then period.
+    /// [`System::offers_under`] these rows, as variables.
     pub(crate) fn offer_columns(&self, rows: &[Row]) -> impl Iterator<Item = OfferColumn> {
         let (system, case) = (self.system, self.system.case());
-        let (periods, cells) = (case.periods(), case.periods() * case.scenarios.len());
-        let mut rows_at = vec![Vec::new(); cells];
+        let periods = case.periods();
+        let mut rows_at = vec![Vec::new(); periods * case.scenarios.len()];
         for (r, row) in rows.iter().enumerate() {
             row.periods().for_each(|t| rows_at[row.scenario() * periods + t].push(r));
         }
-        let column = move |(resource, cell): (usize, usize)| {
-            let (s, t) = (cell / periods, cell % periods);
+        let column = move |(resource, s, t): (usize, usize, usize)| {
             let offer = system.offer(resource, s, t).expect("an offer is one in every period");
             let entry = |&r: &usize| (r, system.coefficients(&rows[r], resource).power);
             OfferColumn {
                 cost: case.scenarios[s].probability * offer.cost,
                 range: (offer.least_mw, offer.most_mw),
-                entries: rows_at[cell].iter().map(entry).collect(),
+                entries: rows_at[s * periods + t].iter().map(entry).collect(),
             }
         };
-        self.offers().flat_map(move |offer| (0..cells).map(move |cell| (offer, cell))).map(column)
+        system.offers_under(rows).map(column)
     }
 }

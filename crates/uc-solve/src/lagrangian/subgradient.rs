@@ -58,7 +58,8 @@ struct FreeRange {
 impl FreeRange {
     fn of_rows(lagrangian: &Lagrangian, rows: &[Row]) -> Vec<Self> {
         let (system, mut ranges) = (lagrangian.system, vec![Self::default(); rows.len()]);
-        for resource in lagrangian.offers() {
+        // A free link's kink is where the prices at its ends meet, and not at 0.
+        for resource in lagrangian.offers().filter(|&offer| system.is_supply(offer)) {
             for (row, range) in rows.iter().zip(&mut ranges) {
                 let offers =
                     row.periods().filter_map(|t| system.offer(resource, row.scenario(), t));

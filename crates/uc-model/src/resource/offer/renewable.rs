@@ -1,22 +1,23 @@
 //! Renewables as free offers, from what must be taken up to what is available.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::{Part, Supply, Table};
 use crate::case::Member;
 use crate::coupling::Site;
 use crate::form::ColumnKind;
-use crate::resource::Interval;
+use crate::resource::{Holdings, Interval};
 use crate::{Case, Renewable, Scenario};
 
 impl Supply {
     /// The case's renewables. Those at one bus act as one and are curtailed in the same proportion,
-    /// except those that must `stand_alone`.
+    /// except those that must `stand_alone`, and those with holdings.
     pub(crate) fn renewables(
         case: &Case,
         bus: impl Fn(&Option<String>) -> usize,
         stand_alone: impl Fn(Member) -> bool,
+        holdings: &HashMap<Member, Holdings>,
         probabilities: &Arc<[f64]>,
     ) -> Vec<Self> {
         let mut groups: BTreeMap<(Option<Member>, usize), Vec<Part>> = BTreeMap::new();
@@ -28,7 +29,8 @@ impl Supply {
             };
             let series =
                 |it: &Scenario| it.renewable_mw[item].iter().enumerate().map(range).collect();
-            let member = Some(Member::Renewable(item)).filter(|&member| stand_alone(member));
+            let member = Some(Member::Renewable(item))
+                .filter(|&member| stand_alone(member) || holdings.contains_key(&member));
             let part = Part { item, range: case.scenarios.iter().map(series).collect() };
             groups.entry((member, bus(at))).or_default().push(part);
         }
@@ -36,7 +38,7 @@ impl Supply {
             let total = |s: usize, t: usize| parts.iter().map(|part| part.range[s][t]).sum();
             let series = |s: usize| (0..case.periods()).map(|t| total(s, t)).collect();
             Self {
-                site: Site { bus, member },
+                site: Site::at(bus, member),
                 table: Table::Renewable,
                 column: match member {
                     Some(_) => (ColumnKind::Renewable, parts[0].item),
@@ -44,7 +46,8 @@ impl Supply {
                 },
                 range: (0..case.scenarios.len()).map(series).collect(),
                 parts,
-                cost: 0.0,
+                costs: vec![0.0; case.periods()],
+                holdings: member.and_then(|it| holdings.get(&it)).cloned().unwrap_or_default(),
                 probabilities: probabilities.clone(),
             }
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Part, Supply, Table};
 use crate::coupling::Site;
 use crate::form::ColumnKind;
-use crate::resource::Interval;
+use crate::resource::{Holdings, Interval};
 
 impl Supply {
     /// One offer for each bus with some demand, which is given as `[scenario][bus][period]`. The
@@ -21,12 +21,13 @@ impl Supply {
             };
             let range: Vec<Vec<Interval>> = demand.iter().map(series).collect();
             range.iter().flatten().any(|range| range.most > 0.0).then(|| Self {
-                site: Site { bus, member: None },
+                site: Site::at(bus, None),
                 table: Table::Shed,
                 column: (ColumnKind::Shed, bus),
                 parts: vec![Part { item: bus, range: range.clone() }],
                 range,
-                cost,
+                costs: vec![cost; demand[0][bus].len()],
+                holdings: Holdings::default(),
                 probabilities: probabilities.clone(),
             })
         };

@@ -108,7 +108,7 @@ impl Store {
 
 impl Resource for Store {
     fn site(&self) -> Site {
-        Site { bus: self.bus, member: Some(Member::Store(self.item)) }
+        Site::at(self.bus, Some(Member::Store(self.item)))
     }
 
     fn formulate(&self, b: &mut Builder, scope: &Scope, entry: &mut Entry) {

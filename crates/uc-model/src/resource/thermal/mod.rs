@@ -42,7 +42,7 @@ pub(crate) struct Thermal {
 
 impl Resource for Thermal {
     fn site(&self) -> Site {
-        Site { bus: self.bus, member: Some(Member::Generator(self.item)) }
+        Site::at(self.bus, Some(Member::Generator(self.item)))
     }
 
     fn formulate(&self, b: &mut Builder, scope: &Scope, entry: &mut Entry) {

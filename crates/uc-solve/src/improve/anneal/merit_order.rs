@@ -89,6 +89,7 @@ impl MeritOrder {
             || (0..case.periods()).flat_map(|t| (0..case.scenarios.len()).map(move |s| (s, t)));
         let offers = |(s, t): (usize, usize)| {
             (system.units().len()..system.resource_count())
+                .filter(|&it| system.is_supply(it))
                 .filter_map(move |it| system.offer(it, s, t))
         };
         let segments: Vec<Vec<Segment>> = system.units().map(|unit| unit.pieces(CHORDS)).collect();

@@ -82,9 +82,12 @@ impl Bundle<'_> {
             let noise = (10.0 * tolerance.sqrt()).min(IDLE_SHARE);
             columns.retain(|column| column.idle <= MOST_IDLE || column.share > noise);
         }
-        let case = self.lagrangian.system.case();
-        for (_, plan) in &mut self.taken {
-            plan.power_mw = values.by_ref().take(case.scenarios.len() * case.periods()).collect();
+        let system = self.lagrangian.system;
+        let (scenarios, periods) = (system.case().scenarios.len(), system.case().periods());
+        for ((resource, s, t), mw) in system.offers_under(self.rows).zip(values) {
+            let plan = self.taken.entry(resource).or_default();
+            plan.power_mw.resize(scenarios * periods, 0.0);
+            plan.power_mw[s * periods + t] = mw;
         }
         let mismatches = || self.rows.iter().zip(&x).map(|(row, z)| row.scale() * z.abs());
         let squares: f64 = mismatches().map(|mw| mw * mw).sum();

@@ -13,6 +13,8 @@
 mod master;
 mod mix;
 
+use std::collections::BTreeMap;
+
 use uc_model::decomposition::{Plan, Row};
 
 use super::{Evaluation, Lagrangian};
@@ -47,7 +49,7 @@ pub(crate) struct Bundle<'a> {
     /// For each class, its main column and then the others. An offer has none.
     columns: Vec<Vec<Column>>,
     /// Each resource that is an offer, with what the mix takes of it.
-    taken: Vec<(usize, Plan)>,
+    taken: BTreeMap<usize, Plan>,
     /// The best evaluation, which the next duals are kept near.
     pub(crate) centre: Evaluation,
     /// How far a MW of mismatch moves a price.
@@ -62,14 +64,13 @@ pub(crate) struct Bundle<'a> {
 impl<'a> Bundle<'a> {
     pub(crate) fn new(lagrangian: &'a Lagrangian, rows: &'a [Row], start: Evaluation) -> Self {
         let scenarios = &lagrangian.system.case().scenarios;
-        let demand = scenarios.iter().flat_map(|scenario| &scenario.demand_mw);
-        let peak_mw = demand.fold(1e-3_f64, |peak, mw| peak.max(*mw));
+        let peak_mw = lagrangian.system.peak_mw().max(1e-3);
         let level = lagrangian.system.price_level() / scenarios.len() as f64;
         let mut this = Self {
             lagrangian,
             rows,
             columns: lagrangian.classes.iter().map(|_| Vec::new()).collect(),
-            taken: lagrangian.offers().map(|resource| (resource, Plan::default())).collect(),
+            taken: BTreeMap::new(),
             centre: start.clone(),
             step: level / peak_mw,
             predicted_gain: f64::INFINITY,
