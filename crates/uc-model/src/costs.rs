@@ -105,15 +105,25 @@ impl Schedule {
 
     /// The expected cost of each generator, then each renewable, then each store.
     pub fn member_costs(&self, case: &Case) -> Vec<(Member, Costs)> {
+        let weights = case.scenarios.iter().map(|scenario| scenario.probability);
+        self.weighted_member_costs(case, &weights.enumerate().collect::<Vec<_>>())
+    }
+
+    /// The same, with the scenarios at these positions and with these weights.
+    pub(crate) fn weighted_member_costs(
+        &self,
+        case: &Case,
+        weights: &[(usize, f64)],
+    ) -> Vec<(Member, Costs)> {
         let members = Member::all(case).filter(|member| member.gives_power());
         let mut all: Vec<(Member, Costs)> = members.map(|it| (it, Costs::default())).collect();
         for (unit, (_, costs)) in all.iter_mut().enumerate().take(case.generators.len()) {
             *costs = self.costs_of_states(case, unit);
         }
-        for (s, scenario) in case.scenarios.iter().enumerate() {
+        for &(s, weight) in weights {
             self.visit_members(case, s, |member, costs| {
                 let at = all.partition_point(|other| other.0 < member);
-                all[at].1 += costs.weighted(scenario.probability);
+                all[at].1 += costs.weighted(weight);
             });
         }
         all

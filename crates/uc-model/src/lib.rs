@@ -6,6 +6,7 @@
 //!
 //! Series are indexed from 0. Tables of series are `[unit][period]`, in the case's order.
 
+mod by_type;
 mod case;
 pub mod check;
 mod costs;
@@ -27,6 +28,7 @@ mod usage;
 pub mod validate;
 mod window;
 
+pub use by_type::TypeTotal;
 pub use case::{
     Balance, Bid, Block, Budget, Bus, ByPeriod, Case, Commodity, Constraint, CostPoint, Date,
     Direction, Fuel, FuelPoint, FuelUse, Generator, GeneratorSeries, Line, Link, Member, Network,

@@ -17,21 +17,30 @@ impl Schedule {
         case.budgets.iter().map(of_budget).collect()
     }
 
-    /// What each reserve product lacks, as `[product][period]`. The holdings of the products that
-    /// count towards it are included.
-    pub fn shortfall_mw(&self, case: &Case, scenario: usize) -> Vec<Vec<f64>> {
-        let amounts =
-            |item: usize| (0..case.periods()).map(|t| case.reserves[item].amount_in(t)).collect();
-        let mut lacking: Vec<Vec<f64>> = (0..case.reserves.len()).map(amounts).collect();
+    /// What counts towards each reserve product's amount, as `[product][period]`: its own holdings,
+    /// and those of the products that count towards it.
+    pub fn counted_mw(&self, case: &Case, scenario: usize) -> Vec<Vec<f64>> {
+        let mut counted = vec![vec![0.0; case.periods()]; case.reserves.len()];
         for (product, providers) in self.dispatch[scenario].held_mw.iter().enumerate() {
             for served in case.products_served_by(product) {
                 for held in providers {
-                    lacking[served].iter_mut().zip(held).for_each(|(lack, mw)| *lack -= mw);
+                    counted[served].iter_mut().zip(held).for_each(|(sum, mw)| *sum += mw);
                 }
             }
         }
-        lacking.iter_mut().flatten().for_each(|mw| *mw = mw.max(0.0) + 0.0);
-        lacking
+        counted
+    }
+
+    /// What each reserve product lacks, as `[product][period]`. The holdings of the products that
+    /// count towards it are included.
+    pub fn shortfall_mw(&self, case: &Case, scenario: usize) -> Vec<Vec<f64>> {
+        let mut table = self.counted_mw(case, scenario);
+        for (product, series) in case.reserves.iter().zip(&mut table) {
+            for (t, mw) in series.iter_mut().enumerate() {
+                *mw = (product.amount_in(t) - *mw).max(0.0) + 0.0;
+            }
+        }
+        table
     }
 
     /// The inflow that each store does not keep, as `[store][period]`. It follows from the energies.

@@ -64,12 +64,13 @@ pub(super) fn faults(case: &Case, result: &Loaded) -> Result<Vec<String>> {
 }
 
 fn rules(case: &Case) -> String {
-    let Rules { balance, shed_cost, security, .. } = case.rules;
+    let Rules { balance, shed_cost, security, carbon_price, .. } = case.rules;
     let parts = [
         Some(format!("a step of {} minutes", case.step_minutes)),
         Some(format!("{} balance", if balance == Balance::Exact { "exact" } else { "at-least" })),
         shed_cost.map(|cost| format!("shedding at {cost} per MWh")),
         (security == Security::NMinus1).then(|| "N-1 security".to_owned()),
+        (carbon_price != 0.0).then(|| format!("carbon at {carbon_price} per tonne")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
@@ -81,14 +82,22 @@ fn describe(input: &Input) -> Result<()> {
         (case.generators.len(), "unit"),
         (case.renewables.len(), "renewable"),
         (case.storage.len(), "store"),
-        (case.network.as_ref().map_or(0, |network| network.lines.len()), "line"),
+        (case.lines().len(), "line"),
+        (case.links().len(), "link"),
+        (case.bids.len(), "bid"),
+        (case.fuels.len(), "fuel"),
+        (case.reserves.len(), "reserve product"),
+        (case.budgets.len(), "budget"),
         (case.constraints.len(), "constraint"),
         (if case.has_scenarios() { case.scenarios.len() } else { 0 }, "scenario"),
         (case.periods(), "period"),
     ];
     let sizes: Vec<String> =
         sizes.iter().filter(|size| size.0 > 0).map(|size| count(size.0, size.1)).collect();
-    let capacity: f64 = case.generators.iter().map(|unit| unit.p_max_mw).sum();
+    let capacity = |committable: bool| {
+        let units = case.generators.iter().filter(|unit| unit.committable == committable);
+        money(units.fold(0.0, |sum, unit| sum + unit.p_max_mw))
+    };
     let demand = case.scenarios.iter().flat_map(|scenario| &scenario.demand_mw).copied();
     let (least, most) = (demand.clone().fold(f64::MAX, f64::min), demand.fold(f64::MIN, f64::max));
 
@@ -97,7 +106,10 @@ fn describe(input: &Input) -> Result<()> {
     if case.times.is_some() || case.first_period != 1 {
         text += &format!("It covers {}.\n", stretch::describe(case));
     }
-    let [least, most, capacity] = [least, most, capacity].map(money);
-    text += &format!("Demand is {least} to {most} MW, and thermal capacity is {capacity} MW.");
+    let (least, most, thermal) = (money(least), money(most), capacity(true));
+    text += &format!("Demand is {least} to {most} MW, and thermal capacity is {thermal} MW.");
+    if case.generators.iter().any(|unit| !unit.committable) {
+        text += &format!(" Another {} MW have no on/off choice.", capacity(false));
+    }
     terminal::print_lines(text.lines())
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use uc_model::check::{self, CheckError, TOLERANCE_MW};
-use uc_model::{Bus, Case, Line, Prices, Solution, Storage};
+use uc_model::{Bus, Case, FuelUse, Generator, Line, Link, Prices, Solution, Storage};
 
 /// Makes it safe to index the solution's schedule by the case's units and periods.
 pub(super) fn confirm_shape(case: &Case, solution: &Solution) -> io::Result<()> {
@@ -17,21 +17,25 @@ pub(super) fn buses(case: &Case) -> &[Bus] {
     case.network.as_ref().map_or(&[], |network| &network.buses)
 }
 
-pub(super) fn lines(case: &Case) -> &[Line] {
-    case.network.as_ref().map_or(&[], |network| &network.lines)
+pub(super) fn has_soft_limits(case: &Case) -> bool {
+    case.lines().iter().any(|line| line.overload_cost.is_some())
+}
+
+pub(super) fn has_inflow(store: &Storage) -> bool {
+    store.inflow_mw != 0.0 || !store.inflow_by_period.is_empty()
+}
+
+pub(super) fn burns_fuel(unit: &Generator) -> bool {
+    unit.fuel != FuelUse::default()
+}
+
+/// Whether fuel and CO₂ are worth listing.
+pub(super) fn counts_fuel(case: &Case) -> bool {
+    !case.fuels.is_empty() || case.generators.iter().any(burns_fuel)
 }
 
 pub(super) fn prices(solution: &Solution, scenario: usize) -> Option<&Prices> {
     solution.pricing.as_ref()?.scenarios.get(scenario)
-}
-
-/// One constraint's price in each block.
-pub(super) fn constraint_prices(
-    solution: &Solution,
-    scenario: usize,
-    constraint: usize,
-) -> Option<&Vec<f64>> {
-    prices(solution, scenario)?.constraints.get(constraint)
 }
 
 /// The sum over a `[unit][period]` table in one period.
@@ -39,22 +43,20 @@ pub(super) fn total(table: &[Vec<f64>], t: usize) -> f64 {
     table.iter().map(|series| series[t]).sum()
 }
 
-pub(super) fn is_congested(line: &Line, flow_mw: f64) -> bool {
-    line.limit_mw.is_some_and(|limit| flow_mw.abs() >= limit - TOLERANCE_MW)
+/// The MWh of a series in MW.
+pub(super) fn energy(case: &Case, series: &[f64]) -> f64 {
+    series.iter().sum::<f64>() * case.step_h()
 }
 
-/// The energy after each period, for a result that gives only a store's power.
-pub(super) fn stored_energy(
-    store: &Storage,
-    step_h: f64,
-    charge: &[f64],
-    discharge: &[f64],
-) -> Vec<f64> {
-    let mut energy = store.initial_mwh;
-    let next = |(charge, discharge): (&f64, &f64)| {
-        energy +=
-            (charge * store.charge_efficiency - discharge / store.discharge_efficiency) * step_h;
-        energy
-    };
-    charge.iter().zip(discharge).map(next).collect()
+pub(super) fn is_used(series: &[f64]) -> bool {
+    series.iter().any(|&mw| mw != 0.0)
+}
+
+pub(super) fn is_congested(line: &Line, t: usize, flow_mw: f64) -> bool {
+    line.limit_in(t).is_some_and(|limit| flow_mw.abs() >= limit - TOLERANCE_MW)
+}
+
+/// What is sent and does not arrive.
+pub(super) fn loss_mw(link: &Link, flow_mw: f64) -> f64 {
+    flow_mw.abs() * (1.0 - link.efficiency)
 }

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use uc_model::{Case, Solution};
 
-use super::csv::totals;
+use super::csv::{blocks, grid, products, totals, types};
 use super::{FileSet, figures, write_csv, write_json};
 use crate::result_files::{
-    BUS_PRICES, CONSTRAINTS, FLOWS, RESULT, SCHEDULE, SYSTEM, TABLES, UNITS, WINDOWS,
+    BIDS, BUDGETS, BUS_PRICES, CONSTRAINTS, FLOWS, LINKS, RESERVES, RESULT, SCHEDULE, SYSTEM,
+    TABLES, TYPE_POWER, TYPES, UNITS, WINDOWS,
 };
 
 /// Every file that [`write_folder`] may write into this folder, or remove from it.
@@ -33,13 +34,29 @@ pub fn write_folder(folder: &Path, case: &Case, solution: &Solution) -> io::Resu
         table(SYSTEM, &|out| totals::system(out, case, solution, schedule))?;
         table(UNITS, &|out| totals::units(out, case, solution, schedule))?;
         if schedule.dispatch.iter().any(|dispatch| !dispatch.flow_mw.is_empty()) {
-            table(FLOWS, &|out| totals::flows(out, case, schedule))?;
+            table(FLOWS, &|out| grid::flows(out, case, schedule))?;
         }
         if figures::prices(solution, 0).is_some_and(|prices| !prices.buses.is_empty()) {
-            table(BUS_PRICES, &|out| totals::bus_prices(out, case, solution))?;
+            table(BUS_PRICES, &|out| grid::bus_prices(out, case, solution))?;
+        }
+        if case.has_types() {
+            table(TYPES, &|out| types::totals(out, case, schedule))?;
+            table(TYPE_POWER, &|out| types::power(out, case, schedule))?;
+        }
+        if !case.links().is_empty() {
+            table(LINKS, &|out| grid::links(out, case, schedule))?;
+        }
+        if !case.bids.is_empty() {
+            table(BIDS, &|out| products::bids(out, case, solution, schedule))?;
+        }
+        if !case.reserves.is_empty() {
+            table(RESERVES, &|out| products::reserves(out, case, solution, schedule))?;
+        }
+        if !case.budgets.is_empty() {
+            table(BUDGETS, &|out| blocks::budgets(out, case, solution, schedule))?;
         }
         if !case.constraints.is_empty() {
-            table(CONSTRAINTS, &|out| totals::constraints(out, case, solution, schedule))?;
+            table(CONSTRAINTS, &|out| blocks::constraints(out, case, solution, schedule))?;
         }
     }
     if !solution.horizons.is_empty() {
@@ -56,5 +73,12 @@ fn names(case: &Case) -> impl Iterator<Item = &String> {
         .chain(case.constraints.iter().map(|it| &it.name))
         .chain(case.scenarios.iter().map(|it| &it.name))
         .chain(figures::buses(case).iter().map(|it| &it.name))
-        .chain(figures::lines(case).iter().map(|it| &it.name))
+        .chain(case.lines().iter().map(|it| &it.name))
+        .chain(case.links().iter().map(|it| &it.name))
+        .chain(case.bids.iter().map(|it| &it.name))
+        .chain(case.reserves.iter().map(|it| &it.name))
+        .chain(case.budgets.iter().map(|it| &it.name))
+        .chain(case.generators.iter().flat_map(|it| &it.kind))
+        .chain(case.renewables.iter().flat_map(|it| &it.kind))
+        .chain(case.storage.iter().flat_map(|it| &it.kind))
 }

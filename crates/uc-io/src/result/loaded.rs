@@ -8,7 +8,7 @@ use crate::case::Diagnostic;
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Recorded {
-    /// The balance, shed cost and security.
+    /// The balance, shed cost, security and carbon price.
     pub rules: Option<Rules>,
     /// The length of a period.
     pub step_minutes: Option<f64>,

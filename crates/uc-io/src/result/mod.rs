@@ -12,10 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cost_kinds;
 mod csv;
 mod figures;
 mod file_set;
 mod folder;
+mod holders;
+mod implied;
 mod input;
 mod json;
 mod loaded;

@@ -19,6 +19,10 @@ pub(super) struct Rosters<'a> {
     pub(super) storage: Roster<'a>,
     pub(super) buses: Roster<'a>,
     pub(super) lines: Roster<'a>,
+    pub(super) links: Roster<'a>,
+    pub(super) bids: Roster<'a>,
+    pub(super) reserves: Roster<'a>,
+    pub(super) budgets: Roster<'a>,
     pub(super) constraints: Roster<'a>,
     pub(super) scenarios: Roster<'a>,
 }
@@ -30,7 +34,11 @@ impl<'a> Rosters<'a> {
             renewables: Roster::new("renewable", case.renewables.iter().map(|it| &it.name)),
             storage: Roster::new("store", case.storage.iter().map(|it| &it.name)),
             buses: Roster::new("bus", figures::buses(case).iter().map(|it| &it.name)),
-            lines: Roster::new("line", figures::lines(case).iter().map(|it| &it.name)),
+            lines: Roster::new("line", case.lines().iter().map(|it| &it.name)),
+            links: Roster::new("link", case.links().iter().map(|it| &it.name)),
+            bids: Roster::new("bid", case.bids.iter().map(|it| &it.name)),
+            reserves: Roster::new("reserve product", case.reserves.iter().map(|it| &it.name)),
+            budgets: Roster::new("budget", case.budgets.iter().map(|it| &it.name)),
             constraints: Roster::new("constraint", case.constraints.iter().map(|it| &it.name)),
             scenarios: Roster::new("scenario", case.scenarios.iter().map(|it| &it.name)),
         }
@@ -38,7 +46,7 @@ impl<'a> Rosters<'a> {
 }
 
 impl<'a> Roster<'a> {
-    fn new(kind: &'static str, names: impl Iterator<Item = &'a String> + Clone) -> Self {
+    pub(super) fn new(kind: &'static str, names: impl Iterator<Item = &'a String> + Clone) -> Self {
         Self {
             kind,
             index: Names::new(kind, names.clone()),

@@ -3,6 +3,8 @@
 mod commitment;
 mod folder;
 mod json;
+mod market;
+mod others;
 mod tidy;
 
 use uc_io::result::{Loaded, ResultFile, write_csv, write_json};

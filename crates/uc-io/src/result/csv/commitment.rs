@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use uc_model::Case;
+use uc_model::{Case, Generator};
 
 use super::headings::{NAME, PERIOD};
 use super::periods::{Periods, number};
@@ -31,16 +31,18 @@ pub(in crate::result) fn read_commitment(
     } else {
         read_unit_columns(&table, case, units, &mut states)?;
     }
-    let complete = |(states, name): (Vec<Option<bool>>, &&str)| {
+    let complete = |(states, unit): (Vec<Option<bool>>, &Generator)| {
         let missing = |t: usize| {
-            let problem =
-                format!("does not say whether {name} is on in {}", case.describe_period(t));
+            let (name, period) = (&unit.name, case.describe_period(t));
+            let problem = format!("does not say whether {name} is on in {period}");
             Diagnostic::new(&text.file, problem, "Give 1 or 0 for every generator and period.")
                 .into()
         };
-        states.iter().enumerate().map(|(t, state)| state.ok_or_else(|| missing(t))).collect()
+        let default = (!unit.committable).then_some(true);
+        let states = states.iter().map(|state| state.or(default));
+        states.enumerate().map(|(t, state)| state.ok_or_else(|| missing(t))).collect()
     };
-    states.into_iter().zip(&units.names).map(complete).collect()
+    states.into_iter().zip(&case.generators).map(complete).collect()
 }
 
 /// Scenarios are not matched with the case's, so that a plan can be tried against other ones.
@@ -63,7 +65,7 @@ fn read_tidy(
             && keys.kind(row, rosters)? == Kind::Generator
         {
             let unit = table.member(row, keys.name, &rosters.generators)?;
-            set(table, row, keys.on, &mut states[unit][t])?;
+            set(table, row, keys.on, &case.generators[unit], &mut states[unit][t])?;
         }
     }
     Ok(())
@@ -108,7 +110,9 @@ fn read_unit_rows(
     for row in table.rows() {
         let unit = table.member(row, name, units)?;
         for (&column, t) in columns.iter().zip(&periods) {
-            t.map_or(Ok(()), |t| set(table, row, column, &mut states[unit][t]))?;
+            t.map_or(Ok(()), |t| {
+                set(table, row, column, &case.generators[unit], &mut states[unit][t])
+            })?;
         }
     }
     Ok(())
@@ -133,7 +137,9 @@ fn read_unit_columns(
     for column in table.filled_columns().filter(|at| !keys.contains(at) && !is_remark(at)) {
         let unit = table.member(header, column, units)?;
         for (row, t) in table.rows().zip(&periods) {
-            t.map_or(Ok(()), |t| set(table, row, column, &mut states[unit][t]))?;
+            t.map_or(Ok(()), |t| {
+                set(table, row, column, &case.generators[unit], &mut states[unit][t])
+            })?;
         }
     }
     Ok(())
@@ -165,9 +171,10 @@ fn set(
     table: &Table,
     row: Row<'_>,
     column: usize,
+    unit: &Generator,
     state: &mut Option<bool>,
 ) -> Result<(), ReadError> {
-    let on = table.flag(row, column)?;
+    let on = table.state(row, column, unit)?;
     if state.replace(on) == Some(!on) {
         let problem = "contradicts another cell for the same unit and period";
         return Err(table.fault(row, column, problem, "Keep one of them."));

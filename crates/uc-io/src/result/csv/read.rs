@@ -1,17 +1,18 @@
 //! From a tidy table to a schedule.
 
-use std::collections::HashMap;
-
 use uc_model::check::TOLERANCE_MW;
-use uc_model::{Case, Schedule, Solution, Status, StorageDispatch};
+use uc_model::{Case, Schedule, Solution, Status};
 
+use super::coverage::{Coverage, Entry};
 use super::headings::{POWER, RESERVE};
 use super::table::{Row, Table};
 use super::tidy::{Keys, Kind};
 use crate::case::decode::Text;
 use crate::case::{Diagnostic, ReadError, ReadOptions};
+use crate::result::Loaded;
+use crate::result::holders::{self, Holders};
+use crate::result::implied::{self, UNKNOWN};
 use crate::result::roster::Rosters;
-use crate::result::{Loaded, figures};
 
 pub(in crate::result) fn read(
     text: &Text,
@@ -32,21 +33,35 @@ pub(in crate::result) fn read(
     if scenario.is_none() && case.scenarios.len() > 1 {
         return lacking("the column scenario", "The case has scenarios: give a dispatch for each.");
     }
+    let holder_names = holders::all_names(case);
     let mut reader = Reader {
         case,
         table: &table,
         rosters,
+        holders: holder_names.iter().map(|names| Holders::new(names)).collect(),
         keys,
         scenario,
         power,
         reserve: table.column(RESERVE),
         storage: ["chargemw", "dischargemw", "energymwh"].map(|name| table.column(&[name])),
+        flow: table.column(&["flowmw"]),
+        overload: table.column(&["overloadmw"]),
+        product: table.column(&["product"]),
+        held: table.column(&["heldmw"]),
         schedule: Schedule::idle(case),
-        lines: HashMap::new(),
+        coverage: Coverage::default(),
     };
     table.rows().try_for_each(|row| reader.add(row))?;
-    reader.confirm_complete()?;
-    reader.fill_in_energy();
+    reader.coverage.confirm_complete(&text.file, case, &reader.rosters)?;
+    if reader.overload.is_none() {
+        for dispatch in &mut reader.schedule.dispatch {
+            let lines = case.lines().iter().zip(&mut dispatch.overload_mw);
+            lines
+                .filter(|line| line.0.overload_cost.is_some())
+                .for_each(|line| line.1.fill(UNKNOWN));
+        }
+    }
+    implied::fill_in(&text.file, case, &mut reader.schedule)?;
     let warnings = [table.cells.warnings.clone(), reader.unused_columns()].concat();
     let mut solution = Solution::new(Status::Feasible);
     solution.schedule = Some(reader.schedule);
@@ -57,15 +72,20 @@ struct Reader<'a> {
     case: &'a Case,
     table: &'a Table,
     rosters: Rosters<'a>,
+    /// For each product.
+    holders: Vec<Holders<'a>>,
     keys: Keys<'a>,
     scenario: Option<usize>,
     power: usize,
     reserve: Option<usize>,
     /// The columns of charge, discharge and energy.
     storage: [Option<usize>; 3],
+    flow: Option<usize>,
+    overload: Option<usize>,
+    product: Option<usize>,
+    held: Option<usize>,
     schedule: Schedule,
-    /// The line that gave each (kind, item, scenario, period).
-    lines: HashMap<(Kind, usize, usize, usize), usize>,
+    coverage: Coverage,
 }
 
 impl Reader<'_> {
@@ -79,117 +99,103 @@ impl Reader<'_> {
             Kind::Storage => table.member(row, name, &rosters.storage)?,
             Kind::Shed if self.case.network.is_none() => 0,
             Kind::Shed => table.member(row, name, &rosters.buses)?,
+            Kind::Bid => table.member(row, name, &rosters.bids)?,
+            Kind::Link => table.member(row, name, &rosters.links)?,
+            Kind::Overload => table.member(row, name, &rosters.lines)?,
+            Kind::Reserve => {
+                table.member(row, self.column(row, self.product, "product")?, &rosters.reserves)?
+            }
         };
-        if let Some(line) = self.lines.insert((kind, item, s, t), row.line()) {
+        let mw = match kind {
+            Kind::Storage => 0.0,
+            Kind::Link => self.figure(row, self.flow, "flow_mw")?,
+            Kind::Overload => self.figure(row, self.overload, "overload_mw")?,
+            Kind::Reserve => self.figure(row, self.held, "held_mw")?,
+            _ => self.figure(row, Some(self.power), "power_mw")?,
+        };
+        let mut entry = Entry { kind, item, provider: 0, scenario: s, period: t };
+        if kind == Kind::Reserve {
+            let found = self.holders[item].find(table.file(), rosters, &row.name(name), mw != 0.0);
+            let found = found.map_err(|fault| table.locate(*fault, row, name))?;
+            let Some(provider) = found else { return Ok(()) };
+            entry.provider = provider;
+        }
+        if let Some(line) = self.coverage.insert(entry, row.line()) {
             let problem = format!("{} is already on line {line}", self.case.describe_period(t));
             return Err(table.fault(row, name, problem, "Keep one of the two rows."));
         }
-        let power = table.number(row, Some(self.power))?;
-        let needed =
-            || table.fault(row, self.power, "is empty", "Give the power, even if it is 0.");
         let dispatch = &mut self.schedule.dispatch[s];
         match kind {
             Kind::Generator => {
-                dispatch.power_mw[item][t] = power.ok_or_else(needed)?;
+                dispatch.power_mw[item][t] = mw;
                 dispatch.reserve_mw[item][t] = table.number(row, self.reserve)?.unwrap_or(0.0);
-                return self.commit(row, item, s, t);
+                return self.commit(row, entry);
             }
-            Kind::Renewable => dispatch.renewable_mw[item][t] = power.ok_or_else(needed)?,
-            Kind::Shed => dispatch.shed_mw[item][t] = power.ok_or_else(needed)?,
-            Kind::Storage => {
-                let [charge, discharge, energy] = self.storage.map(|at| table.number(row, at));
-                let (charge, discharge) = match (charge?, discharge?) {
-                    (None, None) => {
-                        power.map(|mw| ((-mw).max(0.0), mw.max(0.0))).ok_or_else(needed)?
-                    }
-                    (charge, discharge) => (charge.unwrap_or(0.0), discharge.unwrap_or(0.0)),
-                };
-                if power.is_some_and(|mw| (discharge - charge - mw).abs() > TOLERANCE_MW) {
-                    let problem = "is not discharge_mw less charge_mw";
-                    return Err(table.fault(
-                        row,
-                        self.power,
-                        problem,
-                        "Correct it, or leave it empty.",
-                    ));
-                }
-                let plan = &mut dispatch.storage[item];
-                (plan.charge_mw[t], plan.discharge_mw[t]) = (charge, discharge);
-                // No cell reads as NaN, so it can mark the energy as still to be worked out.
-                plan.energy_mwh[t] = energy?.unwrap_or(f64::NAN);
+            Kind::Renewable => dispatch.renewable_mw[item][t] = mw,
+            Kind::Storage => return self.store(row, entry),
+            Kind::Shed => dispatch.shed_mw[item][t] = mw,
+            Kind::Bid if mw > TOLERANCE_MW => {
+                let remedy = "A bid takes power from the grid, so write it with a minus sign.";
+                return Err(table.fault(row, self.power, "is positive", remedy));
             }
+            Kind::Bid => dispatch.bid_mw[item][t] = 0.0 - mw,
+            Kind::Link => dispatch.link_mw[item][t] = mw,
+            // Without soft limits there is nothing to pay, and the checker finds the flow too high.
+            Kind::Overload if dispatch.overload_mw.is_empty() => {}
+            Kind::Overload => dispatch.overload_mw[item][t] = mw,
+            Kind::Reserve => dispatch.held_mw[item][entry.provider][t] = mw,
         }
         Ok(())
     }
 
-    fn commit(&mut self, row: Row<'_>, unit: usize, s: usize, t: usize) -> Result<(), ReadError> {
-        let on = self.table.flag(row, self.keys.on)?;
-        if on != std::mem::replace(&mut self.schedule.on[unit][t], on) {
-            let mut others = (0..self.case.scenarios.len()).filter(|&other| other != s);
-            if let Some(line) = others.find_map(|s| self.lines.get(&(Kind::Generator, unit, s, t)))
-            {
+    /// A column that this row cannot do without.
+    fn column(&self, row: Row<'_>, at: Option<usize>, heading: &str) -> Result<usize, ReadError> {
+        at.ok_or_else(|| {
+            let problem = format!("needs the column {heading}, which the header lacks");
+            self.table.fault(row, self.keys.name, problem, "Add that column.")
+        })
+    }
+
+    /// A figure that this row cannot do without.
+    fn figure(&self, row: Row<'_>, at: Option<usize>, heading: &str) -> Result<f64, ReadError> {
+        let at = self.column(row, at, heading)?;
+        let empty = || self.table.fault(row, at, "is empty", "Give the power, even if it is 0.");
+        self.table.number(row, Some(at))?.ok_or_else(empty)
+    }
+
+    fn store(&mut self, row: Row<'_>, entry: Entry) -> Result<(), ReadError> {
+        let (table, t) = (self.table, entry.period);
+        let power = table.number(row, Some(self.power))?;
+        let [charge, discharge, energy] = self.storage.map(|at| table.number(row, at));
+        let (charge, discharge) = match (charge?, discharge?) {
+            (None, None) => {
+                let mw = self.figure(row, Some(self.power), "power_mw")?;
+                ((-mw).max(0.0), mw.max(0.0))
+            }
+            (charge, discharge) => (charge.unwrap_or(0.0), discharge.unwrap_or(0.0)),
+        };
+        if power.is_some_and(|mw| (discharge - charge - mw).abs() > TOLERANCE_MW) {
+            let problem = "is not discharge_mw less charge_mw";
+            return Err(table.fault(row, self.power, problem, "Correct it, or leave it empty."));
+        }
+        let plan = &mut self.schedule.dispatch[entry.scenario].storage[entry.item];
+        (plan.charge_mw[t], plan.discharge_mw[t]) = (charge, discharge);
+        plan.energy_mwh[t] = energy?.unwrap_or(UNKNOWN);
+        Ok(())
+    }
+
+    fn commit(&mut self, row: Row<'_>, entry: Entry) -> Result<(), ReadError> {
+        let on = self.table.state(row, self.keys.on, &self.case.generators[entry.item])?;
+        if on != std::mem::replace(&mut self.schedule.on[entry.item][entry.period], on) {
+            let mut others = (0..self.case.scenarios.len()).filter(|&s| s != entry.scenario);
+            let line_of = |scenario| self.coverage.line(Entry { scenario, ..entry });
+            if let Some(line) = others.find_map(line_of) {
+                let problem = format!("differs from line {line}");
                 let remedy = "All scenarios share one commitment.";
-                return Err(self.table.fault(
-                    row,
-                    self.keys.on,
-                    format!("differs from line {line}"),
-                    remedy,
-                ));
+                return Err(self.table.fault(row, self.keys.on, problem, remedy));
             }
         }
         Ok(())
-    }
-
-    /// What to do about a row that is missing in period `t`.
-    fn remedy_for_gap(&self, t: usize) -> String {
-        let periods = || self.lines.keys().map(|key| key.3);
-        match periods().min().zip(periods().max()) {
-            Some((first, last)) if t < first || t > last => {
-                let [first, last] = [first, last].map(|t| t + self.case.first_period);
-                format!("If it is for part of the case, give --from {first} --to {last}.")
-            }
-            _ => "Give a row for every period, including those in which it is off.".to_owned(),
-        }
-    }
-
-    fn confirm_complete(&self) -> Result<(), ReadError> {
-        let Rosters { generators, renewables, storage, .. } = &self.rosters;
-        let kinds = [
-            (Kind::Generator, generators),
-            (Kind::Renewable, renewables),
-            (Kind::Storage, storage),
-        ];
-        for (s, scenario) in self.case.scenarios.iter().enumerate() {
-            for (kind, roster) in kinds {
-                for (item, name) in roster.names.iter().enumerate() {
-                    let absent = |t: &usize| !self.lines.contains_key(&(kind, item, s, *t));
-                    let Some(t) = (0..self.case.periods()).find(absent) else { continue };
-                    let period = self.case.describe_period(t);
-                    let mut problem = format!("has no row for {} {name} in {period}", roster.kind);
-                    if self.case.has_scenarios() {
-                        problem += &format!(" of scenario {}", scenario.name);
-                    }
-                    let remedy = self.remedy_for_gap(t);
-                    return Err(Diagnostic::new(self.table.file(), problem, remedy).into());
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn fill_in_energy(&mut self) {
-        for dispatch in &mut self.schedule.dispatch {
-            for (store, plan) in self.case.storage.iter().zip(&mut dispatch.storage) {
-                let StorageDispatch { charge_mw, discharge_mw, energy_mwh, .. } = plan;
-                let implied =
-                    figures::stored_energy(store, self.case.step_h(), charge_mw, discharge_mw);
-                for (energy, implied) in
-                    energy_mwh.iter_mut().zip(implied).filter(|pair| pair.0.is_nan())
-                {
-                    *energy = implied;
-                }
-            }
-        }
     }
 
     fn unused_columns(&self) -> Vec<Diagnostic> {
@@ -197,6 +203,9 @@ impl Reader<'_> {
         let mut used = vec![*period, *name, *on, self.power];
         used.extend([*kind, self.scenario, self.reserve, table.column(&["time"])].iter().flatten());
         used.extend(self.storage.iter().flatten());
+        used.extend([self.flow, self.overload, self.product, self.held].iter().flatten());
+        // Spill follows from the energies.
+        used.extend(table.column(&["spillmw"]));
         let unused = (0..table.width())
             .filter(|at| !used.contains(at) && !table.header().text(*at).is_empty());
         let warning = |at| {

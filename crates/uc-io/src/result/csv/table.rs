@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use uc_model::Generator;
+
 use super::headings::{FIGURES, NAME, ON, PERIOD};
 use crate::case::decode::Text;
 use crate::case::table::{self, Decimal};
@@ -55,8 +57,8 @@ impl Table {
         };
         let cells = table::Table::parse_headed(text.clone(), options, &is_heading)?;
         let mut table = Self { cells, decimal: None };
-        let labels =
-            [&NAME[..], &PERIOD, &["time"], &["scenario"]].map(|names| table.column(names));
+        let labels = [&NAME[..], &PERIOD, &["time"], &["scenario"], &["product"]]
+            .map(|names| table.column(names));
         let figures: Vec<usize> =
             (0..table.width()).filter(|&at| !labels.contains(&Some(at))).collect();
         table.decimal = table.cells.decimal_mark(&figures, options);
@@ -103,7 +105,7 @@ impl Table {
         self.locate(Diagnostic::new(self.file(), problem, remedy), row, column)
     }
 
-    fn locate(&self, fault: Diagnostic, row: Row<'_>, column: usize) -> ReadError {
+    pub(super) fn locate(&self, fault: Diagnostic, row: Row<'_>, column: usize) -> ReadError {
         let fault = fault.on_line(row.line()).in_column(&self.cells.label(column));
         fault.with_value(row.text(column)).into()
     }
@@ -130,6 +132,20 @@ impl Table {
         let cell = row.index.zip(column.filter(|&at| !row.text(at).is_empty()));
         let read = |cell| self.cells.plain_number(cell, self.decimal, &["MW", "MWh"]);
         Ok(cell.map(read).transpose()?)
+    }
+
+    /// Whether the unit is on. One with no on/off choice may leave its cell empty.
+    pub(super) fn state(
+        &self,
+        row: Row<'_>,
+        column: usize,
+        unit: &Generator,
+    ) -> Result<bool, ReadError> {
+        if !unit.committable && row.text(column).is_empty() {
+            Ok(true)
+        } else {
+            self.flag(row, column)
+        }
     }
 
     pub(super) fn flag(&self, row: Row<'_>, column: usize) -> Result<bool, ReadError> {

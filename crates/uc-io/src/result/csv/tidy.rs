@@ -15,13 +15,21 @@ pub(super) enum Kind {
     Renewable,
     Storage,
     Shed,
+    Bid,
+    Link,
+    Overload,
+    Reserve,
 }
 
-const KINDS: [(&str, Kind); 4] = [
+const KINDS: [(&str, Kind); 8] = [
     ("generator", Kind::Generator),
     ("renewable", Kind::Renewable),
     ("storage", Kind::Storage),
     ("shed", Kind::Shed),
+    ("bid", Kind::Bid),
+    ("link", Kind::Link),
+    ("overload", Kind::Overload),
+    ("reserve", Kind::Reserve),
 ];
 
 pub(super) struct Keys<'a> {
@@ -56,7 +64,8 @@ impl<'a> Keys<'a> {
     /// Without a `kind` column, the name decides.
     pub(super) fn kind(&self, row: Row<'_>, rosters: &Rosters<'_>) -> Result<Kind, ReadError> {
         if let Some(column) = self.kind.filter(|&at| !row.text(at).is_empty()) {
-            let remedy = "Write generator, renewable, storage or shed.";
+            let remedy =
+                "Write generator, renewable, storage, shed, bid, link, overload or reserve.";
             let fault = || self.table.fault(row, column, "is not a known kind", remedy);
             return recognise(&KINDS, row.text(column)).ok_or_else(fault);
         }
@@ -65,6 +74,8 @@ impl<'a> Keys<'a> {
             (&rosters.generators, Kind::Generator),
             (&rosters.renewables, Kind::Renewable),
             (&rosters.storage, Kind::Storage),
+            (&rosters.bids, Kind::Bid),
+            (&rosters.links, Kind::Link),
         ];
         let exact = kinds.iter().find(|(roster, _)| roster.has_exactly(&name));
         let found = exact.or_else(|| kinds.iter().find(|(roster, _)| roster.find(&name).is_some()));

@@ -1,10 +1,11 @@
-//! The tables of a result folder, other than the schedule. They are never read back.
+//! A result folder's tables of the system, the units and the windows. They are never read back.
 
 use std::io::{self, Write};
 
 use uc_model::{Case, Schedule, Solution};
 
 use super::sheet::Sheet;
+use crate::result::cost_kinds::{self, OF_RUNNING};
 use crate::result::figures::{self, total};
 
 pub(in crate::result) fn system(
@@ -13,7 +14,7 @@ pub(in crate::result) fn system(
     solution: &Solution,
     schedule: &Schedule,
 ) -> io::Result<()> {
-    let headings = [
+    let mut headings = vec![
         "units_on",
         "demand_mw",
         "thermal_mw",
@@ -27,15 +28,18 @@ pub(in crate::result) fn system(
         "energy_price",
         "reserve_price",
     ];
+    let further = further_columns(case, schedule);
+    headings.extend(further.iter().map(|column| column.0));
     let mut sheet = Sheet::by_period(out, case, &headings)?;
+    let thermal = || (0..case.generators.len()).filter(|&unit| case.generators[unit].committable);
     for (s, (scenario, dispatch)) in case.scenarios.iter().zip(&schedule.dispatch).enumerate() {
         let prices = figures::prices(solution, s);
         for t in 0..case.periods() {
             let renewable = total(&dispatch.renewable_mw, t);
-            sheet.moment(s, t).text(schedule.on.iter().filter(|on| on[t]).count());
+            sheet.moment(s, t).text(thermal().filter(|&unit| schedule.on[unit][t]).count());
             sheet.numbers([
                 scenario.demand_mw[t],
-                total(&dispatch.power_mw, t),
+                thermal().map(|unit| dispatch.power_mw[unit][t]).sum(),
                 renewable,
                 total(&scenario.renewable_mw, t) - renewable,
                 dispatch.storage.iter().map(|plan| plan.charge_mw[t]).sum(),
@@ -46,10 +50,37 @@ pub(in crate::result) fn system(
             ]);
             let energy = prices.and_then(|prices| prices.energy.get(t).copied());
             let reserve = prices.and_then(|prices| prices.reserve.get(t).copied());
-            sheet.numbers([energy, reserve]).end_row()?;
+            sheet.numbers([energy, reserve]);
+            sheet.numbers(further.iter().map(|column| column.1[s][t])).end_row()?;
         }
     }
     sheet.finish()
+}
+
+/// The system's columns that only some cases have, each as `[scenario][period]`.
+fn further_columns(case: &Case, schedule: &Schedule) -> Vec<(&'static str, Vec<Vec<f64>>)> {
+    let mut columns = Vec::new();
+    let mut add = |applies: bool, heading, series: &dyn Fn(usize) -> Vec<f64>| {
+        if applies {
+            columns.push((heading, (0..case.scenarios.len()).map(series).collect()));
+        }
+    };
+    let sums = |table: &[Vec<f64>]| (0..case.periods()).map(|t| total(table, t)).collect();
+    add(case.generators.iter().any(|unit| !unit.committable), "non_committable_mw", &|s| {
+        let units = case.generators.iter().zip(&schedule.dispatch[s].power_mw);
+        let rows = units.filter(|unit| !unit.0.committable).map(|unit| unit.1.clone());
+        sums(&rows.collect::<Vec<_>>())
+    });
+    add(!case.bids.is_empty(), "bid_mw", &|s| sums(&schedule.dispatch[s].bid_mw));
+    add(!case.links().is_empty(), "link_loss_mw", &|s| {
+        let links = || case.links().iter().zip(&schedule.dispatch[s].link_mw);
+        let lost = |t: usize| links().map(|(link, mw)| figures::loss_mw(link, mw[t])).sum();
+        (0..case.periods()).map(lost).collect()
+    });
+    let has_inflow = case.storage.iter().any(figures::has_inflow);
+    add(has_inflow, "spill_mw", &|s| sums(&schedule.spill_mw(case, s)));
+    add(figures::counts_fuel(case), "co2_t", &|s| schedule.co2_t(case, s));
+    columns
 }
 
 pub(in crate::result) fn units(
@@ -58,93 +89,34 @@ pub(in crate::result) fn units(
     solution: &Solution,
     schedule: &Schedule,
 ) -> io::Result<()> {
-    let headings = [
-        "name",
-        "starts",
-        "on_h",
-        "energy_mwh",
-        "no_load_cost",
-        "production_cost",
-        "startup_cost",
-        "shutdown_cost",
-        "cost",
-        "revenue",
-        "profit",
-        "uplift",
-        "lost_opportunity",
-    ];
+    let kinds = [&OF_RUNNING[..], &cost_kinds::of_units(case)].concat();
+    let cost_headings: Vec<String> = kinds.iter().map(|kind| format!("{}_cost", kind.0)).collect();
+    let (has_types, counts_fuel) = (case.has_types(), figures::counts_fuel(case));
+    let mut headings = vec!["name"];
+    headings.extend(has_types.then_some("type"));
+    headings.extend(["starts", "on_h", "energy_mwh"]);
+    headings.extend(cost_headings.iter().map(String::as_str));
+    headings.extend(["cost", "revenue", "profit", "uplift", "lost_opportunity"]);
+    headings.extend(["fuel", "co2_t"].iter().filter(|_| counts_fuel));
     let mut sheet = Sheet::new(out, case, &headings)?;
     for (unit, timeline) in schedule.timelines(case).iter().enumerate() {
+        let generator = &case.generators[unit];
         let on_h = schedule.on[unit].iter().filter(|on| **on).count() as f64 * case.step_h();
-        let energy_mwh = timeline.power_mw.iter().sum::<f64>() * case.step_h();
-        let costs = timeline.costs;
         let account = solution.pricing.as_ref().and_then(|pricing| pricing.settlements.get(unit));
         let account = account.map_or([None; 4], |it| {
             [it.revenue, it.profit(), it.uplift(), it.lost_opportunity].map(Some)
         });
-        sheet.name(&timeline.name).text(timeline.starts.len()).numbers([on_h, energy_mwh]);
-        sheet.numbers([costs.no_load, costs.production, costs.startup, costs.shutdown]);
-        sheet.numbers([costs.total()]).numbers(account).end_row()?;
-    }
-    sheet.finish()
-}
-
-pub(in crate::result) fn flows(
-    out: &mut dyn Write,
-    case: &Case,
-    schedule: &Schedule,
-) -> io::Result<()> {
-    let headings = ["line", "from_bus", "to_bus", "flow_mw", "limit_mw", "congested"];
-    let mut sheet = Sheet::by_period(out, case, &headings)?;
-    for (s, dispatch) in schedule.dispatch.iter().enumerate() {
-        for t in 0..case.periods() {
-            for (line, mw) in figures::lines(case).iter().zip(&dispatch.flow_mw) {
-                sheet.moment(s, t).name(&line.name).name(&line.from_bus).name(&line.to_bus);
-                sheet.numbers([Some(mw[t]), line.limit_mw]);
-                sheet.text(u8::from(figures::is_congested(line, mw[t]))).end_row()?;
-            }
+        sheet.name(&timeline.name);
+        if has_types {
+            sheet.name(generator.kind.as_deref().unwrap_or_default());
         }
-    }
-    sheet.finish()
-}
-
-pub(in crate::result) fn bus_prices(
-    out: &mut dyn Write,
-    case: &Case,
-    solution: &Solution,
-) -> io::Result<()> {
-    let mut sheet = Sheet::by_period(out, case, &["bus", "energy_price"])?;
-    for s in 0..case.scenarios.len() {
-        let prices = figures::prices(solution, s).map_or(&[][..], |prices| &prices.buses);
-        for t in 0..case.periods() {
-            for (bus, price) in figures::buses(case).iter().zip(prices) {
-                sheet.moment(s, t).name(&bus.name).numbers([price.get(t).copied()]).end_row()?;
-            }
-        }
-    }
-    sheet.finish()
-}
-
-/// A row for each block, under its first period.
-pub(in crate::result) fn constraints(
-    out: &mut dyn Write,
-    case: &Case,
-    solution: &Solution,
-    schedule: &Schedule,
-) -> io::Result<()> {
-    let headings = ["constraint", "periods", "min", "max", "value", "violation", "price"];
-    let mut sheet = Sheet::by_period(out, case, &headings)?;
-    for s in 0..case.scenarios.len() {
-        for (index, blocks) in schedule.constraint_values(case, s).iter().enumerate() {
-            let prices = figures::constraint_prices(solution, s, index);
-            for (at, (block, value)) in blocks.iter().enumerate() {
-                sheet.moment(s, block.periods.start).name(&case.constraints[index].name);
-                sheet.text(block.periods.len());
-                sheet.numbers([block.min, block.max].map(|it| it.is_finite().then_some(it)));
-                sheet.numbers([*value, block.violation(*value)]);
-                sheet.numbers([prices.and_then(|prices| prices.get(at).copied())]).end_row()?;
-            }
-        }
+        let states = [timeline.starts.len() as f64, on_h];
+        sheet.numbers(states.map(|value| generator.committable.then_some(value)));
+        sheet.numbers([figures::energy(case, &timeline.power_mw)]);
+        sheet.numbers(kinds.iter().map(|(_, of)| of(&timeline.costs)));
+        sheet.numbers([timeline.costs.total()]).numbers(account);
+        sheet.numbers([timeline.fuel, timeline.co2_t].into_iter().filter(|_| counts_fuel));
+        sheet.end_row()?;
     }
     sheet.finish()
 }

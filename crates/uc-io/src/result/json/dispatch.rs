@@ -1,11 +1,13 @@
 //! Fits a document's series to the case's units and periods.
 
-use uc_model::{Case, Dispatch, Prices};
+use uc_model::{Case, Dispatch, Generator, Prices};
 
 use super::document::{Document, GeneratorEntry, PricesEntry};
+use super::grid;
 use super::values::Named;
 use crate::case::{Diagnostic, ReadError};
 use crate::result::figures;
+use crate::result::implied::UNKNOWN;
 use crate::result::roster::{Roster, Rosters};
 use uc_model::check::TOLERANCE_MW;
 
@@ -26,7 +28,7 @@ impl Part<'_> {
     }
 
     /// The entries under `key` in the case's order, with `None` for any that are left out.
-    fn some<'d, T>(
+    pub(super) fn some<'d, T>(
         &self,
         key: &str,
         roster: &Roster<'_>,
@@ -72,7 +74,7 @@ impl Part<'_> {
         }
     }
 
-    fn series<T: Clone>(
+    pub(super) fn series<T: Clone>(
         &self,
         path: &str,
         field: &str,
@@ -113,8 +115,20 @@ impl Part<'_> {
         Ok(self.series(path, "on", entry.on.as_ref())?.iter().map(|flag| flag.0).collect())
     }
 
+    /// A generator with no on/off choice need not say that it is on.
     pub(super) fn commitment(&self, part: &Document) -> Result<Vec<Vec<bool>>, ReadError> {
-        self.generators(part)?.iter().map(|(path, entry)| self.on(path, entry)).collect()
+        let entries = self.some("generators", &self.rosters.generators, &part.generators)?;
+        let states = |(unit, entry): (&Generator, Option<&GeneratorEntry>)| {
+            let path = format!("generators.{}", unit.name);
+            match entry {
+                Some(entry) if unit.committable || entry.on.is_some() => self.on(&path, entry),
+                None if unit.committable => {
+                    Err(self.fault(&path, "is missing", "List every generator of the case."))
+                }
+                _ => Ok(vec![true; self.case.periods()]),
+            }
+        };
+        self.case.generators.iter().zip(entries).map(states).collect()
     }
 
     /// Fills in an idle dispatch.
@@ -138,24 +152,22 @@ impl Part<'_> {
             *mw = self.series(&path, "power_mw", Some(&entry.power_mw))?;
         }
         let stores = self.all("storage", &self.rosters.storage, &part.storage)?;
-        for ((plan, store), (path, entry)) in
-            dispatch.storage.iter_mut().zip(&self.case.storage).zip(stores)
-        {
+        for (plan, (path, entry)) in dispatch.storage.iter_mut().zip(stores) {
             plan.charge_mw = self.series(&path, "charge_mw", Some(&entry.charge_mw))?;
             plan.discharge_mw = self.series(&path, "discharge_mw", Some(&entry.discharge_mw))?;
             plan.energy_mwh = match &entry.energy_mwh {
-                None => figures::stored_energy(
-                    store,
-                    self.case.step_h(),
-                    &plan.charge_mw,
-                    &plan.discharge_mw,
-                ),
+                None => vec![UNKNOWN; self.case.periods()],
                 given => self.series(&path, "energy_mwh", given.as_ref())?,
             };
         }
-        for (path, entry) in self.all_or_none("lines", &self.rosters.lines, &part.lines)? {
-            dispatch.flow_mw.push(self.series(&path, "flow_mw", Some(&entry.flow_mw))?);
+        let bids = self.case.bids.iter().zip(self.some("bids", &self.rosters.bids, &part.bids)?);
+        for (mw, (bid, entry)) in dispatch.bid_mw.iter_mut().zip(bids) {
+            if let Some(entry) = entry {
+                *mw =
+                    self.series(&format!("bids.{}", bid.name), "power_mw", Some(&entry.power_mw))?;
+            }
         }
+        grid::read(self, part, dispatch)?;
         self.shed(part, &mut dispatch.shed_mw)
     }
 
@@ -179,13 +191,12 @@ impl Part<'_> {
         Ok(())
     }
 
-    pub(super) fn prices(&self, entry: &PricesEntry) -> Result<Prices, ReadError> {
-        let mut prices = Prices::default();
+    pub(super) fn prices(&self, entry: &PricesEntry, prices: &mut Prices) -> Result<(), ReadError> {
         prices.energy = self.series("prices", "energy", entry.energy.as_ref())?;
         prices.reserve = self.series_or_zeros("prices", "reserve", &entry.reserve)?;
         for (path, series) in self.all_or_none("prices.buses", &self.rosters.buses, &entry.buses)? {
             prices.buses.push(self.series(&path, "", Some(series))?);
         }
-        Ok(prices)
+        Ok(())
     }
 }

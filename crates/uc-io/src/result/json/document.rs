@@ -23,19 +23,25 @@ pub(super) struct Document {
     pub(super) explanation: Option<String>,
     pub(super) findings: Option<Vec<FindingEntry>>,
     pub(super) remedies: Option<Vec<String>>,
-    pub(super) costs: Option<Derived<CostsEntry>>,
+    pub(super) costs: Option<Derived<Named<f64>>>,
     pub(super) shed_mwh: Option<f64>,
+    pub(super) co2_t: Option<Derived<f64>>,
+    pub(super) types: Option<Derived<Named<TypeEntry>>>,
     pub(super) rules: Option<RulesEntry>,
     pub(super) step_minutes: Option<f64>,
     pub(super) first_period: Option<usize>,
     pub(super) periods: Option<usize>,
     pub(super) times: Option<Vec<String>>,
     pub(super) generators: Option<Named<GeneratorEntry>>,
-    pub(super) renewables: Option<Named<RenewableEntry>>,
+    pub(super) renewables: Option<Named<PowerEntry>>,
     pub(super) storage: Option<Named<StorageEntry>>,
     pub(super) shed_mw: Option<Vec<f64>>,
     pub(super) buses: Option<Named<BusEntry>>,
     pub(super) lines: Option<Named<LineEntry>>,
+    pub(super) links: Option<Named<LinkEntry>>,
+    pub(super) bids: Option<Named<PowerEntry>>,
+    pub(super) reserves: Option<Named<ReserveEntry>>,
+    pub(super) budgets: Option<Named<BudgetEntry>>,
     pub(super) constraints: Option<Named<ConstraintEntry>>,
     pub(super) prices: Option<PricesEntry>,
     pub(super) scenarios: Option<Named<Document>>,
@@ -69,17 +75,17 @@ pub(super) struct RulesEntry {
     pub(super) balance: Option<String>,
     pub(super) shed_cost: Option<f64>,
     pub(super) security: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) carbon_price: Option<f64>,
 }
 
 #[skip_serializing_none]
 #[derive(Serialize)]
-pub(super) struct CostsEntry {
-    pub(super) no_load: f64,
-    pub(super) production: f64,
-    pub(super) startup: f64,
-    pub(super) shutdown: f64,
-    pub(super) shed: f64,
-    pub(super) violation: Option<f64>,
+pub(super) struct TypeEntry {
+    pub(super) energy_mwh: f64,
+    pub(super) charge_mwh: Option<f64>,
+    pub(super) cost: f64,
+    pub(super) co2_t: f64,
 }
 
 #[skip_serializing_none]
@@ -91,7 +97,9 @@ pub(super) struct GeneratorEntry {
     pub(super) reserve_mw: Option<Vec<f64>>,
     pub(super) starts: Option<Derived<Vec<usize>>>,
     pub(super) spells: Option<Derived<Vec<SpellEntry>>>,
-    pub(super) costs: Option<Derived<CostsEntry>>,
+    pub(super) costs: Option<Derived<Named<f64>>>,
+    pub(super) fuel: Option<Derived<f64>>,
+    pub(super) co2_t: Option<Derived<f64>>,
 }
 
 #[derive(Serialize)]
@@ -103,16 +111,18 @@ pub(super) struct SpellEntry {
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object with `power_mw`")]
-pub(super) struct RenewableEntry {
+pub(super) struct PowerEntry {
     pub(super) power_mw: Vec<f64>,
 }
 
+#[skip_serializing_none]
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object with `charge_mw` and `discharge_mw`")]
 pub(super) struct StorageEntry {
     pub(super) charge_mw: Vec<f64>,
     pub(super) discharge_mw: Vec<f64>,
     pub(super) energy_mwh: Option<Vec<f64>>,
+    pub(super) spill_mw: Option<Derived<Vec<f64>>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -125,8 +135,35 @@ pub(super) struct BusEntry {
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object with `flow_mw`")]
 pub(super) struct LineEntry {
-    pub(super) flow_mw: Vec<f64>,
+    pub(super) flow_mw: Option<Vec<f64>>,
+    pub(super) overload_mw: Option<Vec<f64>>,
     pub(super) congested: Option<Derived<Vec<usize>>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with `flow_mw`")]
+pub(super) struct LinkEntry {
+    pub(super) flow_mw: Vec<f64>,
+}
+
+#[skip_serializing_none]
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with `held_mw`")]
+pub(super) struct ReserveEntry {
+    pub(super) held_mw: Option<Named<Vec<f64>>>,
+    pub(super) shortfall_mw: Option<Derived<Vec<f64>>>,
+    pub(super) price: Option<Vec<f64>>,
+}
+
+/// Each list has a value for each block.
+#[skip_serializing_none]
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with `used` and `price`")]
+pub(super) struct BudgetEntry {
+    pub(super) first_period: Option<Derived<Vec<usize>>>,
+    pub(super) used: Option<Derived<Vec<f64>>>,
+    pub(super) overrun: Option<Derived<Vec<f64>>>,
+    pub(super) price: Option<Vec<f64>>,
 }
 
 /// Each list has a value for each block.

@@ -1,12 +1,15 @@
 //! The JSON result.
 
-mod constraints;
+mod blocks;
 mod dispatch;
 mod document;
+mod grid;
 mod layout;
 mod other_lines;
 mod parse;
 mod read;
+mod reserves;
+mod totals;
 mod values;
 mod write;
 

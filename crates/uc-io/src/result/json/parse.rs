@@ -71,6 +71,7 @@ fn fault(file: &str, error: &serde_json::Error, path: &str) -> ReadError {
 fn rules(file: &str, entry: &RulesEntry) -> Result<Rules, ReadError> {
     let mut rules = Rules::default();
     rules.shed_cost = entry.shed_cost;
+    rules.carbon_price = entry.carbon_price.unwrap_or(0.0);
     if let Some(text) = &entry.balance {
         rules.balance = word(file, "rules.balance", &BALANCES, text)?;
     }

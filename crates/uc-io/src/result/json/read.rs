@@ -8,11 +8,11 @@ use uc_model::{
 use super::dispatch::Part;
 use super::document::{Document, HorizonEntry, PenaltyEntry};
 use super::parse::{parse, word};
-use super::{constraints, other_lines};
+use super::{blocks, other_lines, reserves};
 use crate::case::{Diagnostic, ReadError};
-use crate::result::Loaded;
 use crate::result::roster::Rosters;
 use crate::result::words::{PRICE_KINDS, STATUSES, recognise, stop_reason};
+use crate::result::{Loaded, implied};
 
 /// Unknown keys beyond this many are not worth a warning each.
 const MAX_UNUSED_KEYS: usize = 10;
@@ -90,16 +90,18 @@ fn schedule(
     for ((prefix, part), dispatch) in parts.into_iter().zip(&mut schedule.dispatch) {
         let reader = Part { prefix, ..*top };
         reader.dispatch(part, &schedule.on, dispatch)?;
-        let constraint_prices = constraints::prices(&reader, part, warnings);
+        let mut found = Prices::default();
+        found.products = reserves::read(&reader, part, dispatch)?;
+        blocks::read_prices(&reader, part, &mut found, warnings);
         if let Some(entry) = part.prices.as_ref().filter(|entry| entry.energy.is_some()) {
-            let mut found = reader.prices(entry)?;
-            found.constraints = constraint_prices;
+            reader.prices(entry, &mut found)?;
             prices.push(found);
         }
     }
     if !prices.is_empty() && prices.len() != schedule.dispatch.len() {
         return Err(top.fault("scenarios", "only some have prices", "Give them for all or none."));
     }
+    implied::fill_in(top.file, top.case, &mut schedule)?;
     Ok(schedule)
 }
 

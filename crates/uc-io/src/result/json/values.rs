@@ -17,6 +17,11 @@ impl<'a, T> FromIterator<(&'a String, T)> for Named<T> {
     }
 }
 
+/// A key with nothing under it is left out.
+pub(super) fn named<'a, T>(entries: impl Iterator<Item = (&'a String, T)>) -> Option<Named<T>> {
+    Some(entries.collect::<Named<T>>()).filter(|named| !named.0.is_empty())
+}
+
 impl<T: Serialize> Serialize for Named<T> {
     fn serialize<S: Serializer>(&self, writer: S) -> Result<S::Ok, S::Error> {
         writer.collect_map(self.0.iter().map(|(name, value)| (name, value)))

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use uc_model::{Case, Costs, Dispatch, Horizon, Prices, Schedule, Solution, Timeline};
+use uc_model::{Case, Horizon, Prices, Schedule, Solution, Timeline};
 
-use super::constraints;
 use super::document::*;
 use super::layout::Layout;
-use super::values::{Flag, Named, derived};
+use super::values::{Flag, Named, derived, named};
+use super::{blocks, grid, reserves, totals};
 use crate::result::words::{BALANCES, PRICE_KINDS, SECURITIES, spell};
 use crate::result::{FORMAT_VERSION, figures};
 
@@ -35,7 +35,7 @@ fn summary(case: &Case, solution: &Solution) -> Document {
         short_mw: finding.short_mw,
         names: finding.names.clone(),
     };
-    let lines = figures::lines(case);
+    let lines = case.lines();
     let skipped = solution.skipped_outages.iter().filter_map(|&l| Some(lines.get(l)?.name.clone()));
     Document {
         format_version: derived(FORMAT_VERSION),
@@ -51,6 +51,7 @@ fn summary(case: &Case, solution: &Solution) -> Document {
             balance: Some(spell(&BALANCES, case.rules.balance)),
             shed_cost: case.rules.shed_cost,
             security: Some(spell(&SECURITIES, case.rules.security)),
+            carbon_price: Some(case.rules.carbon_price).filter(|&price| price != 0.0),
         }),
         step_minutes: Some(case.step_minutes),
         first_period: Some(case.first_period),
@@ -77,26 +78,20 @@ fn summary(case: &Case, solution: &Solution) -> Document {
 }
 
 fn add_schedule(document: &mut Document, case: &Case, solution: &Solution, schedule: &Schedule) {
-    let shed_mwh =
-        |s: usize| schedule.dispatch[s].shed_mw.iter().flatten().sum::<f64>() * case.step_h();
-    let weighted = case.scenarios.iter().enumerate().map(|(s, it)| it.probability * shed_mwh(s));
-    document.shed_mwh = Some(weighted.sum());
-    document.costs = derived(system_costs(case, schedule.costs(case)));
+    totals::add(document, case, schedule, None);
     let fill = |part: &mut Document, s: usize| {
-        add_dispatch(part, case, &schedule.on, &schedule.dispatch[s]);
-        part.constraints = constraints::entries(case, solution, schedule, s);
-        part.prices = figures::prices(solution, s).map(|found| prices(case, found));
+        let found = figures::prices(solution, s);
+        add_dispatch(part, case, schedule, s);
+        part.reserves = reserves::entries(case, schedule, s, found);
+        part.budgets = blocks::budgets(case, schedule, s, found);
+        part.constraints = blocks::constraints(case, schedule, s, found);
+        part.prices = found.map(|found| prices(case, found));
     };
     if case.has_scenarios() {
         let parts = case.scenarios.iter().enumerate().map(|(s, scenario)| {
-            let by_kind = schedule.scenario_costs(case, s);
-            let mut part = Document {
-                probability: Some(scenario.probability),
-                cost: Some(Some(by_kind.total())),
-                costs: derived(system_costs(case, by_kind)),
-                shed_mwh: Some(shed_mwh(s)),
-                ..Document::default()
-            };
+            let mut part =
+                Document { probability: Some(scenario.probability), ..Document::default() };
+            totals::add(&mut part, case, schedule, Some(s));
             fill(&mut part, s);
             (&scenario.name, part)
         });
@@ -106,8 +101,13 @@ fn add_schedule(document: &mut Document, case: &Case, solution: &Solution, sched
         fill(document, 0);
     }
     let entries = document.generators.iter_mut().flat_map(|named| &mut named.0);
-    for ((_, entry), timeline) in entries.zip(schedule.timelines(case)) {
-        add_timeline(entry, case, &timeline);
+    let (units, kinds) = (case.generators.iter(), totals::unit_kinds(case));
+    for (((_, entry), unit), timeline) in entries.zip(units).zip(schedule.timelines(case)) {
+        add_spells(entry, case, &timeline);
+        entry.costs = derived(totals::costs(&kinds, &timeline.costs));
+        if figures::burns_fuel(unit) {
+            (entry.fuel, entry.co2_t) = (derived(timeline.fuel), derived(timeline.co2_t));
+        }
     }
 }
 
@@ -119,7 +119,7 @@ fn commitment(case: &Case, on: &[Vec<bool>]) -> Named<GeneratorEntry> {
     case.generators.iter().map(|unit| &unit.name).zip(on.iter().map(entry)).collect()
 }
 
-fn add_timeline(entry: &mut GeneratorEntry, case: &Case, timeline: &Timeline) {
+fn add_spells(entry: &mut GeneratorEntry, case: &Case, timeline: &Timeline) {
     let spells = timeline.spells.iter().map(|spell| SpellEntry {
         on: Flag(spell.on),
         first_period: case.first_period + spell.periods.start,
@@ -127,35 +127,33 @@ fn add_timeline(entry: &mut GeneratorEntry, case: &Case, timeline: &Timeline) {
     });
     entry.starts = derived(timeline.starts.iter().map(|t| case.first_period + t).collect());
     entry.spells = derived(spells.collect());
-    entry.costs = derived(costs(timeline.costs));
 }
 
-fn add_dispatch(part: &mut Document, case: &Case, on: &[Vec<bool>], dispatch: &Dispatch) {
-    let mut generators = commitment(case, on);
+fn add_dispatch(part: &mut Document, case: &Case, schedule: &Schedule, s: usize) {
+    let (dispatch, mut generators) = (&schedule.dispatch[s], commitment(case, &schedule.on));
     for (unit, (_, entry)) in generators.0.iter_mut().enumerate() {
         entry.power_mw = Some(dispatch.power_mw[unit].clone());
         entry.reserve_mw = Some(dispatch.reserve_mw[unit].clone());
     }
     part.generators = Some(generators);
-    let taken = dispatch.renewable_mw.iter().map(|mw| RenewableEntry { power_mw: mw.clone() });
+    let taken = dispatch.renewable_mw.iter().map(|mw| PowerEntry { power_mw: mw.clone() });
     part.renewables = Some(case.renewables.iter().map(|source| &source.name).zip(taken).collect());
-    let plans = dispatch.storage.iter().map(|plan| StorageEntry {
+    let stores = case.storage.iter().zip(&dispatch.storage).zip(schedule.spill_mw(case, s));
+    let plans = stores.map(|((store, plan), spill_mw)| StorageEntry {
         charge_mw: plan.charge_mw.clone(),
         discharge_mw: plan.discharge_mw.clone(),
         energy_mwh: Some(plan.energy_mwh.clone()),
+        spill_mw: derived(spill_mw).filter(|_| figures::has_inflow(store)),
     });
     part.storage = named(case.storage.iter().map(|store| &store.name).zip(plans));
     part.shed_mw =
         Some((0..case.periods()).map(|t| figures::total(&dispatch.shed_mw, t)).collect());
     let shed = figures::buses(case).iter().zip(&dispatch.shed_mw);
-    let shed = shed.filter(|(_, mw)| mw.iter().any(|&mw| mw != 0.0));
+    let shed = shed.filter(|(_, mw)| figures::is_used(mw));
     part.buses = named(shed.map(|(bus, mw)| (&bus.name, BusEntry { shed_mw: mw.clone() })));
-    part.lines = named(figures::lines(case).iter().zip(&dispatch.flow_mw).map(|(line, mw)| {
-        let full =
-            (case.first_period..).zip(mw).filter(|(_, mw)| figures::is_congested(line, **mw));
-        let congested = derived(full.map(|(period, _)| period).collect());
-        (&line.name, LineEntry { flow_mw: mw.clone(), congested })
-    }));
+    let served = dispatch.bid_mw.iter().map(|mw| PowerEntry { power_mw: mw.clone() });
+    part.bids = named(case.bids.iter().map(|bid| &bid.name).zip(served));
+    grid::add(part, case, dispatch);
 }
 
 fn prices(case: &Case, prices: &Prices) -> PricesEntry {
@@ -193,23 +191,7 @@ fn horizon(case: &Case, window: &Horizon) -> HorizonEntry {
     }
 }
 
-fn costs(costs: Costs) -> CostsEntry {
-    let Costs { no_load, production, startup, shutdown, shed, .. } = costs;
-    CostsEntry { no_load, production, startup, shutdown, shed, violation: None }
-}
-
-/// The costs of the whole system, which alone pays for violations.
-fn system_costs(case: &Case, by_kind: Costs) -> CostsEntry {
-    let can_be_missed = case.constraints.iter().any(|it| it.violation_cost.is_some());
-    let applies = can_be_missed || by_kind.violation != 0.0;
-    CostsEntry { violation: applies.then_some(by_kind.violation), ..costs(by_kind) }
-}
-
 /// A key with nothing under it is left out.
 fn list<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
     Some(items.collect::<Vec<T>>()).filter(|items| !items.is_empty())
-}
-
-fn named<'a, T>(entries: impl Iterator<Item = (&'a String, T)>) -> Option<Named<T>> {
-    Some(entries.collect::<Named<T>>()).filter(|named| !named.0.is_empty())
 }
