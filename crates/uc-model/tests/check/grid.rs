@@ -1,4 +1,4 @@
-use uc_model::check::{Rule, check, flows};
+use uc_model::check::{Rule, check, flows, overloads};
 use uc_model::{Bus, Case, Generator, Line, Network, Schedule, Security};
 
 use crate::expect;
@@ -80,4 +80,66 @@ fn a_parallel_line_takes_over_from_its_twin() {
     });
     case.rules.security = Security::NMinus1;
     expect(&case, &schedule, &[(Rule::EmergencyLimit, 0, 40.0)]);
+}
+
+/// A shift on `ab` that drives 30 MW around the loop, from b to a.
+fn shifted(lines: &mut [Line]) {
+    lines[0].phase_shift_deg = 0.09_f64.to_degrees();
+}
+
+#[test]
+fn a_phase_shift_drives_a_loop_flow_that_an_outage_ends() {
+    assert_eq!(rounded_flows(triangle(|lines| shifted(lines))), [-60.0, 30.0, 60.0, 90.0]);
+    let (mut case, schedule) = triangle(|lines| {
+        shifted(lines);
+        (lines[0].emergency_limit_mw, lines[1].emergency_limit_mw) = (Some(88.0), Some(89.0));
+    });
+    case.rules.security = Security::NMinus1;
+    expect(&case, &schedule, &[(Rule::EmergencyLimit, 0, 2.0), (Rule::EmergencyLimit, 0, 1.0)]);
+}
+
+#[test]
+fn a_limit_for_one_period_also_holds_after_an_outage() {
+    let (mut case, schedule) = triangle(|lines| lines[1].limit_by_period = vec![Some(55.0)]);
+    case.rules.security = Security::NMinus1;
+    expect(&case, &schedule, &[(Rule::LineLimit, 0, 5.0), (Rule::EmergencyLimit, 0, 35.0)]);
+}
+
+#[test]
+fn only_listed_outages_are_studied() {
+    let (mut case, schedule) = triangle(|lines| lines[1].limit_mw = Some(70.0));
+    case.rules.security = Security::NMinus1;
+    for (listed, expected) in
+        [("bc", &[][..]), ("cd", &[]), ("ac", &[(Rule::EmergencyLimit, 0, 20.0)])]
+    {
+        case.network.as_mut().unwrap().contingencies = Some(vec![listed.to_owned()]);
+        expect(&case, &schedule, expected);
+    }
+}
+
+#[test]
+fn one_overload_covers_the_intact_grid_and_every_outage() {
+    let (mut case, mut schedule) =
+        triangle(|lines| (lines[1].limit_mw, lines[1].overload_cost) = (Some(50.0), Some(9.0)));
+    let least = |case: &Case, schedule: &Schedule| -> Vec<f64> {
+        overloads(case, schedule).unwrap()[0].iter().map(|mw| (mw[0] * 1e6).round() / 1e6).collect()
+    };
+    assert_eq!(least(&case, &schedule), [0.0, 10.0, 0.0, 0.0]);
+    schedule.dispatch[0].overload_mw[1][0] = 10.0;
+    expect(&case, &schedule, &[]);
+    case.rules.security = Security::NMinus1;
+    expect(&case, &schedule, &[(Rule::EmergencyLimit, 0, 30.0)]);
+    assert_eq!(least(&case, &schedule), [0.0, 40.0, 0.0, 0.0]);
+    schedule.dispatch[0].overload_mw.clear();
+    expect(&case, &schedule, &[(Rule::LineLimit, 0, 10.0), (Rule::EmergencyLimit, 0, 40.0)]);
+}
+
+#[test]
+fn an_overload_needs_a_cost() {
+    let (case, mut schedule) = triangle(|lines| lines[1].limit_mw = Some(50.0));
+    assert!(overloads(&case, &schedule).unwrap()[0].is_empty());
+    schedule.dispatch[0].overload_mw = [-1.0, 10.0, 0.0, 0.0].map(|mw| vec![mw]).to_vec();
+    let expected =
+        [(Rule::Overload, 0, 1.0), (Rule::Overload, 0, 10.0), (Rule::LineLimit, 0, 10.0)];
+    expect(&case, &schedule, &expected);
 }

@@ -1,13 +1,15 @@
 use uc_model::check::{CheckError, Rule, check};
-use uc_model::{Balance, Case, Generator, Renewable, Scenario, Schedule, Storage};
+use uc_model::{
+    Balance, Bid, Budget, Case, Commodity, Fuel, Generator, Renewable, Scenario, Schedule, Storage,
+};
 
-use crate::expect;
+use crate::{expect, sentence};
 
-fn case(demand_mw: &[f64]) -> Case {
+pub(crate) fn case(demand_mw: &[f64]) -> Case {
     Case::new(vec![Generator::new("A", 0.0, 100.0)], demand_mw.to_vec())
 }
 
-fn running(case: &Case, mw: &[f64]) -> Schedule {
+pub(crate) fn running(case: &Case, mw: &[f64]) -> Schedule {
     let mut schedule = Schedule::idle(case);
     schedule.on[0].fill(true);
     schedule.dispatch.iter_mut().for_each(|dispatch| dispatch.power_mw[0] = mw.to_vec());
@@ -99,4 +101,43 @@ fn a_schedule_of_another_shape_is_an_error() {
     let error = check(&case, &running(&case, &[50.0])).unwrap_err();
     assert!(matches!(error, CheckError::Shape { found: 1, expected: 2, .. }));
     assert!(error.to_string().contains("`power_mw` of A"));
+}
+
+#[test]
+fn a_bid_adds_to_demand_within_its_range() {
+    let mut case = case(&[50.0; 3]);
+    case.bids.push(Bid::new("smelter", 20.0, 30.0));
+    case.bids[0].max_by_period = vec![None, Some(5.0), None];
+    let mut schedule = running(&case, &[70.0, 58.0, 50.0]);
+    schedule.dispatch[0].bid_mw[0] = vec![20.0, 8.0, 1.0];
+    expect(&case, &schedule, &[(Rule::BidRange, 1, 3.0), (Rule::Shortfall, 2, 1.0)]);
+}
+
+#[test]
+fn a_budget_holds_in_each_block_unless_it_has_a_cost() {
+    let mut case = case(&[50.0, 50.0, 20.0]);
+    let schedule = running(&case, &[50.0, 50.0, 20.0]);
+    let mut water = Budget::new("water", Commodity::Energy);
+    (water.every_h, water.min, water.max) = (Some(2.0), Some(60.0), Some(90.0));
+    case.budgets.push(water);
+    expect(&case, &schedule, &[(Rule::Budget, 0, 10.0), (Rule::Budget, 2, 10.0)]);
+    let words = "water, period 1: the budget's use is 100, 10 above its limit of 90";
+    assert_eq!(sentence(&case, &schedule), words);
+    case.budgets[0].overrun_cost = Some(1.0);
+    expect(&case, &schedule, &[]);
+}
+
+#[test]
+fn a_budget_of_co2_counts_all_fuel_to_the_tolerance_on_power() {
+    let (mut case, mut coal) = (case(&[50.0]), Fuel::new("coal", 1.0));
+    coal.co2_t = 2.0;
+    let burnt = &mut case.generators[0].fuel;
+    (burnt.name, burnt.heat_rate, burnt.no_load, burnt.startup) =
+        (Some("coal".into()), 10.0, 7.0, 3.0);
+    (case.fuels, case.budgets) = (vec![coal], vec![Budget::new("cap", Commodity::Co2)]);
+    let schedule = running(&case, &[50.0]);
+    for (max, expected) in [(1019.999, &[][..]), (1019.99, &[(Rule::Budget, 0, 0.01)])] {
+        case.budgets[0].max = Some(max);
+        expect(&case, &schedule, expected);
+    }
 }

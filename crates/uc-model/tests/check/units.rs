@@ -4,7 +4,7 @@ use uc_model::{Case, Generator, Schedule};
 use crate::expect;
 
 /// A 10 to 100 MW unit that alone meets demand, and is on wherever its output is not 0.
-fn alone(mw: &[f64], edit: impl FnOnce(&mut Generator)) -> (Case, Schedule) {
+pub(crate) fn alone(mw: &[f64], edit: impl FnOnce(&mut Generator)) -> (Case, Schedule) {
     let mut unit = Generator::new("A", 10.0, 100.0);
     edit(&mut unit);
     let case = Case::new(vec![unit], mw.to_vec());
@@ -132,4 +132,75 @@ fn a_violation_reads_as_a_sentence() {
         check(&case, &schedule).unwrap()[0].to_string(),
         "A, period 26: output is 7.5 MW, 2.5 MW below the minimum output of 10 MW"
     );
+}
+
+#[test]
+fn a_unit_that_is_not_committable_follows_its_profile() {
+    let wind = |g: &mut Generator| {
+        (g.committable, g.availability_mw) = (false, Some(vec![4.0, 4.0, 60.0]));
+        (g.min_down_h, g.initial_h, g.startup_limit_mw) = (5.0, Some(-1.0), Some(1.0));
+    };
+    trips(&[4.0, 4.0, 60.0], wind, &[]);
+    let expected = [(Rule::MinOutput, 0, 1.0), (Rule::Derating, 1, 2.0), (Rule::MinOutput, 2, 3.0)];
+    trips(&[3.0, 6.0, 7.0], wind, &expected);
+    trips(&[0.0], |g| (g.committable, g.p_min_mw) = (false, 0.0), &[(Rule::AlwaysOn, 0, 1.0)]);
+    let (case, mut schedule) = alone(&[50.0], |g| g.committable = false);
+    schedule.dispatch[0].reserve_mw[0][0] = 2.0;
+    expect(&case, &schedule, &[(Rule::ReserveNotOffered, 0, 2.0)]);
+}
+
+#[test]
+fn a_unit_that_is_not_committable_ramps_its_whole_output() {
+    let from = |initial_mw| {
+        move |g: &mut Generator| {
+            (g.committable, g.availability_mw) = (false, Some(vec![100.0, 2.0]));
+            (g.ramp_up_mw_per_h, g.ramp_down_mw_per_h) = (Some(20.0), Some(20.0));
+            g.initial_mw = initial_mw;
+        }
+    };
+    trips(&[90.0, 2.0], from(None), &[(Rule::RampDown, 1, 68.0)]);
+    trips(&[22.0, 2.0], from(Some(1.0)), &[(Rule::RampUp, 0, 1.0)]);
+}
+
+#[test]
+fn fixed_states_hold_beside_the_other_rules() {
+    let fixed = |g: &mut Generator| g.by_period.on = vec![Some(true), None, Some(false)];
+    trips(&[50.0, 50.0, 0.0], fixed, &[]);
+    trips(&[0.0, 0.0, 50.0], fixed, &[(Rule::FixedState, 0, 1.0), (Rule::FixedState, 2, 1.0)]);
+    let slow = |g: &mut Generator| {
+        fixed(g);
+        g.min_up_h = 3.0;
+    };
+    trips(&[50.0, 50.0, 0.0], slow, &[(Rule::MinUp, 2, 1.0)]);
+}
+
+#[test]
+fn a_raised_minimum_binds_only_while_on_and_moves_no_ramp() {
+    let raised = |g: &mut Generator| {
+        g.by_period.p_min_mw = vec![Some(40.0), Some(40.0), Some(5.0)];
+        g.ramp_up_mw_per_h = Some(25.0);
+    };
+    trips(&[35.0, 0.0, 8.0], raised, &[(Rule::MinOutput, 0, 5.0), (Rule::MinOutput, 2, 2.0)]);
+    trips(&[40.0, 40.0, 10.0], raised, &[(Rule::RampUp, 0, 5.0)]);
+}
+
+#[test]
+fn ramps_can_leave_starts_and_stops_to_their_limits() {
+    let edit = |g: &mut Generator| {
+        (g.ramp_up_mw_per_h, g.ramp_down_mw_per_h) = (Some(5.0), Some(5.0));
+        (g.ramp_on_start_stop, g.shutdown_limit_mw) = (false, Some(80.0));
+    };
+    trips(&[75.0, 80.0, 0.0], edit, &[]);
+    trips(&[75.0, 83.0, 0.0], edit, &[(Rule::RampUp, 1, 3.0), (Rule::ShutdownLimit, 2, 3.0)]);
+}
+
+#[test]
+fn some_units_cannot_start_or_stop() {
+    trips(&[0.0, 50.0], |g| g.can_start = false, &[(Rule::CannotStart, 1, 1.0)]);
+    trips(&[50.0, 0.0], |g| g.can_stop = false, &[(Rule::CannotStop, 1, 1.0)]);
+    let tripped = |g: &mut Generator| {
+        (g.can_start, g.can_stop, g.must_run, g.initial_h) = (false, false, true, Some(1.0));
+        g.availability_mw = Some(vec![100.0, 0.0, 100.0]);
+    };
+    trips(&[50.0, 0.0, 0.0], tripped, &[]);
 }
