@@ -33,6 +33,9 @@ pub(crate) const NARROW_MW: f64 = 1e-11;
 /// The error of a long sum, as a share of the size of its terms. A Lagrangian bound is lowered by it.
 pub const RELATIVE_ROUNDING: f64 = 1e-12;
 
+/// The error of one step of a store's recurrence, as a share of the size of its terms.
+pub(crate) const STEP_ROUNDING: f64 = 1e-14;
+
 /// Terms of a form cancel if their sum is within this share of them.
 pub(crate) const CANCELLATION: f64 = 1e-13;
 

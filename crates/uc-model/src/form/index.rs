@@ -182,6 +182,14 @@ pub enum RowKind {
     SourceUp,
     /// A renewable's downward reserve is within what it gives above its must-take level.
     SourceDown,
+    /// A store's upward reserve is within its unused power.
+    PowerUp,
+    /// The same for its downward reserve.
+    PowerDown,
+    /// A store has the energy to give its upward reserve for a period.
+    EnergyUp,
+    /// A store has the room to take its downward reserve for a period.
+    EnergyDown,
 }
 
 impl RowKind {
@@ -195,7 +203,7 @@ impl RowKind {
             StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
             | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit
             | DischargeLimit | Floor | Headroom | HoldingLimit | Response | Offline
-            | SegmentFull | SegmentEmpty => false,
+            | SegmentFull | SegmentEmpty | PowerUp | PowerDown | EnergyUp | EnergyDown => false,
         }
     }
 
@@ -278,6 +286,10 @@ impl RowKind {
             Self::EnergyBalance => ("energy_balance", store()),
             Self::ChargeLimit => ("charge_limit", store()),
             Self::DischargeLimit => ("discharge_limit", store()),
+            Self::PowerUp => ("power_up", store()),
+            Self::PowerDown => ("power_down", store()),
+            Self::EnergyUp => ("energy_up", store()),
+            Self::EnergyDown => ("energy_down", store()),
             Self::Floor => ("floor", generator()),
             Self::Headroom => ("headroom", generator()),
             Self::HoldingLimit => ("holding_limit", generator()),

@@ -42,7 +42,9 @@ impl Resources {
             supplies.extend(Supply::shed(demand, cost * case.step_h(), probabilities));
         }
         supplies.extend(Supply::bids(case, bus, probabilities));
-        let stores = (0..case.storage.len()).map(|item| Store::new(case, item, bus)).collect();
+        let held_by = |member: Member| holdings.get(&member).cloned().unwrap_or_default();
+        let store = |item| Store::new(case, item, bus).holding(held_by(Member::Store(item)));
+        let stores = (0..case.storage.len()).map(store).collect();
         let transfers = Transfer::of_case(case, |name| buses[name], probabilities);
         let (thermal, (overloads, rating, numbers)) = (thermal.collect(), Default::default());
         let mut this = Self { thermal, supplies, stores, transfers, overloads, rating, numbers };

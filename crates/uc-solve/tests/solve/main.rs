@@ -9,6 +9,7 @@ mod prices;
 mod reference;
 mod responses;
 mod stops;
+mod stores;
 mod support;
 mod textbook;
 mod tolerance;

@@ -1,95 +1,146 @@
 //! A store of energy.
 //!
-//! Its one rule is `e(t) = e(t−1) + gain·charge(t) − loss·discharge(t)`, with `0 ≤ e ≤ energy_mwh`,
-//! `e(T) ≥ final_mwh`, and only one of the two powers above 0. See [`Store::energy_change`].
+//! ```text
+//! e(t) = keep·e(t−1) + gain·charge(t) − loss·discharge(t) + (inflow(t) − spill(t))
+//! ```
+//!
+//! with `0 ≤ spill ≤ inflow`, `min_mwh ≤ e ≤ energy_mwh` and `e(T) ≥ final_mwh`. A cyclic store has
+//! `e(0) = e(T)`. Unless it is `simultaneous`, only one of the two powers is above 0. The room for
+//! reserve products is [`Store::room`].
 
+mod reach;
 mod response;
 mod rows;
+mod schedule;
 
-use super::{Columns, Entry, Interval, OwnPrices, PeriodRange, Plan, Ranges, Resource, Scope};
+use super::{
+    Columns, Entry, Holdings, Interval, OwnPrices, PeriodRange, Plan, Ranges, Resource, Scope,
+};
 use crate::case::Member;
 use crate::coupling::Site;
 use crate::form::builder::Builder;
 use crate::form::{ColumnKind, Label};
-use crate::tolerance::SLACK_MW;
-use crate::{Case, Schedule, Storage, StorageDispatch};
+use crate::{Case, Schedule, Storage};
+use reach::Reach;
 
 /// A store in per-period terms.
 pub(crate) struct Store {
     item: usize,
     bus: usize,
     periods: usize,
-    scenarios: usize,
+    probabilities: Vec<f64>,
     pub(crate) energy_mwh: f64,
+    pub(crate) min_mwh: f64,
     pub(crate) charge_mw: f64,
     pub(crate) discharge_mw: f64,
+    /// The share of its energy that lasts for one period.
+    keep: f64,
     /// The MWh stored by charging at a MW for one period.
     gain: f64,
     /// The MWh drawn by discharging at a MW for one period.
     loss: f64,
+    /// The MWh that flow in by themselves, by period.
+    inflow: Vec<f64>,
+    /// The cost of a MW for one period, if its scenario happens.
+    charge_cost: f64,
+    discharge_cost: f64,
+    /// The energy before the first period, unless it is cyclic.
     pub(crate) initial_mwh: f64,
-    /// The least energy after the last period.
+    /// The least energy after the last period, beside `min_mwh`.
     pub(crate) final_mwh: f64,
+    /// The most energy after the last period.
+    most_final_mwh: f64,
+    pub(crate) cyclic: bool,
+    simultaneous: bool,
+    holdings: Holdings,
+    reach: Reach,
+}
+
+/// A store's two powers in one period, and its energy at the end.
+#[derive(Debug, Clone, Copy, Default)]
+struct Move {
+    charge_mw: f64,
+    discharge_mw: f64,
+    energy_mwh: f64,
 }
 
 impl Store {
-    /// An energy just outside the store's range counts as at the end of it, and a final energy just
-    /// out of reach counts as the most that can be reached.
+    /// A store that holds no reserve. An energy just outside its range counts as at the end of it,
+    /// and a limit just out of reach counts as the nearest that can be reached.
     pub(crate) fn new(case: &Case, item: usize, bus: impl Fn(&Option<String>) -> usize) -> Self {
+        let given = &case.storage[item];
         let Storage {
             name: _,
             bus: ref at,
+            kind: _,
             energy_mwh,
+            min_mwh,
             charge_mw,
             discharge_mw,
             charge_efficiency,
             discharge_efficiency,
             initial_mwh,
             final_mwh,
-            ..
-        } = case.storage[item];
+            inflow_mw: _,
+            inflow_by_period: _,
+            loss_per_h,
+            charge_cost,
+            discharge_cost,
+            cyclic,
+            simultaneous,
+            ends_exactly,
+        } = *given;
+        let (hours, in_range) = (case.step_h(), |mwh: f64| mwh.clamp(0.0, energy_mwh));
+        let final_mwh = in_range(final_mwh.unwrap_or(if cyclic { 0.0 } else { initial_mwh }));
         let mut store = Self {
             item,
             bus: bus(at),
             periods: case.periods(),
-            scenarios: case.scenarios.len(),
+            probabilities: case.scenarios.iter().map(|scenario| scenario.probability).collect(),
             energy_mwh,
+            min_mwh: in_range(min_mwh),
             charge_mw,
             discharge_mw,
-            gain: case.step_h() * charge_efficiency,
-            loss: case.step_h() / discharge_efficiency,
-            initial_mwh: initial_mwh.clamp(0.0, energy_mwh),
-            final_mwh: final_mwh.unwrap_or(initial_mwh).clamp(0.0, energy_mwh),
+            keep: (1.0 - loss_per_h).powf(hours).max(f64::MIN_POSITIVE),
+            gain: hours * charge_efficiency,
+            loss: hours / discharge_efficiency,
+            inflow: (0..case.periods()).map(|t| hours * given.inflow_in(t).max(0.0)).collect(),
+            charge_cost: hours * charge_cost,
+            discharge_cost: hours * discharge_cost,
+            initial_mwh: in_range(initial_mwh),
+            final_mwh,
+            most_final_mwh: in_range(if ends_exactly {
+                final_mwh.max(min_mwh)
+            } else {
+                energy_mwh
+            }),
+            cyclic,
+            simultaneous,
+            holdings: Holdings::default(),
+            reach: Reach::default(),
         };
-        if store.final_mwh <= store.fullest(store.periods) + SLACK_MW {
-            store.final_mwh = store.final_mwh.min(store.fullest(store.periods));
-        }
+        store.find_reach();
         store
     }
 
-    /// The change of energy in a period with these powers.
+    /// The same store as a provider of reserve products.
+    pub(crate) fn holding(self, holdings: Holdings) -> Self {
+        Self { holdings, ..self }
+    }
+
+    /// What these powers add to the energy in a period.
     fn energy_change(&self, charge_mw: f64, discharge_mw: f64) -> f64 {
         self.gain * charge_mw - self.loss * discharge_mw
     }
 
-    /// The most by which the energy can rise in a period.
+    /// The most that charging adds in a period.
     fn rise(&self) -> f64 {
         self.energy_change(self.charge_mw, 0.0)
     }
 
-    /// The most by which it can fall.
+    /// The most that discharging draws.
     fn fall(&self) -> f64 {
         -self.energy_change(0.0, self.discharge_mw)
-    }
-
-    /// The most energy after this many periods.
-    pub(crate) fn fullest(&self, periods: usize) -> f64 {
-        self.energy_mwh.min(self.initial_mwh + periods as f64 * self.rise())
-    }
-
-    /// The least energy after this many periods from which the final energy can still be reached.
-    pub(crate) fn needed(&self, periods: usize) -> f64 {
-        (self.final_mwh - (self.periods - periods) as f64 * self.rise()).max(0.0)
     }
 
     /// The MW for one period that this much stored energy gives the grid.
@@ -97,12 +148,36 @@ impl Store {
         mwh / self.loss
     }
 
-    /// The least and the most that it can give the grid in period `t`.
-    pub(crate) fn power_range(&self, t: usize) -> Interval {
-        let emptiest = (self.initial_mwh - t as f64 * self.fall()).max(0.0);
-        let charge = (self.energy_mwh - emptiest) / self.gain;
-        let discharge = self.power_from(self.fullest(t) - self.needed(t + 1));
-        Interval::new(-charge.clamp(0.0, self.charge_mw), discharge.clamp(0.0, self.discharge_mw))
+    /// Whether charging and discharging at once wastes energy. If not, their difference does the same
+    /// for no more cost.
+    fn can_waste(&self) -> bool {
+        self.gain < self.loss && self.charge_mw > 0.0 && self.discharge_mw > 0.0
+    }
+
+    /// The room for reserve products in period `t`, up and then down, if it gives `power_mw` to the
+    /// grid and ends with this energy.
+    #[inline]
+    fn room(&self, t: usize, power_mw: f64, energy_mwh: f64) -> [f64; 2] {
+        [
+            (self.discharge_mw - power_mw).min((energy_mwh - self.floor(t)) / self.loss),
+            (self.charge_mw + power_mw).min((self.energy_mwh - energy_mwh) / self.gain),
+        ]
+    }
+}
+
+impl Move {
+    fn power_mw(self) -> f64 {
+        self.discharge_mw - self.charge_mw
+    }
+
+    /// The move that lies this share of the way to another.
+    fn towards(self, other: Self, share: f64) -> Self {
+        let mix = |from: f64, to: f64| from + share * (to - from);
+        Self {
+            charge_mw: mix(self.charge_mw, other.charge_mw),
+            discharge_mw: mix(self.discharge_mw, other.discharge_mw),
+            energy_mwh: mix(self.energy_mwh, other.energy_mwh),
+        }
     }
 }
 
@@ -112,7 +187,7 @@ impl Resource for Store {
     }
 
     fn formulate(&self, b: &mut Builder, scope: &Scope, entry: &mut Entry) {
-        (0..self.scenarios).for_each(|s| rows::add(self, b, scope, s, entry));
+        (0..self.probabilities.len()).for_each(|s| rows::add(self, b, scope, s, entry));
     }
 
     fn respond(&self, prices: OwnPrices) -> Plan {
@@ -120,12 +195,11 @@ impl Resource for Store {
     }
 
     fn ranges(&self, _: &[Vec<Option<bool>>]) -> Ranges {
-        let range = |t: usize| PeriodRange::of_power(self.power_range(t));
-        Ranges::Shared((0..self.periods).map(range).collect())
+        Ranges::Shared((0..self.periods).map(|t| self.range(t)).collect())
     }
 
-    fn most_held(&self, _: &[usize], _: &super::PeriodRange) -> f64 {
-        0.0
+    fn most_held(&self, products: &[usize], range: &PeriodRange) -> f64 {
+        self.holdings.most_of(products, range.product_room)
     }
 
     fn rating(&self) -> Interval {
@@ -133,50 +207,27 @@ impl Resource for Store {
     }
 
     fn most_cost(&self) -> f64 {
-        0.0
+        let in_period = self.charge_cost * self.charge_mw
+            + self.discharge_cost * self.discharge_mw
+            + self.holdings.most_cost(self.charge_mw + self.discharge_mw);
+        in_period * self.periods as f64 * self.probabilities.iter().sum::<f64>()
     }
 
     fn decode(&self, scope: &Scope, columns: Columns, schedule: &mut Schedule) {
-        for plan in schedule.dispatch.iter_mut().map(|it| &mut it.storage[self.item]) {
-            for t in (0..self.periods).filter(|&t| scope.pinned_in(t).is_none()) {
-                (plan.charge_mw[t], plan.discharge_mw[t]) = (0.0, 0.0);
-            }
-        }
-        for column in columns.iter() {
-            let plan = &mut schedule.dispatch[column.s].storage[self.item];
-            match column.kind {
-                ColumnKind::Charge => plan.charge_mw[column.t] = column.value,
-                ColumnKind::Discharge => plan.discharge_mw[column.t] = column.value,
-                _ => {}
-            }
-        }
+        schedule::decode(self, scope, columns, schedule);
     }
 
     fn complete(&self, schedule: &mut Schedule) {
-        for dispatch in &mut schedule.dispatch {
-            let StorageDispatch { charge_mw, discharge_mw, energy_mwh } =
-                &mut dispatch.storage[self.item];
-            let mut held = self.initial_mwh;
-            for ((charge, discharge), energy) in
-                charge_mw.iter_mut().zip(discharge_mw).zip(energy_mwh)
-            {
-                let both = charge.min(*discharge);
-                (*charge, *discharge) = (*charge - both, *discharge - both);
-                held += self.energy_change(*charge, *discharge);
-                *energy = held;
-            }
-        }
+        (0..schedule.dispatch.len()).for_each(|s| schedule::complete(self, schedule, s));
     }
 
     fn plan_in(&self, schedule: &Schedule) -> Plan {
-        let plans = schedule.dispatch.iter().map(|dispatch| &dispatch.storage[self.item]);
-        let pairs = plans.flat_map(|plan| plan.discharge_mw.iter().zip(&plan.charge_mw));
-        Plan { power_mw: pairs.map(|(out, into)| out - into).collect(), ..Plan::default() }
+        schedule::plan_in(self, schedule)
     }
 
     fn choice_in(&self, column: Label<ColumnKind>, schedule: &Schedule) -> Option<bool> {
-        let plan = &schedule.dispatch[column.scenario? as usize].storage[self.item];
-        let t = column.period as usize;
+        let (s, t) = (column.scenario? as usize, column.period as usize);
+        let plan = &schedule.dispatch[s].storage[self.item];
         (column.kind == ColumnKind::Charging).then(|| plan.charge_mw[t] >= plan.discharge_mw[t])
     }
 }

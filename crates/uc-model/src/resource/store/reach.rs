@@ -1,0 +1,141 @@
+//! The energies that a store can have, and the ranges that follow. They serve as proofs.
+//!
+//! ```text
+//! fullest(t)  = min(energy_mwh, keep·fullest(t−1) + inflow(t) + rise)
+//! emptiest(t) = max(min_mwh, keep·emptiest(t−1) − fall)
+//! needed(t−1) = max(min_mwh, (needed(t) − inflow(t) − rise) / keep),    needed(T) = final_mwh
+//! ```
+
+use super::Store;
+use crate::Direction;
+use crate::resource::{Interval, PeriodRange};
+use crate::tolerance::{RELATIVE_ROUNDING, SLACK_MW};
+
+/// Limits on the energy after each number of periods, from 0 to all.
+#[derive(Default)]
+pub(super) struct Reach {
+    fullest: Vec<f64>,
+    emptiest: Vec<f64>,
+    needed: Vec<f64>,
+}
+
+/// A least value, or the most that can be reached if that is just below it.
+fn within_reach(least: f64, most: f64) -> f64 {
+    if least <= most + SLACK_MW { least.min(most) } else { least }
+}
+
+impl Store {
+    pub(super) fn find_reach(&mut self) {
+        let (periods, last) = (self.periods, self.periods.saturating_sub(1));
+        let start = if self.cyclic { self.fullest_cycle() } else { self.initial_mwh };
+        self.reach.fullest = self.series(start, |t, mwh| self.filled(t, mwh));
+        self.final_mwh = within_reach(self.final_mwh, self.fullest(periods));
+
+        let least_final = self.final_mwh.max(self.floor(last));
+        let start = if self.cyclic { least_final } else { self.initial_mwh };
+        self.reach.emptiest =
+            self.series(start, |t, mwh| (self.keep * mwh - self.fall()).max(self.floor(t)));
+        self.most_final_mwh = -within_reach(-self.most_final_mwh, -self.reach.emptiest[periods]);
+
+        // Each division by `keep` magnifies the rounding so far, so it must err on the low side.
+        let rounding = if self.keep < 1.0 { RELATIVE_ROUNDING * self.energy_mwh } else { 0.0 };
+        let mut needed = vec![least_final; periods + 1];
+        for t in (0..periods).rev() {
+            let before = (needed[t + 1] - self.inflow[t] - self.rise() - rounding) / self.keep;
+            let floor = t.checked_sub(1).map_or(0.0, |t| self.floor(t));
+            needed[t] = before.min(self.energy_mwh).max(floor);
+        }
+        self.reach.needed = needed;
+    }
+
+    /// `start`, and what each period makes of the energy before it.
+    fn series(&self, start: f64, step: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+        let mut series = vec![start];
+        (0..self.periods).for_each(|t| series.push(step(t, series[t])));
+        series
+    }
+
+    /// The most energy after period `t`, from this much before it.
+    fn filled(&self, t: usize, mwh: f64) -> f64 {
+        (self.keep * mwh + self.inflow[t] + self.rise()).min(self.energy_mwh)
+    }
+
+    /// The most energy to which it can return. Filling throughout takes `e` to
+    /// `min(a limit, keep^T·e + added)`, and this is the greatest fixed point of that.
+    fn fullest_cycle(&self) -> f64 {
+        let from_full = (0..self.periods).fold(self.energy_mwh, |mwh, t| self.filled(t, mwh));
+        let added = self.inflow.iter().fold(0.0, |mwh, more| self.keep * mwh + more + self.rise());
+        let lost_share = -(self.periods as f64 * self.keep.ln()).exp_m1();
+        if lost_share > 0.0 { from_full.min(added / lost_share) } else { from_full }
+    }
+
+    /// The most energy after this many periods.
+    pub(crate) fn fullest(&self, periods: usize) -> f64 {
+        self.reach.fullest[periods]
+    }
+
+    /// The least energy after this many periods from which it can keep its minimum, and reach its
+    /// final energy.
+    pub(crate) fn needed(&self, periods: usize) -> f64 {
+        self.reach.needed[periods]
+    }
+
+    /// Its minimum at the end of period `t`.
+    #[inline]
+    pub(super) fn floor(&self, t: usize) -> f64 {
+        within_reach(self.min_mwh, self.fullest(t + 1))
+    }
+
+    /// What its rules allow at the end of period `t`.
+    pub(super) fn energy_limits(&self, t: usize) -> Interval {
+        match t + 1 == self.periods {
+            true => Interval::new(self.final_mwh.max(self.floor(t)), self.most_final_mwh),
+            false => Interval::new(self.floor(t), self.energy_mwh),
+        }
+    }
+
+    /// The first period at whose end it is below its minimum even if it has filled throughout. It
+    /// then has `fullest(t + 1)`.
+    pub(crate) fn first_below_minimum(&self) -> Option<usize> {
+        (0..self.periods).find(|&t| self.fullest(t + 1) < self.floor(t))
+    }
+
+    /// The least energy that it can end with, if it must end exactly at less.
+    pub(crate) fn overfull_end(&self) -> Option<f64> {
+        Some(self.reach.emptiest[self.periods]).filter(|&least| least > self.most_final_mwh)
+    }
+
+    /// Whether any plan keeps its rules.
+    pub(super) fn has_plan(&self) -> bool {
+        self.first_below_minimum().is_none()
+            && self.final_mwh <= self.fullest(self.periods)
+            && self.overfull_end().is_none()
+    }
+
+    /// The most that it can give in period `t`, if it must be left with this energy.
+    fn most_given(&self, t: usize, left_mwh: f64) -> f64 {
+        let spare = self.keep * self.fullest(t) + self.inflow[t] - left_mwh;
+        self.power_from(spare).clamp(0.0, self.discharge_mw)
+    }
+
+    /// The least and the most that it can give the grid in period `t`.
+    pub(crate) fn power_range(&self, t: usize) -> Interval {
+        let room = (self.energy_mwh - self.keep * self.reach.emptiest[t]).max(0.0);
+        let made_room = if self.simultaneous { self.fall() } else { 0.0 };
+        let charge = ((room + made_room) / self.gain).min(self.charge_mw);
+        let discharge = self.power_from((self.gain * charge - room).clamp(0.0, made_room));
+        Interval::new(discharge - charge, self.most_given(t, self.needed(t + 1)))
+    }
+
+    /// Its range in period `t`. The capacity is its power plus all of its upward holdings.
+    pub(super) fn range(&self, t: usize) -> PeriodRange {
+        let power = self.power_range(t);
+        let least_mwh = self.reach.emptiest[t + 1].max(self.needed(t + 1));
+        let up = self.room(t, power.least, self.fullest(t + 1))[0].max(0.0);
+        let down = self.room(t, power.most, least_mwh)[1].max(0.0);
+        let upward = self.holdings.terms.iter().filter(|it| it.direction == Direction::Up);
+        let held = upward.map(|it| it.most_mw).sum::<f64>().min(up);
+        let capacity = (power.most + held).min(self.most_given(t, self.floor(t)));
+        PeriodRange { capacity, product_room: [up, down], ..PeriodRange::of_power(power) }
+    }
+}
