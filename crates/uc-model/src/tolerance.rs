@@ -45,8 +45,9 @@ pub(crate) const FLOW_RESIDUAL: f64 = 1e-6;
 /// A grid is singular without a line if less than this share of that line's flow has another way.
 pub(crate) const SINGULAR: f64 = 1e-10;
 
-/// How far a cost curve may lie above its lower convex envelope, as a share of its largest cost.
-pub(crate) const CONVEXITY: f64 = 5e-4;
+/// A corner of a curve counts as convex if it is above the chord of its neighbours by at most this
+/// share of the curve's largest value.
+pub(crate) const CONVEXITY: f64 = 1e-10;
 
 /// How far each probability may be off through rounding to three decimals, and their sum at most.
 pub(crate) const PROBABILITY: (f64, f64) = (5e-4, 0.01);

@@ -72,13 +72,17 @@ impl Budget {
 
     /// What counts, in order. For fuel and CO₂ those are only generators.
     pub(crate) fn counted(&self, case: &Case) -> Vec<Member> {
-        let counts = |&member: &Member| match member {
+        Member::all(case).filter(|&member| self.counts(case, member)).collect()
+    }
+
+    /// Whether this member counts.
+    pub(crate) fn counts(&self, case: &Case, member: Member) -> bool {
+        match member {
             Member::Line(_) | Member::Link(_) => false,
             Member::Renewable(_) | Member::Store(_) if self.of != Commodity::Energy => false,
             Member::Store(_) if self.members.is_empty() => false,
             _ => self.members.is_empty() || self.members.iter().any(|it| matches(case, member, it)),
-        };
-        Member::all(case).filter(counts).collect()
+        }
     }
 }
 

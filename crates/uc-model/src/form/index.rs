@@ -160,9 +160,9 @@ pub enum RowKind {
     Floor,
     /// A generator's most output plus all of its upward reserve.
     Headroom,
-    /// The most that a generator holds of the product in `part`.
+    /// The most that a generator holds of one product.
     HoldingLimit,
-    /// The most that a generator holds with a response as quick as that of the product in `part`.
+    /// The most that a generator holds with a response as quick as that of one product.
     Response,
     /// The most that a generator holds while it is off: of the product in `part`, or of all.
     Offline,
@@ -327,7 +327,12 @@ impl Label<RowKind> {
                 format!("without_{}", self.kind.words(case, part as usize).1.unwrap_or_default())
             }
             RowKind::HoldingLimit | RowKind::Response | RowKind::Offline => {
-                case.reserves[part as usize].name.clone()
+                // A ceiling may take two rows, which the last bit tells apart.
+                let (product, second) = match self.kind {
+                    RowKind::Offline => (part, ""),
+                    _ => (part / 2, if part % 2 == 1 { ",1" } else { "" }),
+                };
+                format!("{}{second}", case.reserves[product as usize].name)
             }
             _ => part.to_string(),
         });

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::System;
 use super::decoder::Breach;
+use super::holdings::least_held_up;
 use crate::Case;
 use crate::case::Member;
 use crate::coupling::{Row, Site, Terms, Total};
@@ -22,12 +23,14 @@ pub struct Need {
     pub most_mw: f64,
     /// The least total reserve.
     pub reserve_mw: f64,
+    /// The least total of the upward reserve products, beside what units that are off may hold.
+    pub products_mw: f64,
 }
 
 impl Need {
-    /// The least power plus reserve, if both of their rows use their slack.
+    /// The least power plus all upward reserve, if their rows use their slack.
     pub(super) fn capacity_mw(&self) -> f64 {
-        self.least_mw + self.reserve_mw - 2.0 * SLACK_MW
+        self.least_mw + self.reserve_mw + self.products_mw - 2.0 * SLACK_MW
     }
 }
 
@@ -36,8 +39,10 @@ impl Need {
 /// The balances of several islands sum to such a total. Each has its own slack, and a need is given
 /// that of one row, so it is widened by the others'.
 pub(super) fn needs(case: &Case, rows: &[Row]) -> Vec<Vec<Need>> {
-    let none = Need { least_mw: f64::NEG_INFINITY, most_mw: f64::INFINITY, reserve_mw: 0.0 };
-    let mut needs = vec![vec![none; case.periods()]; case.scenarios.len()];
+    let (least_mw, most_mw) = (f64::NEG_INFINITY, f64::INFINITY);
+    let first = |products_mw: f64| Need { least_mw, most_mw, reserve_mw: 0.0, products_mw };
+    let first: Vec<Need> = least_held_up(case).into_iter().map(first).collect();
+    let mut needs = vec![first; case.scenarios.len()];
     for row in rows {
         let need = &mut needs[row.scenario][row.periods.start];
         match row.total() {

@@ -81,7 +81,7 @@ impl PriceLevels {
     ) -> Self {
         let (mut fixed_costs, mut dearest) = (0.0, 0.0_f64);
         for unit in resources.thermal.iter().map(|thermal| &thermal.unit) {
-            fixed_costs += unit.cold_start().abs() + unit.running_cost(0.0).abs();
+            fixed_costs += unit.cold_start(0).abs() + unit.running_cost(0.0).abs();
             dearest = dearest.max(unit.pieces(1).last().map_or(0.0, |piece| piece.slope));
         }
         let of_links = resources.transfers.iter().filter_map(|it| it.offer(0, 0));
@@ -93,7 +93,8 @@ impl PriceLevels {
         for (s, (scenario, needs)) in case.scenarios.iter().zip(needs).enumerate() {
             for (t, need) in needs.iter().enumerate() {
                 let offers = Offers::new(resources, (s, t), |_| true);
-                let price = order.price(need.least_mw + need.reserve_mw, &offers);
+                let price =
+                    order.price(need.least_mw + need.reserve_mw + need.products_mw, &offers);
                 total += scenario.probability * price.abs();
                 dearest = dearest.max(offers.dearest);
             }

@@ -3,6 +3,7 @@
 mod decoder;
 mod envelope;
 mod formulate;
+mod holdings;
 mod injections;
 mod merit_order;
 mod prices;
@@ -240,26 +241,6 @@ impl<'a> System<'a> {
     /// Groups the resources that answer alike at any duals of any rows, in order of their first.
     pub fn classes(&self) -> Vec<Vec<usize>> {
         self.resources.classes(&coupling::distinct_terms(&self.rows))
-    }
-
-    /// Derives reserve, stored energy and flows from the power of each resource.
-    ///
-    /// Units share the required reserve in proportion to their headroom, and hold no more: reserve
-    /// held in the last period would bind a later shut-down.
-    pub fn complete(&self, schedule: &mut Schedule) {
-        self.resources.iter().for_each(|resource| resource.complete(schedule));
-        for (dispatch, needs) in schedule.dispatch.iter_mut().zip(&self.needs) {
-            let mut totals = vec![0.0; needs.len()];
-            for series in &dispatch.reserve_mw {
-                totals.iter_mut().zip(series).for_each(|(total, mw)| *total += mw);
-            }
-            for series in &mut dispatch.reserve_mw {
-                for t in (0..series.len()).filter(|&t| totals[t] > needs[t].reserve_mw) {
-                    series[t] *= needs[t].reserve_mw / totals[t];
-                }
-            }
-        }
-        self.complete_flows(schedule);
     }
 }
 

@@ -32,10 +32,10 @@ impl Resources {
         let buses: HashMap<&str, usize> = buses.map(|bus| bus.name.as_str()).zip(0..).collect();
         let bus = |name: &Option<String>| *name.as_deref().and_then(|n| buses.get(n)).unwrap_or(&0);
         let holdings = Holdings::of_case(case);
-        let thermal = case.generators.iter().enumerate().map(|(item, generator)| Thermal {
-            item,
-            bus: bus(&generator.bus),
-            unit: Unit::new(case, generator, probabilities),
+        let thermal = case.generators.iter().enumerate().map(|(item, generator)| {
+            let holdings = holdings.get(&Member::Generator(item)).cloned().unwrap_or_default();
+            let unit = Unit::new(case, item, &holdings.terms, probabilities);
+            Thermal { item, bus: bus(&generator.bus), unit, holdings }
         });
         let mut supplies = Supply::renewables(case, bus, stands_alone, &holdings, probabilities);
         if let Some(cost) = case.rules.shed_cost {
@@ -120,7 +120,7 @@ impl Resources {
         };
         let mut classes: Vec<Vec<usize>> = Vec::new();
         let mut similar: HashMap<_, Vec<usize>> = HashMap::new();
-        for thermal @ Thermal { item, bus, unit } in &self.thermal {
+        for thermal @ Thermal { item, bus, unit, holdings: _ } in &self.thermal {
             let figures = [unit.p_min, unit.running_cost(0.0), unit.running_cost(unit.span())];
             let known = similar.entry((bus, figures.map(f64::to_bits))).or_default();
             match known.iter().find(|&&class| are_alike(&self.thermal[classes[class][0]], thermal))

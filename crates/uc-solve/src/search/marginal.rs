@@ -63,12 +63,15 @@ pub(crate) fn free_output(
                 );
                 // The loss on each MW moved. A small unit has little to give, and counts for less.
                 let loss = |mw: f64| {
-                    let slope = (unit.running_cost(output + mw) - unit.running_cost(output)) / mw;
+                    let slope = (unit.running_cost_in(t, output + mw)
+                        - unit.running_cost_in(t, output))
+                        / mw;
                     ((scenario.probability * slope - price).abs() + LEAST_LOSS * price.abs())
                         / mw.abs().sqrt()
                 };
                 let step = TRIAL_MOVE.0 * unit.span();
-                let (up, down) = ((unit.room(t) - output).min(step), output.min(step));
+                let (up, down) =
+                    ((unit.room(t) - output).min(step), (output - unit.floor(t)).min(step));
                 rising.extend((up > TRIAL_MOVE.1).then(|| (loss(up), item)));
                 falling.extend((down > TRIAL_MOVE.1).then(|| (loss(-down), item)));
             }

@@ -5,8 +5,9 @@
 //!
 //! ```text
 //! p(t) + r(t) ≤ room(t)                    always
-//! p(t) + r(t) ≤ p(t−1) + ramp_up           always
-//! p(t−1)      ≤ p(t) + ramp_down           unless t is an outage
+//! p(t) + r(t) ≤ p(t−1) + ramp_up           if it is on in both periods
+//! p(t−1)      ≤ p(t) + ramp_down           the same
+//! p(t−1)      ≤ stop_ramp                  if it stops in t, unless that is an outage
 //! p(t) + r(t) ≤ start_room                 if the unit starts in t
 //! p(t) + r(t) ≤ stop_room                  if it stops in t+1, unless that is an outage
 //! ```
@@ -26,11 +27,13 @@ pub struct Limits {
     pub room: f64,
     /// The most by which output plus reserve can rise from the output of the period before.
     pub rise: f64,
+    /// The most output plus all upward reserve, the products with a response time included.
+    pub capacity: f64,
 }
 
 /// `first + k·step`, where the step may be infinite.
 #[inline]
-pub(super) fn climb(first: f64, step: f64, k: usize) -> f64 {
+fn climb(first: f64, step: f64, k: usize) -> f64 {
     if k == 0 { first } else { first + k as f64 * step }
 }
 
@@ -60,7 +63,7 @@ impl Unit {
     /// The most output with `k` more periods to run before a stop.
     #[inline]
     pub(crate) fn before_stop(&self, k: usize) -> f64 {
-        climb(self.stop_room.min(self.ramp_down), self.ramp_down, k)
+        climb(self.stop_room.min(self.stop_ramp), self.ramp_down, k)
     }
 
     /// Whether a stop in period `t` is bound by the ramp down and the shut-down limit.
@@ -70,13 +73,27 @@ impl Unit {
     }
 
     /// The most room in period `t`, if it is the first of a run, or the last.
+    #[inline]
     pub(super) fn room_at(&self, t: usize, is_first: bool, is_last: bool) -> f64 {
+        self.lowered(self.room[t], self.start_room, t, is_first, is_last)
+    }
+
+    /// A limit in period `t`, lowered to `at_start` by a start and to the shut-down limit by a stop.
+    #[inline]
+    pub(super) fn lowered(
+        &self,
+        mw: f64,
+        at_start: f64,
+        t: usize,
+        is_first: bool,
+        is_last: bool,
+    ) -> f64 {
         let starts = is_first && (t > 0 || !self.was_on);
-        let room = if starts { self.room[t].min(self.start_room) } else { self.room[t] };
+        let room = if starts { mw.min(at_start) } else { mw };
         if is_last && self.stop_binds(t + 1) { room.min(self.stop_room) } else { room }
     }
 
-    /// The most reserve that the unit can hold in period `t` of a schedule.
+    /// The most that its ramp and its room let it hold in period `t` of a schedule.
     pub(super) fn headroom(&self, on: &[bool], power_mw: &[f64], t: usize) -> f64 {
         if !on[t] {
             return 0.0;
@@ -101,7 +118,10 @@ impl Unit {
             output = output.min(self.before_stop(run.end - 1 - t));
             room = if t + 1 == run.end { room.min(self.stop_room) } else { room };
         }
-        Limits { output, room, rise: room.min(self.ramp_up) }
+        let rise = if t == run.start && !carries_on { room } else { room.min(self.ramp_up) };
+        let top =
+            self.holds_beyond_ramp().then(|| self.top_at(t, t == run.start, t + 1 == run.end));
+        Limits { output, room, rise, capacity: top.unwrap_or(room) }
     }
 
     /// For how many periods a start or a stop can hold its output down.

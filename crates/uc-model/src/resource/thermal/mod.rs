@@ -2,18 +2,22 @@
 //!
 //! | File | Answers |
 //! |---|---|
-//! | `unit.rs` | Its data in periods, and the states that it has no choice about |
+//! | `unit.rs` | Its data in periods |
+//! | `forced.rs` | The states that it has no choice about |
 //! | `cost.rs`, `curve.rs` | What it costs to run |
 //! | `starts.rs`, `tiers.rs` | Its minimum times, and what it costs to start and stop |
 //! | `limits.rs` | How ramps, starts and stops limit its output |
+//! | `reserve.rs` | How its reserve products share its room |
 //! | `rows/` | Its rows in a matrix form |
 //! | `response/` | Its best response to prices |
 //! | `range.rs` | Its range in each period |
 
 mod cost;
 mod curve;
+mod forced;
 mod limits;
 pub(crate) mod range;
+mod reserve;
 mod response;
 mod rows;
 mod starts;
@@ -26,18 +30,21 @@ pub use response::Subproblem;
 pub(crate) use rows::thesis::obstacle as thesis_obstacle;
 pub use unit::Unit;
 
-use super::{Columns, Entry, Interval, OwnPrices, Plan, Ranges, Resource, Scope};
+use super::{
+    Columns, Entry, Holdings, Interval, OwnPrices, PeriodRange, Plan, Ranges, Resource, Scope,
+};
 use crate::Schedule;
 use crate::case::Member;
 use crate::coupling::Site;
-use crate::form::ColumnKind;
 use crate::form::builder::Builder;
+use crate::form::{ColumnKind, Label};
 
 /// A unit in its place in the case.
 pub(crate) struct Thermal {
     pub(crate) item: usize,
     pub(crate) bus: usize,
     pub(crate) unit: Unit,
+    pub(crate) holdings: Holdings,
 }
 
 impl Resource for Thermal {
@@ -57,8 +64,12 @@ impl Resource for Thermal {
         Ranges::Shared(self.unit.period_ranges(&states[self.item]))
     }
 
-    fn most_held(&self, _: &[usize], _: &super::PeriodRange) -> f64 {
-        0.0
+    fn most_held(&self, products: &[usize], range: &PeriodRange) -> f64 {
+        let running =
+            (range.state != Some(false)).then(|| self.unit.most_held(products, range.product_room));
+        let off = (range.state != Some(true))
+            .then(|| self.unit.most_held_offline(products, range.offline_room));
+        running.unwrap_or(0.0).max(off.unwrap_or(0.0))
     }
 
     fn rating(&self) -> Interval {
@@ -66,7 +77,9 @@ impl Resource for Thermal {
     }
 
     fn most_cost(&self) -> f64 {
-        self.unit.most_cost()
+        let (unit, weight) = (&self.unit, self.unit.probabilities.iter().sum::<f64>());
+        unit.most_cost()
+            + weight * unit.room.len() as f64 * self.holdings.most_cost(self.rating().most)
     }
 
     fn decode(&self, scope: &Scope, columns: Columns, schedule: &mut Schedule) {
@@ -88,14 +101,20 @@ impl Resource for Thermal {
                 _ => {}
             }
         }
+        if !self.holdings.is_empty() {
+            self.holdings.decode(|t| scope.pinned_in(t).is_none(), columns, schedule);
+        }
     }
 
     fn complete(&self, schedule: &mut Schedule) {
-        let on = &schedule.on[self.item];
-        for dispatch in &mut schedule.dispatch {
-            for (t, reserve) in dispatch.reserve_mw[self.item].iter_mut().enumerate() {
-                *reserve = self.unit.headroom(on, &dispatch.power_mw[self.item], t);
-            }
+        for s in 0..schedule.dispatch.len() {
+            let (on, power_mw) =
+                (&schedule.on[self.item], &schedule.dispatch[s].power_mw[self.item]);
+            let reserve = |t: usize| {
+                self.unit
+                    .plain_reserve(on, power_mw, t, |k| self.holdings.series(schedule, k, s)[t])
+            };
+            schedule.dispatch[s].reserve_mw[self.item] = (0..on.len()).map(reserve).collect();
         }
     }
 
@@ -106,14 +125,19 @@ impl Resource for Thermal {
             dispatch.clone().flat_map(|it| &it.power_mw[item]).copied().collect();
         let reserve_mw = dispatch.flat_map(|it| &it.reserve_mw[item]).copied().collect();
         let cost = self.unit.plan_cost(&on, &power_mw);
-        Plan {
-            starts: self.unit.starts(&on),
-            on,
-            power_mw,
-            reserve_mw,
-            cost,
-            net: cost,
-            ..Plan::default()
-        }
+        let (starts, fuel_per_h) = (self.unit.starts(&on), self.unit.fuel_per_h(&on, &power_mw));
+        let held_mw = Vec::new();
+        let mut plan =
+            Plan { on, starts, power_mw, reserve_mw, held_mw, fuel_per_h, cost, net: cost };
+        self.holdings.add_to_plan(schedule, &self.unit.probabilities, &mut plan);
+        plan
+    }
+
+    fn choice_in(&self, column: Label<ColumnKind>, schedule: &Schedule) -> Option<bool> {
+        let (k, t) =
+            (column.part.filter(|_| column.kind == ColumnKind::Beyond)?, column.period as usize);
+        let before = &self.unit.cost.curve(t).segments[..k as usize];
+        let corner = self.unit.p_min + before.iter().map(|segment| segment.width).sum::<f64>();
+        Some(schedule.dispatch[column.scenario? as usize].power_mw[self.item][t] > corner)
     }
 }

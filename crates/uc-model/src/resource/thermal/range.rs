@@ -52,15 +52,16 @@ impl Unit {
                 room.lower_to(self.after_initial(0), Cause::InitialOutput);
             }
             room.lower_to(self.room[t], Cause::Derating(t));
-            // To have been on is never worse than to start, since a start is bound by the ramp too.
             match series.last() {
                 Some(before) if states[t - 1] != Some(false) => {
-                    room.lower_to(before.room.mw + self.ramp_up, before.room.cause);
+                    let by_start = if states[t - 1].is_none() { self.after_start(0) } else { 0.0 };
+                    room.lower_to(by_start.max(before.room.mw + self.ramp_up), before.room.cause);
                 }
                 None if self.was_on => {}
                 _ => room.lower_to(self.after_start(0), Cause::Start(t)),
             }
-            least = if state == Some(true) { (least - self.ramp_down).max(0.0) } else { 0.0 };
+            least =
+                if state == Some(true) { (least - self.ramp_down).max(self.floor(t)) } else { 0.0 };
             series.push(Reach { least, output: room, room });
         }
         for t in (1..states.len()).rev().filter(|&t| self.stop_binds(t)) {
@@ -69,22 +70,42 @@ impl Unit {
                 now.room.lower_to(self.stop_room, Cause::Stop(t));
                 now.output.lower_to(self.before_stop(0), Cause::Stop(t));
             } else {
-                now.output.lower_to(after.mw + self.ramp_down, after.cause);
+                let by_stop = if states[t].is_none() { self.before_stop(0) } else { 0.0 };
+                now.output.lower_to(by_stop.max(after.mw + self.ramp_down), after.cause);
             }
         }
         series
     }
 
     pub(super) fn period_ranges(&self, states: &[Option<bool>]) -> Vec<PeriodRange> {
-        let range = |(t, reach): (usize, Reach)| PeriodRange {
-            state: states[t],
-            starts: if t == 0 { Some(!self.was_on) } else { states[t - 1].map(|was_on| !was_on) },
-            power: Interval::new(self.p_min + reach.least, self.p_min + reach.output.mw),
-            reserve: (reach.room.mw - reach.least).max(0.0),
-            capacity: self.p_min + reach.room.mw,
-            product_room: [0.0; 2],
-            offline_room: 0.0,
-            fuel: Interval::default(),
+        let (fuel, beyond_ramp) = (self.fuel_range(), self.holds_beyond_ramp());
+        let range = |(t, reach): (usize, Reach)| {
+            let starts =
+                if t == 0 { Some(!self.was_on) } else { states[t - 1].map(|was_on| !was_on) };
+            let top = match beyond_ramp {
+                true => {
+                    self.top_at(t, starts == Some(true), states.get(t + 1) == Some(&Some(false)))
+                }
+                false => reach.room.mw,
+            };
+            let room_from = |most: f64, least: f64| (most - least).max(0.0);
+            PeriodRange {
+                state: states[t],
+                starts,
+                power: Interval::new(self.p_min + reach.least, self.p_min + reach.output.mw),
+                reserve: if self.is_committable {
+                    room_from(reach.room.mw, reach.least)
+                } else {
+                    0.0
+                },
+                capacity: self.p_min + top,
+                product_room: [
+                    room_from(top, reach.least),
+                    room_from(reach.output.mw, self.floor(t)),
+                ],
+                offline_room: self.offline_room(t),
+                fuel,
+            }
         };
         self.reach(states).into_iter().enumerate().map(range).collect()
     }

@@ -3,16 +3,29 @@
 use std::ops::Range;
 
 use super::Unit;
+use super::tiers::Tier;
+use crate::resource::Interval;
 
 impl Unit {
-    /// The cost of a start after a long time off.
-    pub(crate) fn cold_start(&self) -> f64 {
-        self.restart.cold().cost
+    /// The cost of a start in period `t` after a long time off.
+    #[inline]
+    pub(crate) fn cold_start(&self, t: usize) -> f64 {
+        self.start_shifts.cost(self.restart.cold(), t)
     }
 
-    /// Every cost that a start can have.
-    pub(super) fn start_costs(&self) -> impl Iterator<Item = f64> {
-        self.restart.0.iter().chain(&self.first_start.0).map(|tier| tier.cost)
+    /// Every tier that a start can have.
+    pub(super) fn tiers(&self) -> impl Iterator<Item = Tier> {
+        self.restart.0.iter().chain(&self.first_start.0).copied()
+    }
+
+    /// The least and the most that a start can cost.
+    pub(super) fn start_cost_range(&self) -> Interval {
+        let periods = if self.start_shifts.is_empty() { 1 } else { self.room.len() };
+        let costs = self
+            .tiers()
+            .flat_map(|tier| (0..periods).map(move |t| self.start_shifts.cost(tier, t)));
+        let none = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
+        costs.fold(none, |range, cost| Interval::new(range.least.min(cost), range.most.max(cost)))
     }
 
     /// Whether it starts in each period, given its states.
@@ -49,7 +62,7 @@ impl Unit {
             }
             let carries_on = first == 0 && on == self.was_on;
             if !carries_on {
-                cost += if on { next_start } else { self.stop_cost };
+                cost += if on { self.start_shifts.cost(next_start, first) } else { self.stop_cost };
             }
             if !on {
                 next_start =

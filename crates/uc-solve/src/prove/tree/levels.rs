@@ -46,7 +46,8 @@ impl Item {
     ) -> Self {
         let (unit, periods) = (setting.unit(class), setting.periods());
         let (on, starts) = (&mix.on[class], &mix.starts[class]);
-        let capacity = |first: usize, end: usize| unit.p_min() + unit.limits(first..end, t).room;
+        let capacity =
+            |first: usize, end: usize| unit.p_min() + unit.limits(first..end, t).capacity;
         let until = |end: usize| capacity(0, end).max(capacity(t.min(1), end));
         let full = until(periods);
         let mut others = Vec::new();

@@ -126,14 +126,15 @@ impl Paths {
             let cooling = costs.cold().after.clamp(down, periods + down);
             let cold = (t + cooling).min(periods);
             for start in t + down..cold.min(latest + 1) {
-                let cost = costs.after(start - t) + self.extra_start[start];
+                let cost =
+                    unit.start_shifts.cost(costs.after(start - t), start) + self.extra_start[start];
                 self.add(node(t, STOPPED), node(start, STARTS), cost);
             }
             if cold <= latest {
                 self.add(node(t, STOPPED), node(cold, COLD), 0.0);
             }
         }
-        self.add(node(t, COLD), node(t, STARTS), unit.cold_start() + self.extra_start[t]);
+        self.add(node(t, COLD), node(t, STARTS), unit.cold_start(t) + self.extra_start[t]);
         if t < latest {
             self.add(node(t, COLD), node(t + 1, COLD), 0.0);
         }

@@ -12,7 +12,8 @@
 
 use std::ops::Range;
 
-use super::convex::{Convex, Market};
+use super::convex::Convex;
+use super::view::View;
 use crate::resource::thermal::Unit;
 
 /// The costs of the runs that begin in one period.
@@ -36,60 +37,6 @@ pub(super) struct Runs {
     next: Convex,
     last: Convex,
     costs: Vec<f64>,
-}
-
-/// One scenario's view of a unit.
-#[derive(Clone, Copy)]
-pub(super) struct View<'a> {
-    pub(super) unit: &'a Unit,
-    pub(super) weight: f64,
-    pub(super) energy: &'a [f64],
-    pub(super) reserve: &'a [f64],
-}
-
-impl View<'_> {
-    pub(super) fn market(&self, t: usize) -> Market {
-        Market { weight: self.weight, energy: self.energy[t], reserve: self.reserve[t] }
-    }
-
-    /// The most output in the last period `t` of a run.
-    fn most_at_end(&self, t: usize) -> f64 {
-        if self.unit.stop_binds(t + 1) { self.unit.before_stop(0) } else { f64::INFINITY }
-    }
-
-    /// Sets `out` to the function of period `t`, after `before` or as the first of a run.
-    fn advance(&self, out: &mut Convex, before: Option<&Convex>, t: usize, last: bool) -> f64 {
-        let (market, room) = (self.market(t), self.unit.room_at(t, before.is_none(), last));
-        match (before, self.unit.initial) {
-            (Some(before), _) => return out.set_next(before, self.unit, market, room),
-            (None, Some(output)) if t == 0 => {
-                let mut initial = Convex::default();
-                initial.set_point(output);
-                out.set_next(&initial, self.unit, market, room);
-            }
-            (None, _) => out.set_first(self.unit, market, room),
-        }
-        0.0
-    }
-
-    /// The cost of a run that ends in period `t`, given its function if it went on.
-    fn finish(
-        &self,
-        going_on: &Convex,
-        before: Option<&Convex>,
-        t: usize,
-        scratch: &mut Convex,
-    ) -> f64 {
-        let first = before.is_none();
-        // The lower ceiling of a last period matters beyond its output only through the reserve.
-        if self.reserve[t] == 0.0
-            || self.unit.room_at(t, first, true) == self.unit.room_at(t, first, false)
-        {
-            return going_on.minimum(self.most_at_end(t)).1;
-        }
-        self.advance(scratch, before, t, true);
-        scratch.minimum(self.most_at_end(t)).1
-    }
 }
 
 /// Whether a run may begin where this longest one does, going by the decided states around it.
@@ -159,11 +106,10 @@ impl Runs {
     ) {
         let mut so_far = 0.0;
         for t in (0..until.len()).filter(|&t| t < until[t]) {
-            let (market, room) = (view.market(t), view.unit.room[t]);
-            let middle = market.alone(view.unit, room).1;
-            let cost = |first: bool, last: bool| match view.unit.room_at(t, first, last) {
-                less if less < room => market.alone(view.unit, less).1,
-                _ => middle,
+            let (room, middle) = (view.unit.room[t], view.market(t, false, false).alone().1);
+            let cost = |first: bool, last: bool| match view.unit.room_at(t, first, last) < room {
+                true => view.market(t, first, last).alone().1,
+                false => middle,
             };
             self.tails[t] += so_far + cost(false, true);
             so_far += middle;
@@ -188,7 +134,7 @@ impl Runs {
                     view.advance(now, Some(before), t, false);
                     self.own_tails[t] = view.finish(now, Some(before), t, &mut self.last);
                 }
-                None => now.set_first(view.unit, view.market(t), view.unit.room[t]),
+                None => now.set_first(&view.market(t, false, false)),
             }
         }
     }
@@ -215,8 +161,7 @@ impl Runs {
         let (unit, end) = (view.unit, run.end - 1);
         if !view.unit.has_ramps() {
             for t in run.clone() {
-                power_mw[t] = unit.p_min
-                    + view.market(t).alone(unit, view.unit.room_at(t, t == run.start, t == end)).0;
+                power_mw[t] = unit.p_min + view.market(t, t == run.start, t == end).alone().0;
             }
             return;
         }

@@ -12,6 +12,11 @@ use crate::form::builder::{Builder, Sum};
 use crate::form::{Label, RowKind};
 use crate::tolerance::ROUNDING;
 
+/// A limit for the period next to a start or a stop, and for no other.
+pub(super) fn just(limit: f64) -> impl Fn(usize) -> f64 {
+    move |k| if k == 0 { limit } else { f64::INFINITY }
+}
+
 /// A limit on something that a unit does in one period, lowered near a start or a stop.
 #[derive(Default)]
 pub(super) struct Ceiling {

@@ -14,6 +14,7 @@
 use crate::form::builder::{Builder, Sum, Var};
 use crate::form::{ColumnKind, Label, RowKind};
 use crate::resource::thermal::Unit;
+use crate::resource::thermal::tiers::Tier;
 
 /// One unit's commitment variables.
 pub(super) struct Commitment<'a> {
@@ -45,7 +46,7 @@ impl<'a> Commitment<'a> {
             this.start.push(start);
             this.add_stop(&mut b.row, -1.0, t);
             b.at_most(Label::new(RowKind::StartLogic, item, t), 0.0);
-            b.cost(unit.cold_start() + unit.stop_cost, start);
+            b.cost(unit.cold_start(t) + unit.stop_cost, start);
             b.cost(unit.stop_cost, before);
             b.cost(-unit.stop_cost, on);
         }
@@ -112,8 +113,8 @@ impl<'a> Commitment<'a> {
     /// matched, which leaves only the true pairs.
     pub(super) fn add_restarts(&self, b: &mut Builder) {
         let (unit, periods) = (self.unit, self.on.len());
-        let (cold_cost, rising) = (unit.cold_start(), unit.start_costs_rise);
-        if unit.start_costs().all(|cost| cost == cold_cost) {
+        let rising = unit.start_costs_rise;
+        if unit.tiers().all(|tier| tier.costs_as(unit.restart.cold())) {
             return;
         }
         let [memory, first_memory] = [&unit.restart, &unit.first_start]
@@ -125,17 +126,17 @@ impl<'a> Commitment<'a> {
             // A start cannot follow a stop from before a period in which the unit is surely on.
             let stretch = (0..t).rev().take_while(|&s| !self.on[s].is(1.0));
             let from_the_past = !unit.was_on && t < first_memory && stretch.clone().count() == t;
-            let mut stops: Vec<(usize, f64)> = stretch
+            let mut stops: Vec<(usize, Tier)> = stretch
                 .take_while(|&s| t - s < memory)
                 .filter(|&s| t - s >= unit.down && self.may_stop(s))
                 .map(|s| (s, unit.restart.after(t - s)))
                 .collect();
             stops.extend(from_the_past.then(|| (periods, unit.first_start.after(t))));
-            for &(stop, cost) in &stops {
+            for &(stop, tier) in &stops {
                 let label = Label::new(ColumnKind::Restart, self.item, t);
                 let label = if stop < periods { label.part(t - stop) } else { label };
                 let pair = b.continuous(label, 0.0, 1.0);
-                b.cost(cost - cold_cost, pair);
+                b.cost(unit.start_shifts.cost(tier, t) - unit.cold_start(t), pair);
                 b.row.add(1.0, pair);
                 by_stop[stop].add(1.0, pair);
                 used[stop] = true;

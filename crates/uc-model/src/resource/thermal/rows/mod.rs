@@ -3,6 +3,8 @@
 mod ceiling;
 mod commitment;
 mod output;
+mod reserve;
+mod segments;
 pub(super) mod thesis;
 
 use super::Thermal;
@@ -19,7 +21,7 @@ pub(super) fn add(thermal: &Thermal, b: &mut Builder, scope: &Scope, entry: &mut
         Formulation::Tight => {
             c.add_minimum_times(b);
             c.add_restarts(b);
-            scenarios.for_each(|s| output::add(b, scope, &c, s, entry));
+            scenarios.for_each(|s| output::add(b, scope, (&c, &thermal.holdings), s, entry));
         }
         Formulation::Thesis => {
             thesis::add_minimum_times(b, &c);
@@ -37,7 +39,8 @@ pub(super) fn is_free(scope: &Scope, item: usize, t: usize) -> bool {
 #[derive(Clone, Copy)]
 struct PinnedOutput {
     above: f64,
-    reserve: f64,
+    /// `None` if it shares the room with reserve products, which stay open in the free periods.
+    reserve: Option<f64>,
 }
 
 fn pinned_output(scope: &Scope, c: &Commitment, s: usize, t: usize) -> Option<PinnedOutput> {
@@ -45,8 +48,8 @@ fn pinned_output(scope: &Scope, c: &Commitment, s: usize, t: usize) -> Option<Pi
     let (on, dispatch) = (&pinned.schedule.on[c.item], &pinned.schedule.dispatch[s]);
     let power = &dispatch.power_mw[c.item];
     let reserve = match pinned.periods.contains(&t) {
-        true => c.unit.headroom(on, power, t),
-        false => dispatch.reserve_mw[c.item][t],
+        true => c.unit.holdings.is_empty().then(|| c.unit.headroom(on, power, t)),
+        false => Some(dispatch.reserve_mw[c.item][t]),
     };
     Some(PinnedOutput { above: (power[t] - c.unit.p_min).max(0.0), reserve })
 }

@@ -22,10 +22,17 @@ pub(crate) fn obstacle(generator: &Generator, unit: &Unit) -> Option<&'static st
         stop_room,
         ramp_up,
         ramp_down,
-        segments,
+        cost,
+        floors,
         stop_cost,
         // These follow from the ramps and the availability, or are asked about below.
         room: _,
+        first_top: _,
+        start_top: _,
+        stop_ramp: _,
+        ramps_per_h: _,
+        holdings: _,
+        is_committable: _,
         outage: _,
         initial: _,
         restart: _,
@@ -33,9 +40,8 @@ pub(crate) fn obstacle(generator: &Generator, unit: &Unit) -> Option<&'static st
         start_costs_rise: _,
         // The rows can say these.
         p_min: _,
+        start_shifts: _,
         probabilities: _,
-        base_cost: _,
-        quadratic: _,
         up: _,
         down: _,
         was_on: _,
@@ -47,10 +53,12 @@ pub(crate) fn obstacle(generator: &Generator, unit: &Unit) -> Option<&'static st
         (ramp_up.is_finite() || ramp_down.is_finite(), "ramp limit"),
         (*start_room < unit.span() - ROUNDING, "start-up limit"),
         (*stop_room < unit.span() - ROUNDING, "shut-down limit"),
-        (unit.start_costs().any(|cost| cost != unit.cold_start()), "cold start-up cost"),
-        (unit.cold_start() < 0.0, "negative start-up cost"),
+        (unit.tiers().any(|tier| !tier.costs_as(unit.restart.cold())), "cold start-up cost"),
+        (unit.start_cost_range().least < 0.0, "negative start-up cost"),
         (*stop_cost != 0.0, "shut-down cost"),
-        (segments.len() > 1, "piecewise cost curve"),
+        (cost.curve(0).segments.len() > 1, "piecewise cost curve"),
+        (!cost.is_usual(), "cost that varies in time"),
+        (!floors.is_empty(), "raised or uncommitted minimum"),
         (generator.availability_mw.is_some(), "availability"),
     ];
     parts.into_iter().find(|part| part.0).map(|part| part.1)
@@ -80,10 +88,11 @@ pub(super) fn add_output(
     entry: &mut Entry,
 ) {
     let (unit, weight) = (c.unit, c.unit.probabilities[s]);
+    let (usual, quadratic) = (&unit.cost.usual, unit.cost.quadratic);
     let p_max = unit.p_min + unit.span();
     // The unit's cost is given from its minimum; these are the same polynomial from 0 MW.
-    let linear = unit.segments.first().map_or(0.0, |s| s.slope) - 2.0 * unit.quadratic * unit.p_min;
-    let no_load = unit.base_cost - (linear + unit.quadratic * unit.p_min) * unit.p_min;
+    let linear = usual.segments.first().map_or(0.0, |s| s.slope) - 2.0 * quadratic * unit.p_min;
+    let no_load = usual.base - (linear + quadratic * unit.p_min) * unit.p_min;
     for (t, &on) in c.on.iter().enumerate().filter(|(_, on)| !on.is(0.0)) {
         let output = match pinned_output(scope, c, s, t) {
             Some(pinned) => Var::known(unit.p_min + pinned.above),
@@ -91,7 +100,7 @@ pub(super) fn add_output(
         };
         b.cost(weight * no_load, on);
         b.cost(weight * linear, output);
-        b.product_cost(weight * unit.quadratic, output, output);
+        b.product_cost(weight * quadratic, output, output);
         b.row.add(unit.p_min, on).add(-1.0, output);
         b.at_most(Label::new(RowKind::MinOutput, c.item, t).under(s), 0.0);
         b.row.add(-p_max, on).add(1.0, output);
