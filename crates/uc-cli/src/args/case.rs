@@ -60,6 +60,9 @@ pub(crate) struct RuleArgs {
     /// Allow unserved demand, at this cost per MWh [default: none]
     #[arg(long, value_name = "C", value_parser = values::shed_cost)]
     shed_cost: Option<ShedCost>,
+    /// The cost of each tonne of CO₂ that the fuels emit [default: 0]
+    #[arg(long, value_name = "C", value_parser = values::not_negative)]
+    carbon_price: Option<f64>,
     /// Whether line limits must also hold after any one line's outage [default: intact]
     #[arg(long)]
     security: Option<SecurityArg>,
@@ -87,6 +90,7 @@ impl RuleArgs {
             BalanceArg::AtLeast => Balance::AtLeast,
         });
         rules.shed_cost = self.shed_cost.map_or(rules.shed_cost, |cost| cost.0);
+        rules.carbon_price = self.carbon_price.unwrap_or(rules.carbon_price);
         rules.security = self.security.map_or(rules.security, |security| match security {
             SecurityArg::Intact => Security::Intact,
             SecurityArg::NMinus1 => Security::NMinus1,

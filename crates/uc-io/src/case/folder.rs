@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use super::decode::Text;
 use super::log::Log;
 use super::text::{nearest, quote, squash};
-use super::{Diagnostic, ReadOptions};
+use super::{Diagnostic, ReadOptions, varying};
 
-/// The tables of a case, by the stem of their file names.
-pub(super) const TABLES: [&str; 14] = [
+/// The tables of a case, by the stem of their file names, but for the columns that vary in time.
+const TABLES: [&str; 21] = [
     "generators",
     "demand",
     "scenarios",
@@ -25,15 +25,29 @@ pub(super) const TABLES: [&str; 14] = [
     "lines",
     "constraints",
     "constraint_terms",
+    "fuels",
+    "reserves",
+    "reserve_offers",
+    "budgets",
+    "links",
+    "contingencies",
+    "bids",
 ];
 
+fn tables() -> impl Iterator<Item = &'static str> {
+    TABLES.into_iter().chain(varying::files())
+}
+
 /// Other people's names for our tables, which earn a suggestion.
-const SYNONYMS: [(&str, &str); 5] = [
+const SYNONYMS: [(&str, &str); 8] = [
     ("generators", "gen gens units plants thermal"),
     ("demand", "load loads"),
     ("storage", "battery batteries"),
     ("lines", "branch branches"),
     ("constraint_terms", "terms"),
+    ("fuels", "fuels_data fuel_prices"),
+    ("reserve_offers", "offers"),
+    ("links", "interconnectors dclines"),
 ];
 
 enum Entry {
@@ -57,7 +71,7 @@ fn table_of(path: &Path) -> Option<&'static str> {
     // Editors and archivers leave hidden copies such as `._demand.csv` and `~$demand.csv`.
     let is_table =
         ["csv", "tsv", "txt"].contains(&extension.trim()) && !stem.starts_with(['.', '~']);
-    TABLES.into_iter().find(|table| is_table && squash(table) == squash(stem))
+    tables().find(|table| is_table && squash(table) == squash(stem))
 }
 
 /// The files of a folder in order of name, each with the table that it is read as.
@@ -111,9 +125,13 @@ impl Folder {
             return log.warn(Diagnostic::new(&path.to_string_lossy(), problem, remedy));
         }
         let (stem, extension) = name.split_once('.').unwrap_or((&name, ""));
+        let is_table = name.ends_with(".csv") || name.ends_with(".tsv");
+        if is_table && varying::report_stray(&path.to_string_lossy(), stem, log) {
+            return;
+        }
         let synonym = SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|word| word == stem));
         let meant = synonym.map(|found| found.0).or_else(|| nearest(stem, TABLES));
-        let is_table = name.ends_with(".csv") || name.ends_with(".tsv");
+        let meant = varying::files().find(|file| squash(file) == squash(stem)).or(meant);
         let is_data = ["", "txt", "cvs", "xlsx", "xls", "ods", "csv.txt"].contains(&extension);
         if name.starts_with(['.', '~']) || !(is_table || (is_data && meant.is_some())) {
             return;

@@ -51,3 +51,12 @@ pub(super) fn check_size(
     };
     Err(Diagnostic::new(file, problem, "Split the case into smaller ones."))
 }
+
+/// Refuses too many series that replace a column. A row with a count has one for each copy.
+pub(super) fn check_series(file: &str, series: usize, periods: usize) -> Result<(), Diagnostic> {
+    if series.saturating_mul(periods) <= MAX_CELLS {
+        return Ok(());
+    }
+    let problem = format!("{series} series x {periods} periods is past the limit of {MAX_CELLS}");
+    Err(Diagnostic::new(file, problem, "Split the case into smaller ones."))
+}

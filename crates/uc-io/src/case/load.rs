@@ -10,7 +10,7 @@ use super::folder::Folder;
 use super::log::Log;
 use super::tables::{Reader, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
-use super::{matpower, pglib, source, table, time};
+use super::{matpower, pglib, source, table, time, varying};
 
 /// A valid case, and how it was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -126,6 +126,10 @@ fn clear_outside(case: &mut Case, periods: &Range<usize>) {
     for series in derated.chain(taken).chain(by_scenario) {
         let outside = series.iter_mut().enumerate().filter(|(t, _)| !periods.contains(t));
         outside.for_each(|(_, mw)| *mw = 0.0);
+    }
+    for column in &varying::NUMBERS {
+        let values = (column.series_mut)(case).into_iter().flat_map(|it| it.iter_mut().enumerate());
+        values.filter(|(t, _)| !periods.contains(t)).for_each(|(_, value)| *value = None);
     }
 }
 

@@ -29,6 +29,7 @@ pub(crate) mod table;
 mod tables;
 pub(crate) mod text;
 mod time;
+mod varying;
 mod write;
 
 pub use self::error::{Diagnostic, ReadError};

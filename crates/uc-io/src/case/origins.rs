@@ -1,13 +1,13 @@
 //! Remembers where each value came from, so that a fault in the case points into its file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use uc_model::Case;
 use uc_model::validate::{Fault, Subject};
 
 use super::log::Log;
-use super::table::Sheet;
+use super::table::{Column, Sheet};
 use super::{Diagnostic, pglib};
 
 /// The cells of one field: a row for each period, point or tier, or just one.
@@ -52,6 +52,32 @@ impl Origins {
         self.fields.insert(key, Cells { sheet: sheet.clone(), column, rows: rows.clone() });
     }
 
+    /// The cells of one row, for the fields whose columns the table has.
+    pub(super) fn row_cells(
+        &mut self,
+        subject: Subject,
+        fields: &[&'static str],
+        sheet: &Rc<Sheet>,
+        row: usize,
+    ) {
+        self.entries(subject, fields, sheet, &Rc::from([row]));
+    }
+
+    /// The rows of a list's entries. A field such as `terms.name` is in the column `name`.
+    pub(super) fn entries(
+        &mut self,
+        subject: Subject,
+        fields: &[&'static str],
+        sheet: &Rc<Sheet>,
+        rows: &Rc<[usize]>,
+    ) {
+        for &field in fields {
+            if let Some(column) = field.rsplit('.').next().and_then(|name| sheet.column(name)) {
+                self.cells((subject, field, None), sheet, column.index, rows);
+            }
+        }
+    }
+
     /// Validates the case, and logs each fault that reading has not already reported.
     /// `is_sound` picks the faults that do not just follow from a table that could not be read.
     pub(super) fn validate(&self, case: &Case, is_sound: impl Fn(&Fault) -> bool, log: &mut Log) {
@@ -59,8 +85,14 @@ impl Origins {
         let is_clean = log.fault_count() == 0;
         // NaN stands for a cell that could not be read.
         let is_new = |fault: &&Fault| !fault.value.is_some_and(f64::is_nan) && is_sound(fault);
+        // The copies that one row stands for all have its faults.
+        let mut seen = HashSet::new();
         for fault in invalid.faults.iter().filter(|fault| is_clean || is_new(fault)) {
-            log.fault(self.locate(case, fault));
+            let found = self.locate(case, fault);
+            let cell = (found.file.clone(), found.line, found.column.clone(), &fault.problem);
+            if found.line.is_none() || seen.insert(cell) {
+                log.fault(found);
+            }
         }
         if invalid.faults.iter().all(|fault| is_new(&fault)) {
             log.omitted += invalid.omitted;
@@ -93,10 +125,16 @@ impl Origins {
             (Subject::Scenario(_), "name") => "scenario",
             (_, "startup_tiers.after_h") => "cold_after_h",
             (_, "startup_tiers.cost") => "cold_startup_cost",
+            (_, "kind") => "type",
+            (_, "fuel.name") => "fuel",
+            (_, "fuel.price") => "fuel_price",
+            (_, "fuel.heat_rate") => "heat_rate",
+            (_, "fuel.no_load") => "no_load_fuel",
+            (_, "fuel.startup") => "startup_fuel",
             (_, field) => field,
         };
         match (self.records.get(&fault.subject), fault.subject) {
-            (Some(Record::Row(sheet, row)), _) => match sheet.column(column) {
+            (Some(Record::Row(sheet, row)), _) => match source_of(sheet, *row, column) {
                 Some(column) => sheet.table.at(*row, column.index, &problem, fault.remedy),
                 None => {
                     in_file(&sheet.table.file).on_line(sheet.table.line(*row)).in_column(column)
@@ -112,4 +150,17 @@ impl Origins {
             _ => in_file(&self.case_file).in_column(column),
         }
     }
+}
+
+/// The column of a row that a value came from: its own, or else one that stands in for it.
+fn source_of(sheet: &Sheet, row: usize, name: &str) -> Option<Column> {
+    let others: &[&str] = match name {
+        "linear_cost" => &["om_cost", "fuel_price"],
+        "heat_rate" => &["efficiency"],
+        "ramp_up_mw_per_h" | "ramp_down_mw_per_h" => &["ramp_mw_per_h"],
+        _ => &[],
+    };
+    let columns = [name].into_iter().chain(others.iter().copied());
+    let mut columns = columns.filter_map(|name| sheet.column_in(row, name));
+    columns.find(|it| !sheet.table.cell(row, it.index).is_empty()).or(sheet.column(name))
 }

@@ -45,6 +45,27 @@ pub(crate) fn unescape_cell(cell: &str) -> Cow<'_, str> {
     decode().map_or(Cow::Borrowed(cell), Cow::Owned)
 }
 
+/// Names as one cell, which [`split_list`] takes apart again.
+pub(super) fn join_list(names: &[String]) -> String {
+    let item = |name: &String| escape_cell(name).replace('\\', "\\\\").replace('|', "\\|");
+    names.iter().map(item).collect::<Vec<_>>().join("|")
+}
+
+/// The names that `|` separates in a cell. In a name, `\|` is a bar and `\\` a backslash.
+pub(super) fn split_list(cell: &str) -> Vec<String> {
+    let (mut items, mut item, mut chars) = (Vec::new(), String::new(), cell.chars().peekable());
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => item.push(chars.next_if(|next| matches!(next, '|' | '\\')).unwrap_or(c)),
+            '|' => items.push(std::mem::take(&mut item)),
+            _ => item.push(c),
+        }
+    }
+    items.push(item);
+    let items = items.iter().map(|item| trim(item)).filter(|item| !item.is_empty());
+    items.map(|item| unescape_cell(item).into_owned()).collect()
+}
+
 /// Control characters, and those that break lines or reverse the direction of text.
 fn unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

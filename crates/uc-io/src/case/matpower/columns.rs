@@ -18,6 +18,10 @@ pub(super) const BR_STATUS: Column = ("BR_STATUS", 10);
 pub(super) const ANGMIN: Column = ("ANGMIN", 11);
 pub(super) const ANGMAX: Column = ("ANGMAX", 12);
 pub(super) const DCLINE_STATUS: Column = ("BR_STATUS", 2);
+pub(super) const PMIN: Column = ("PMIN", 9);
+pub(super) const PMAX: Column = ("PMAX", 10);
+pub(super) const LOSS0: Column = ("LOSS0", 15);
+pub(super) const LOSS1: Column = ("LOSS1", 16);
 
 /// The names that `define_constants` gives to 1, 2, 3 and so on: bus types, bus columns and branch
 /// columns.

@@ -1,6 +1,7 @@
-//! Takes buses, loads and branches from a MATPOWER case file.
+//! Takes buses, loads, branches and DC lines from a MATPOWER case file.
 
 mod columns;
+mod dcline;
 mod expression;
 mod other_fields;
 mod script;
@@ -21,6 +22,8 @@ use super::log::Log;
 use super::origins::Origins;
 
 const ISOLATED: f64 = 4.0;
+/// The base on which a [`Line`] has its phase shift.
+const BASE_MVA: f64 = 100.0;
 
 /// What a MATPOWER file adds to a case.
 pub(super) struct Grid {
@@ -63,15 +66,6 @@ pub(super) fn read(
         }
     }
     (log.fault_count() == before).then_some(())?;
-    for row in found.dcline.iter().filter(|row| row.get(DCLINE_STATUS) != 0.0) {
-        let problem = format!(
-            "the DC line from bus {} to bus {} is not modelled, so it would carry no power",
-            row.get(F_BUS),
-            row.get(T_BUS)
-        );
-        log.fault(row.at(&file, DCLINE_STATUS, &problem, "Set its status to 0 to go without it."));
-    }
-
     let (mut network, mut isolated) = (Network::new(Vec::new(), Vec::new()), HashSet::new());
     let (mut shunts, mut unrated, mut lines_left_out) = (Vec::new(), Vec::new(), Vec::new());
     origins.line(Subject::Network, &file, found.bus[0].line);
@@ -89,14 +83,11 @@ pub(super) fn read(
         network.buses.push(Bus::new(name, row.get(PD)));
     }
     for (index, row) in found.branch.iter().enumerate() {
-        let line = branch(index, row);
+        let line = branch(index, row, found.base_mva);
         let is_isolated = isolated.contains(&line.from_bus) || isolated.contains(&line.to_bus);
         if row.get(BR_STATUS) == 0.0 || is_isolated {
             lines_left_out.push(line.name);
             continue;
-        }
-        if row.get(SHIFT) != 0.0 {
-            log.fault(phase_shift(&file, row, &line, found.base_mva));
         }
         if line.limit_mw.is_some() && row.get(RATE_C) == 0.0 {
             unrated.push(row);
@@ -104,6 +95,14 @@ pub(super) fn read(
         origins.line(Subject::Line(network.lines.len()), &file, row.line);
         check_angles(&file, row, &line, found.base_mva, log);
         network.lines.push(line);
+    }
+    for (index, row) in found.dcline.iter().enumerate() {
+        let is_isolated =
+            [F_BUS, T_BUS].iter().any(|&end| isolated.contains(&row.get(end).to_string()));
+        if row.get(DCLINE_STATUS) != 0.0 && !is_isolated {
+            origins.line(Subject::Link(network.links.len()), &file, row.line);
+            network.links.extend(log.keep(dcline::link(&file, index, row, found.has_dcline_costs)));
+        }
     }
     if let Some(first) = unrated.first().filter(|_| security == Security::NMinus1) {
         let problem = format!(
@@ -147,27 +146,17 @@ fn flow_mw(degrees: f64, line: &Line, base_mva: f64) -> f64 {
     degrees.to_radians() * base_mva / line.reactance_pu
 }
 
-fn phase_shift(file: &str, row: &Row, line: &Line, base_mva: f64) -> Diagnostic {
-    let problem = format!(
-        "the phase shift of {} is not modelled, and without it flows could be wrong by up to \
-         {:.1} MW",
-        describe(line),
-        flow_mw(row.get(SHIFT), line, base_mva).abs()
-    );
-    let remedy = "To accept that, set it to 0; the line mpc.branch(:, 10) = 0; does so for every \
-                  branch.";
-    row.at(file, SHIFT, &problem, remedy)
-}
-
 fn describe(line: &Line) -> String {
     format!("branch {} from bus {} to bus {}", line.name, line.from_bus, line.to_bus)
 }
 
-fn branch(index: usize, row: &Row) -> Line {
+fn branch(index: usize, row: &Row, base_mva: f64) -> Line {
     let tap = if row.get(TAP) == 0.0 { 1.0 } else { row.get(TAP) };
     let [from, to] = [F_BUS, T_BUS].map(|end| row.get(end).to_string());
     let mut line = Line::new(format!("L{}", index + 1), from, to, row.get(BR_X) * tap);
     let rating = |column| Some(row.get(column)).filter(|&mw| mw != 0.0 && mw != f64::INFINITY);
+    // Flows depend on the reactances' base only through a shift, which is therefore scaled to ours.
+    line.phase_shift_deg = row.get(SHIFT) * (base_mva / BASE_MVA);
     line.limit_mw = rating(RATE_A);
     line.emergency_limit_mw = rating(RATE_C).or(line.limit_mw.map(|_| UNLIMITED_MW));
     line
@@ -181,8 +170,11 @@ fn check_angles(file: &str, row: &Row, line: &Line, base_mva: f64, log: &mut Log
         return;
     }
     let reach = line.limit_mw.unwrap_or(f64::INFINITY) / flow_mw(1.0, line, base_mva).abs();
-    let binds = |&(_, limit): &(Column, f64)| limit < reach.min(360.0);
-    let Some((column, _)) = [(ANGMIN, -low), (ANGMAX, high)].into_iter().find(binds) else {
+    let shift = row.get(SHIFT);
+    let binds = |&(_, limit, shift): &(Column, f64, f64)| limit < 360.0 && limit - shift < reach;
+    let Some((column, ..)) =
+        [(ANGMIN, -low, -shift), (ANGMAX, high, shift)].into_iter().find(binds)
+    else {
         return;
     };
     let problem = format!(
@@ -190,8 +182,8 @@ fn check_angles(file: &str, row: &Row, line: &Line, base_mva: f64, log: &mut Log
         describe(line)
     );
     // Adding 0 drops the sign of a zero.
-    let mw = flow_mw(row.get(column), line, base_mva) + 0.0;
-    let remedy = if low == -high && high > 0.0 && mw.abs() >= 0.1 {
+    let mw = flow_mw(row.get(column) - shift, line, base_mva) + 0.0;
+    let remedy = if low == -high && shift == 0.0 && high > 0.0 && mw.abs() >= 0.1 {
         format!("To apply it, set RATE_A to {:.1}.", mw.abs())
     } else {
         let side = if (column == ANGMIN) == (line.reactance_pu > 0.0) { "least" } else { "most" };

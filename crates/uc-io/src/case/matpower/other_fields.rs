@@ -9,24 +9,24 @@ const NOT_MODELLED: [(&str, &str, &str); 6] = [
     (
         "dcbus dcconv dcbranch busdc convdc branchdc",
         "the DC grid carries no power, and the AC lines carry it all",
-        "Allow for a fixed transfer in the demand of the buses at its ends, or remove the table.",
+        "Give each DC connection a row in links.csv, or remove the table.",
     ),
     (
         "if",
         "no interface limit holds, and flows may exceed them",
-        "For an interface of one branch, put its limit in RATE_A. Check others in the result.",
+        "For an interface of one branch, put its limit in RATE_A. Give others in constraints.csv.",
     ),
     (
         "softlims",
         "every rating is a hard limit",
-        "Raise RATE_A where an overload is allowed, or remove the table.",
+        "Convert the case, and give overload_cost in lines.csv; or remove the table.",
     ),
     (
         "A l u",
         "the file's own constraints do not hold",
         "Check them in the result, or remove the table.",
     ),
-    ("reserves", "its reserve is not held", "Give reserve_mw in demand.csv."),
+    ("reserves", "its reserve is not held", "List the products in reserves.csv."),
     ("storage", "its stores take no part", "List them in storage.csv."),
 ];
 

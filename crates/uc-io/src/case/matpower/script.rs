@@ -26,6 +26,7 @@ pub(super) struct Matrices {
     pub(super) bus: Vec<Row>,
     pub(super) branch: Vec<Row>,
     pub(super) dcline: Vec<Row>,
+    pub(super) has_dcline_costs: bool,
 }
 
 #[derive(Default)]
@@ -51,8 +52,9 @@ pub(super) fn run(text: &Text, log: &mut Log) -> Option<Matrices> {
     syntax::for_each_statement(&text.content, |statement| script.step(statement, log))?;
     let base = script.root.as_ref().map(|root| format!("{root}.baseMVA"));
     let base = base.and_then(|name| script.element(name.trim_start_matches('.'), 0, 0));
+    let has_dcline_costs = script.named.contains("dclinecost");
     let [bus, branch, dcline] = script.grid;
-    Some(Matrices { base_mva: base.unwrap_or(100.0), bus, branch, dcline })
+    Some(Matrices { base_mva: base.unwrap_or(100.0), bus, branch, dcline, has_dcline_costs })
 }
 
 impl Script<'_> {
@@ -219,8 +221,8 @@ impl Script<'_> {
     fn name_table(&mut self, statement: &Statement, root: &str, field: &str, log: &mut Log) {
         if field.is_empty() {
             self.may_change(statement, log);
-        } else if let Some((effect, remedy)) = other_fields::loss(field)
-            && self.named.insert(field.to_owned())
+        } else if self.named.insert(field.to_owned())
+            && let Some((effect, remedy)) = other_fields::loss(field)
         {
             let problem = format!("{root}.{field} is not read, so {effect}");
             log.warn(Diagnostic::new(self.file, problem, remedy).on_line(statement.line));

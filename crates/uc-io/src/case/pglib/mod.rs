@@ -4,6 +4,7 @@ mod json;
 mod object;
 mod path;
 
+use uc_model::check::TOLERANCE_MW;
 use uc_model::{Case, CostPoint, Generator, Renewable, StartupTier};
 
 use self::json::Json;
@@ -11,7 +12,8 @@ use self::object::Object;
 pub(super) use self::path::path_of;
 use super::decode::Text;
 use super::log::Log;
-use super::{ReadOptions, limits};
+use super::text::quote_all;
+use super::{Diagnostic, ReadOptions, limits};
 
 const CASE_KEYS: &[&str] =
     &["time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"];
@@ -57,6 +59,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<
             case.generators.push(generator(name, &unit, case.step_h(), log));
         }
     }
+    apply_low_limits(&mut case.generators, &text.file, log);
     let sources = sources?;
     for (name, json) in sources.entries {
         if let Some(source) = sources.child(name, json, log) {
@@ -64,6 +67,32 @@ pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<
         }
     }
     Some(case)
+}
+
+/// A start-up limit below the minimum means that a unit cannot start, and a shut-down limit that it
+/// cannot stop.
+fn apply_low_limits(units: &mut [Generator], file: &str, log: &mut Log) {
+    let (mut never_start, mut never_stop) = (Vec::new(), Vec::new());
+    for unit in units {
+        let is_low = |limit: &mut f64| *limit >= 0.0 && *limit + TOLERANCE_MW < unit.p_min_mw;
+        unit.can_start = unit.startup_limit_mw.take_if(is_low).is_none();
+        unit.can_stop = unit.shutdown_limit_mw.take_if(is_low).is_none();
+        never_start.extend((!unit.can_start).then_some(&unit.name));
+        never_stop.extend((!unit.can_stop).then_some(&unit.name));
+    }
+    let parts =
+        [("ramp_startup_limit", "start", never_start), ("ramp_shutdown_limit", "stop", never_stop)];
+    let describe = |(key, verb, names): (&str, &str, Vec<&String>)| {
+        let all = quote_all(names.iter());
+        (!names.is_empty()).then(|| {
+            format!("{key} is below the minimum output of {all}, which therefore cannot {verb}")
+        })
+    };
+    let problems: Vec<String> = parts.into_iter().filter_map(describe).collect();
+    if !problems.is_empty() {
+        let remedy = "If that is not meant, raise the limit to power_output_minimum.";
+        log.warn(Diagnostic::new(file, problems.join("; "), remedy));
+    }
 }
 
 fn check_keys(name: &str, item: &Object, known: &[&str], log: &mut Log) {

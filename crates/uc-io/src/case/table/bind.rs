@@ -43,11 +43,14 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
     let (stem, bracket) = split_bracket(header);
     let stated = Unit::from_key(&key(&bracket));
     let join = |suffix: Unit| if bracket.is_empty() { Some(suffix) } else { stated.clone() };
+    let is_in_degrees = ["deg", "degree", "degrees"].contains(&key(&bracket).as_str());
     for map in options.maps.iter().filter(|map| is_mapped_from(&map.theirs, header)) {
         if let Some(field) = fields(schema).find(|field| squash(field.name) == squash(&map.column))
         {
             let unit = match field.quantity {
                 Quantity::Text => Some(Unit::default()),
+                Quantity::Share if field.aliases.is_empty() => Some(Unit::default()),
+                Quantity::Degrees if is_in_degrees => Some(Unit::default()),
                 _ => join(trailing_unit(&stem).map(|found| found.1).unwrap_or_default()),
             };
             return Some(Match { field, unit, rank: MAPPED });
@@ -57,7 +60,7 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
     let mut best: Option<(usize, Match)> = None;
     for field in fields(schema) {
         let is_text = field.quantity == Quantity::Text;
-        for (order, alias) in field.aliases.split(' ').enumerate() {
+        for (order, alias) in field.aliases.split_whitespace().enumerate() {
             let Some(rest) = stem.strip_prefix(alias) else { continue };
             let Some(suffix) = Unit::from_key(rest).filter(|_| !is_text || rest.is_empty()) else {
                 continue;
@@ -75,8 +78,16 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
                 true => OWN_NAME,
                 false => OWN_NAME + 1 + if is_text { order } else { 0 },
             };
+            let is_plain = is_text || (field.quantity == Quantity::Degrees && is_in_degrees);
+            let unit = if is_plain { Some(Unit::default()) } else { join(suffix) };
+            let fits = |unit: &Unit| {
+                unit.scale(field.quantity).is_some()
+                    || (field.is_sized && unit.scale_per_size(field.quantity).is_some())
+            };
+            if field.is_lenient && !unit.as_ref().is_some_and(fits) {
+                continue;
+            }
             if best.as_ref().is_none_or(|(length, _)| alias.len() > *length) {
-                let unit = if is_text { Some(Unit::default()) } else { join(suffix) };
                 best = Some((alias.len(), Match { field, unit, rank }));
             }
         }

@@ -34,6 +34,8 @@ pub(super) struct Expected<'a> {
     pub(super) has_header: bool,
     /// Whether it is the demand, which may be a time and a value with no header.
     pub(super) is_demand: bool,
+    /// Whether it may hold numbers, and so a row of units.
+    pub(super) has_figures: bool,
 }
 
 pub(super) fn detect(
@@ -41,7 +43,7 @@ pub(super) fn detect(
     options: &ReadOptions,
     expected: &Expected,
 ) -> Result<Layout, Diagnostic> {
-    let Expected { is_known, is_name, has_header, is_demand } = *expected;
+    let Expected { is_known, is_name, has_header, is_demand, .. } = *expected;
     let (start, separators) = match declared_separator(&text.content) {
         Some((start, separator)) => (start, vec![separator]),
         None => (0, b",;\t|".to_vec()),

@@ -18,7 +18,7 @@ use self::layout::{Expected, Layout};
 pub(super) use self::number::plain_value;
 pub(crate) use self::number::yes_or_no;
 pub(super) use self::sheet::{Column, Sheet};
-use self::unit::Quantity;
+pub(super) use self::unit::Quantity;
 use super::decode::Text;
 use super::text::is_total;
 use super::{Diagnostic, ReadError, ReadOptions, limits};
@@ -50,7 +50,7 @@ impl Table {
     /// Splits a text. The header is the early row with most cells that are known.
     fn parse(text: Text, options: &ReadOptions, expected: &Expected) -> Result<Self, Diagnostic> {
         let layout = layout::detect(&text, options, expected)?;
-        Self::split(text, &layout)
+        Self::split(text, &layout, expected.has_figures)
     }
 
     /// The same for a table that must have a header, even one of numbers, and whose rows must fit it.
@@ -59,16 +59,22 @@ impl Table {
         options: &ReadOptions,
         is_known: &dyn Fn(&str) -> bool,
     ) -> Result<Self, ReadError> {
-        let expected =
-            Expected { is_known, is_name: &|_| false, has_header: true, is_demand: false };
+        let expected = Expected {
+            is_known,
+            is_name: &|_| false,
+            has_header: true,
+            is_demand: false,
+            has_figures: true,
+        };
         let (mut table, mut log) =
             (Self::parse(text, options, &expected)?, super::log::Log::default());
         table.check_rows(&mut log);
+        table.check_totals(&mut log);
         table.warnings.extend(log.finish()?);
         Ok(table)
     }
 
-    fn split(text: Text, layout: &Layout) -> Result<Self, Diagnostic> {
+    fn split(text: Text, layout: &Layout, has_figures: bool) -> Result<Self, Diagnostic> {
         let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let (start, columns) = layout.series.unwrap_or((0, 1));
@@ -80,7 +86,11 @@ impl Table {
             return Err(Diagnostic::new(&text.file, problem, "Split the case into smaller ones."));
         }
         let mut units = Vec::new();
-        if layout.header.is_some() && first < grid.len() && remarks::is_units(&grid, first) {
+        if has_figures
+            && layout.header.is_some()
+            && first < grid.len()
+            && remarks::is_units(&grid, first)
+        {
             units = cells(first);
             first += 1;
         }
@@ -168,7 +178,7 @@ impl Table {
         message.on_line(self.header_line).in_column(&self.label(column))
     }
 
-    /// Reports rows that do not fit the header, and drops a last row of totals.
+    /// Reports rows that do not fit the header.
     fn check_rows(&mut self, log: &mut super::log::Log) {
         let width = width_of(&self.headers);
         let mut short = None;
@@ -189,6 +199,11 @@ impl Table {
             let warning = Diagnostic::new(&self.file, problem, "Check that no cell is left out.");
             log.warn(warning.on_line(self.line(row)));
         }
+    }
+
+    /// Refuses a last row of totals, and drops it.
+    fn check_totals(&mut self, log: &mut super::log::Log) {
+        let width = width_of(&self.headers);
         let Some(last) = self.rows().checked_sub(1).filter(|&last| last > 0) else { return };
         let label = (0..width).find(|&column| !self.cell(last, column).is_empty());
         if let Some(column) = label.filter(|&column| is_total(self.cell(last, column))) {

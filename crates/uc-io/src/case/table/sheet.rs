@@ -32,6 +32,20 @@ pub(in crate::case) struct Column {
     pub(in crate::case) is_mapped: bool,
     /// Whether its unit is right only if periods last an hour.
     hourly_only: bool,
+    /// The capacity that its values may be shares of. It is NaN until the row is known.
+    size: Option<f64>,
+    /// Whether its heading says that they are.
+    pub(in crate::case) is_per_size: bool,
+}
+
+impl Column {
+    fn conversion(&self) -> Option<String> {
+        match (self.scale.describe(), self.is_per_size) {
+            (Some(scaled), true) => Some(format!("{scaled}, times the capacity")),
+            (None, true) => Some("times the capacity".to_owned()),
+            (scaled, false) => scaled,
+        }
+    }
 }
 
 pub(in crate::case) struct Sheet {
@@ -40,6 +54,8 @@ pub(in crate::case) struct Sheet {
     bound: Vec<(&'static str, Column)>,
     /// Columns that lost to another whose heading is a better name for the same one of ours.
     alternatives: Vec<(&'static str, usize)>,
+    /// Columns of shares, for the rows in which the bound column is empty.
+    fallbacks: Vec<(&'static str, Column)>,
     /// The unread columns that have had a warning of their own.
     explained: RefCell<HashSet<usize>>,
     /// What each column was read as, if anything.
@@ -59,13 +75,20 @@ impl Sheet {
         let is_known =
             |cell: &str| !is_number(cell) && bind::recognise(cell, schema, options).is_some();
         let is_demand = fields(schema).any(|field| field.name == "demand_mw");
-        let expected = Expected { is_known: &is_known, is_name, has_header: false, is_demand };
+        let has_figures = fields(schema).any(|field| field.name != "line");
+        let expected =
+            Expected { is_known: &is_known, is_name, has_header: false, is_demand, has_figures };
         let mut table = log.keep(Table::parse(text, options, &expected))?;
         table.warnings.drain(..).for_each(|warning| log.warn(warning));
         table.check_rows(log);
+        // A budget, a constraint or a reserve product may well be called total.
+        if !fields(schema).any(|it| ["of", "every_h", "amount_mw", "reserve"].contains(&it.name)) {
+            table.check_totals(log);
+        }
         let uses = RefCell::new(vec![None; table.headers.len()]);
-        let (bound, alternatives, explained) = Default::default();
-        let mut sheet = Self { table, schema, bound, alternatives, explained, uses, decimal: None };
+        let (bound, alternatives, fallbacks, explained) = Default::default();
+        let mut sheet =
+            Self { table, schema, bound, alternatives, fallbacks, explained, uses, decimal: None };
         sheet.bind(options, log);
         if is_demand && sheet.table.headers.iter().all(String::is_empty) {
             sheet.bind_by_position(log);
@@ -118,8 +141,21 @@ impl Sheet {
                 log.warn(self.table.at_header(*index, &problem, "If it is not, convert it."));
                 unit = Some(Unit::default());
             }
-            let column = self.claim(*index, field.name, field.quantity, unit, log);
+            let size = field.is_sized.then_some(f64::NAN);
+            let column = self.claim_sized(*index, field.name, (field.quantity, size), unit, log);
             self.bound.push((field.name, Column { is_mapped: best.rank == MAPPED, ..column }));
+            let is_counterpart = |(_, other): &&(usize, Match)| {
+                let per_size = other.unit.as_ref().and_then(|it| it.scale_per_size(field.quantity));
+                other.field.name == field.name && per_size.is_some() && !column.is_per_size
+            };
+            let has_gaps = self.table.filled(*index).count() < self.table.rows();
+            if let Some((at, other)) =
+                matches.iter().find(is_counterpart).filter(|_| field.is_sized && has_gaps)
+            {
+                let (reading, unit) = ((field.quantity, size), other.unit.clone());
+                let column = self.claim_sized(*at, field.name, reading, unit, log);
+                self.fallbacks.push((field.name, column));
+            }
         }
     }
 
@@ -132,8 +168,24 @@ impl Sheet {
         unit: Option<Unit>,
         log: &mut Log,
     ) -> Column {
+        self.claim_sized(index, name, (quantity, None), unit, log)
+    }
+
+    /// The same for a column that may hold shares, if a capacity is given.
+    fn claim_sized(
+        &self,
+        index: usize,
+        name: &str,
+        (quantity, size): (Quantity, Option<f64>),
+        unit: Option<Unit>,
+        log: &mut Log,
+    ) -> Column {
         let below = self.table.units.get(index).and_then(|text| Unit::parse(text));
-        let scale_of = |unit: &Option<Unit>| unit.as_ref().and_then(|unit| unit.scale(quantity));
+        let scale_of = |unit: &Option<Unit>| {
+            let unit = unit.as_ref()?;
+            let per_size = || Some((size.and(unit.scale_per_size(quantity))?, true));
+            unit.scale(quantity).map(|scale| (scale, false)).or_else(per_size)
+        };
         let stated = unit.as_ref().is_none_or(|unit| !unit.is_empty());
         let found = match (stated, &below) {
             (true, Some(_)) => scale_of(&unit).filter(|scale| Some(*scale) == scale_of(&below)),
@@ -142,16 +194,31 @@ impl Sheet {
         };
         if found.is_none() {
             let problem = format!("its unit cannot be converted to {}", quantity.unit());
-            let remedy = format!(
+            let mut remedy = format!(
                 "If it is {name}, give the values as {}, and say so in the heading. If not, \
                  rename or remove it.",
                 quantity.unit()
             );
+            let is_share = unit.is_some_and(|unit| unit.scale_per_size(quantity).is_some());
+            if is_share && quantity == Quantity::PowerSeries {
+                remedy +=
+                    " Shares of a source's capacity need its p_max_mw in renewable_buses.csv.";
+            }
             log.fault(self.table.at_header(index, &problem, &remedy));
         }
-        let (scale, hourly_only) = found.unwrap_or((Scale(f64::NAN, 1.0), false));
+        let ((scale, hourly_only), is_per_size) =
+            found.unwrap_or(((Scale(f64::NAN, 1.0), false), false));
         let has_unit = stated || below.is_some();
-        let column = Column { index, quantity, scale, has_unit, is_mapped: false, hourly_only };
+        let column = Column {
+            index,
+            quantity,
+            scale,
+            has_unit,
+            is_mapped: false,
+            hourly_only,
+            size,
+            is_per_size,
+        };
         self.uses.borrow_mut()[index] = Some((name.to_owned(), column));
         column
     }
@@ -212,6 +279,32 @@ impl Sheet {
         names.iter().all(|name| self.has(name))
     }
 
+    /// Whether a column is headed with our own name for it, whatever the case and punctuation.
+    pub(in crate::case) fn has_own_heading(&self, name: &str) -> bool {
+        self.column(name).is_some_and(|it| key(&self.table.headers[it.index]) == key(name))
+    }
+
+    /// Whether anything shows that the table is ours, and not another tool's of the same name.
+    pub(in crate::case) fn looks_like_ours(&self, required: &[&str]) -> bool {
+        let is_telling =
+            |&(name, _): &(&str, Column)| name.contains('_') && self.has_own_heading(name);
+        let is_misspelt = |at: usize| {
+            self.suggest_field(&self.table.headers[at]).is_some_and(|it| required.contains(&it))
+        };
+        required.iter().all(|name| self.has(name))
+            || self.bound.iter().any(is_telling)
+            || self.spare().any(is_misspelt)
+            || (self.spare().next().is_none() && !self.bound.is_empty())
+    }
+
+    /// The column that holds a row's value for our column `name`.
+    pub(in crate::case) fn column_in(&self, row: usize, name: &str) -> Option<Column> {
+        let is_filled = |column: &Column| !self.table.cell(row, column.index).is_empty();
+        let fallback = self.fallbacks.iter().find(|it| it.0 == name).map(|it| it.1);
+        let bound = self.column(name)?;
+        Some(fallback.filter(|it| is_filled(it) && !is_filled(&bound)).unwrap_or(bound))
+    }
+
     /// A message about the whole table.
     pub(in crate::case) fn about(&self, problem: &str, remedy: &str) -> Diagnostic {
         Diagnostic::new(&self.table.file, problem, remedy).on_line(self.table.header_line)
@@ -225,7 +318,7 @@ impl Sheet {
         problem: &str,
         remedy: &str,
     ) -> Diagnostic {
-        match self.column(name) {
+        match self.column_in(row, name) {
             Some(column) => self.table.at(row, column.index, problem, remedy),
             None => self.about(problem, remedy).on_line(self.table.line(row)).in_column(name),
         }
@@ -273,19 +366,25 @@ impl Sheet {
         role: &str,
         log: &mut Log,
     ) -> Column {
+        self.series_of(index, name, role, (Quantity::PowerSeries, None), log)
+    }
+
+    /// The same for any quantity, which may be given as shares if a capacity comes with it.
+    pub(in crate::case) fn series_of(
+        &self,
+        index: usize,
+        name: &str,
+        role: &str,
+        reading: (Quantity, Option<f64>),
+        log: &mut Log,
+    ) -> Column {
         let header = &self.table.headers[index];
         let unit = if unescape_cell(header) == name {
             Unit::default()
         } else {
             bind::series_name(header).1
         };
-        self.claim(
-            index,
-            &format!("{role} {}", quote(name)),
-            Quantity::PowerSeries,
-            Some(unit),
-            log,
-        )
+        self.claim_sized(index, &format!("{role} {}", quote(name)), reading, Some(unit), log)
     }
 
     /// Whether a `--map` names a heading of this table.
@@ -322,7 +421,7 @@ impl Sheet {
                 columns.push(ColumnReading {
                     header: self.table.label(index),
                     read_as: used.as_ref().map(|(name, _)| name.clone()),
-                    conversion: used.as_ref().and_then(|(_, column)| column.scale.describe()),
+                    conversion: used.as_ref().and_then(|(_, column)| column.conversion()),
                 });
             }
         }

@@ -22,6 +22,9 @@ pub(in crate::case) enum Quantity {
     /// A weight on any scale.
     Share,
     Reactance,
+    Degrees,
+    /// A cost for each unit of fuel, whichever that is.
+    FuelPrice,
     /// A figure in a constraint's own units. Its coefficients set those, so nothing is converted.
     Unscaled,
 }
@@ -155,6 +158,32 @@ impl Unit {
         matches!(self.0[..], [.., Atom::Money(_) | Atom::Per, Atom::Power(_), Atom::Time(_)])
     }
 
+    /// As [`Unit::scale`], for a value that is then multiplied by a capacity: a share of it, or a
+    /// cost for each MW of it.
+    pub(super) fn scale_per_size(&self, quantity: Quantity) -> Option<(Scale, bool)> {
+        use Quantity as Q;
+        let (share, rest) = match (quantity, &self.0[..]) {
+            (Q::EventCost, [money @ .., Atom::Per, Atom::Power(power)])
+            | (Q::EventCost, [money @ .., Atom::Per, Atom::Power(power), Atom::Per, Atom::Event]) =>
+            {
+                let (cost, _) = Self(money.to_vec()).scale(quantity)?;
+                return Some((cost.over(*power), false));
+            }
+            (_, [Atom::PerUnit, rest @ ..]) => (Scale::ONE, rest),
+            (_, [Atom::Percent, rest @ ..]) => (Scale(1.0, 100.0), rest),
+            _ => return None,
+        };
+        match (quantity, rest) {
+            (Q::Power | Q::PowerSeries | Q::Energy | Q::Ramp, []) => {
+                Some((share, quantity == Q::Ramp))
+            }
+            (Q::Ramp, [Atom::Per, Atom::Time(time)] | [Atom::Time(time)]) => {
+                Some((share.over(*time), false))
+            }
+            _ => None,
+        }
+    }
+
     /// The conversion to our unit, and whether it holds only for hourly periods.
     pub(super) fn scale(&self, quantity: Quantity) -> Option<(Scale, bool)> {
         use Quantity as Q;
@@ -166,6 +195,10 @@ impl Unit {
             }
             (Q::Fraction | Q::Reactance, [Atom::Percent]) => {
                 return Some((Scale(1.0, 100.0), false));
+            }
+            (Q::FuelPrice, atoms) => {
+                let is_plain = |atom: &Atom| atom.is_unscaled() || *atom == Atom::Foreign;
+                return atoms.iter().all(is_plain).then_some((Scale::ONE, false));
             }
             (Q::Unscaled, atoms) => {
                 return atoms.iter().all(Atom::is_unscaled).then_some((Scale::ONE, false));
@@ -217,6 +250,8 @@ impl Quantity {
             Self::QuadraticCost => "a cost per MW² and hour",
             Self::Fraction => "a fraction",
             Self::Reactance => "per unit",
+            Self::Degrees => "degrees",
+            Self::FuelPrice => "a cost per unit of fuel",
             Self::Unscaled => "plain numbers on the scale of MW, MWh and hours",
             Self::Text | Self::Share => "a plain value",
         }

@@ -89,3 +89,12 @@ fn convert_cost(
 fn rounded(value: f64) -> f64 {
     (value * 1e6).round() / 1e6
 }
+
+/// Warns of a budget's limit that is given as a power.
+pub(super) fn check_budget(sheet: &Sheet, row: usize, log: &mut Log) {
+    for name in ["min", "max"].into_iter().filter(|name| is_given_in(sheet, row, name, &["mw"])) {
+        let problem = "is given in MW, but limits a sum over time: MWh, fuel or tonnes";
+        let remedy = "Leave out the unit. A limit in MW goes in constraints.csv.";
+        log.warn(sheet.at(row, name, problem, remedy));
+    }
+}

@@ -3,14 +3,14 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Constraint};
 
+use super::members::Members;
 use super::{Reader, constraint_units, effects, terms};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
 use crate::case::text::quote_all;
 
-/// Comes last, since terms name what the other tables define.
-pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
+pub(super) fn read(reader: &mut Reader, folder: &Folder, members: &Members, case: &mut Case) {
     if !folder.has("constraints") {
         return terms::report_orphans(reader, folder);
     }
@@ -23,7 +23,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
     }
     let rows = 0..sheet.table.rows();
     let mut constraints: Vec<_> = rows.map(|row| constraint(&sheet, row, log)).collect();
-    if terms::read(reader, folder, case, &mut constraints).is_some() {
+    if terms::read(reader, folder, members, case, &mut constraints).is_some() {
         for (row, constraint) in constraints.iter_mut().enumerate() {
             constraint_units::apply(&sheet, row, case, constraint, &mut reader.log);
             reader.origins.row(Subject::Constraint(row), &sheet, row);
@@ -33,7 +33,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
 }
 
 /// Whether the table has `min` or `max`. It is a fault if it has neither.
-fn require_limit(sheet: &Sheet, log: &mut Log) -> bool {
+pub(super) fn require_limit(sheet: &Sheet, log: &mut Log) -> bool {
     if sheet.has("min") || sheet.has("max") {
         return true;
     }

@@ -8,6 +8,7 @@ use uc_model::{Case, Scenario};
 use unicode_normalization::UnicodeNormalization;
 
 use super::names::Names;
+use super::sources::Capacities;
 use super::{Reader, effects, network, series, zones};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
@@ -19,7 +20,12 @@ use crate::case::{Diagnostic, limits};
 /// The name of a scenario, and its rows.
 type Group = (String, Rc<[usize]>);
 
-pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Option<Axis> {
+pub(super) fn read(
+    reader: &mut Reader,
+    folder: &Folder,
+    sources: &Capacities,
+    case: &mut Case,
+) -> Option<Axis> {
     let table = if folder.has("scenarios") { "scenarios" } else { "demand" };
     if !folder.has(table) {
         reader.log.fault(folder.missing(table));
@@ -97,7 +103,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Opt
     }
     if has_scenarios {
         let rows: Vec<_> = groups.into_iter().map(|(_, rows)| rows).collect();
-        series::add_renewables(reader, &sheet, &rows, case);
+        series::add_renewables(reader, &sheet, &rows, sources, case);
     }
     reader.check_size(case, 0, &sheet.table.file)?;
     Some(axis)

@@ -97,17 +97,17 @@ const INVESTMENT: &str = "capital capex invest ^invcost fixedom ^fom yr year ann
 #[rustfmt::skip]
 pub(super) const GENERATORS: &[Effect] = &[
     effect("heatrate ^hr. ^hravg ^hrincr fuelprice fuelcost efficien ^eff.", "no fuel cost is added to the cost per MWh",
-        "If the costs leave out the fuel, add heat rate times fuel price to them, and give the sum as linear_cost.").except("start storage roundtrip iqr std"),
+        "To count fuel, give one heat_rate per MWh and a fuel_price in the same unit of fuel. To pay for it, give om_cost in place of linear_cost.").except("start storage roundtrip iqr std"),
     effect("vom varom variableom omcost", "no O&M cost is added to the cost per MWh",
-        "If the costs leave it out, add it to them, and give the sum as linear_cost.").except(INVESTMENT),
+        "Head it om_cost if it goes with a heat rate or a cost curve, or else add it to linear_cost.").except(INVESTMENT),
     effect("startcost startupcost coststart startfuel startupfuel startheat startprice ^start. hotstart warmstart", "nothing is added to the cost of a start",
-        "Give the whole cost of a start as startup_cost, and that of colder starts in startup_tiers.csv.").except("time hour hr"),
+        "Give the cost of a start as startup_cost, its fuel as startup_fuel, and the cost of colder starts in startup_tiers.csv.").except("time hour hr"),
     effect("cost price $ noload quad", "this cost is left out",
         "If it should count, give it in no_load_cost (per hour), linear_cost (per MWh), quadratic_cost, startup_cost or shutdown_cost.").except(INVESTMENT),
     effect("maxpu derat availabilityfactor capacityfactor", "every unit may run up to its full p_max_mw",
         "If it is the share that is available, multiply p_max_mw by it, or give the MW in availability.csv.").neutral(&[1.0]).except("ramp"),
     effect("minpu", "it does not raise the least output",
-        "If it is a share of the capacity, multiply it by p_max_mw, and give that as p_min_mw.").except("ramp"),
+        "If it is a share of the capacity, head it p_min_pu, and remove any column p_min_mw.").except("ramp"),
     effect(IN_SERVICE, "every unit is available in full",
         "Remove the rows of units that are out of service, or give their MW in availability.csv.").neutral(&[1.0]).except("year date"),
     effect(OUT_OF_SERVICE, "every unit is available in full",
@@ -134,16 +134,16 @@ pub(super) const GENERATORS: &[Effect] = &[
         "If it is the least output, give it in MW as p_min_mw.").unless(&["p_min_mw"]).except("time up down"),
     effect("mustrun forcedon alwayson", "no unit has to run",
         "Give yes or no in a column must_run.").unless(&["must_run"]),
-    effect("committable", "every unit has an on/off choice",
-        "Give a unit that has none a p_min_mw of 0, and no start-up or no-load cost.").neutral(&[1.0]),
+    effect("committable commitable", "every unit has an on/off choice",
+        "Give yes or no in a column committable.").neutral(&[1.0]),
     effect("^count. ^quantity. ^qty. ^units. ^copies. noofunits", "each row is one unit",
-        "If a row stands for several, give each its own row.").neutral(&[1.0]),
+        "If a row stands for several, head it count.").neutral(&[1.0]),
 ];
 
 #[rustfmt::skip]
 pub(super) const DEMAND: &[Effect] = &[
     effect("reserve spin", "it adds nothing to the reserve that is held",
-        "If it is spinning reserve, include it in a column reserve_mw, in MW.").except("price cost"),
+        "If it is spinning reserve, include it in a column reserve_mw, in MW. Other products go in reserves.csv.").except("price cost"),
     effect("wind solar ^pv renewable hydro", "no source gives this power",
         "Unless the demand is net of it, move it to renewables.csv.").except("speed price cost"),
     effect("import export interchange losses", "the demand does not allow for it",
@@ -155,15 +155,16 @@ pub(super) const DEMAND: &[Effect] = &[
 #[rustfmt::skip]
 pub(super) const STORAGE: &[Effect] = &[
     effect("loss selfdisch leak decay", "stores lose nothing while they stand",
-        "To allow for it roughly, lower charge_efficiency."),
+        "If it is the share of the energy that is lost in an hour, head it loss_per_h."),
     effect("minsoc socmin minenergy minmwh emin. minlevel minstate", "stores may run empty",
-        "Take that least energy off energy_mwh, initial_mwh and final_mwh."),
+        "Give the least energy in MWh as min_mwh."),
     effect("final target ^end socend", "each store must end with what it began with",
         "Give the least energy at the end in MWh as final_mwh.").unless(&["final_mwh"]).neutral(&[]),
     effect("init ^soc. ^soc0 ^e0 start", "every store begins empty",
         "Give the energy before period 1 in MWh as initial_mwh.").unless(&["initial_mwh"]).except("cost"),
-    effect("cost price", "storage costs nothing to use", "Add its cost to the result afterwards.").except(INVESTMENT),
-    effect("inflow", "only charging fills a store", "To use that energy as it comes, give it in renewables.csv."),
+    effect("cost price", "this cost is left out", "Give it per MWh as charge_cost or discharge_cost.").except(INVESTMENT),
+    effect("inflow", "only charging fills a store", "Give it in MW as inflow_mw."),
+    effect("cyclic", "no store is cyclic", "Give yes or no in a column cyclic.").unless(&["cyclic"]),
     effect("status inservice ^active. ^available.", "every store takes part",
         "Remove the rows of those that are out of service.").neutral(&[1.0]),
 ];
@@ -173,7 +174,9 @@ pub(super) const LINES: &[Effect] = &[
     effect("status service ^active. ^state. outage.", "every line is in service and carries flow",
         "Give yes or no in a column in_service.").unless(&["in_service"]).neutral(&[]).except("year date"),
     effect("shift ^angle. ^angledeg phaseangle", "no line shifts the phase, and flows may differ",
-        "Phase shifts are not modelled: remove the column to go without them."),
+        "If it is a phase shift, give it in degrees as phase_shift_deg."),
+    effect("overload penal", "every limit must hold, whatever that costs",
+        "Give the cost per MWh above the limit as overload_cost.").unless(&["overload_cost"]),
     effect("^tap ^ratio. trratio tapratio turnsratio", "flows are those of a tap ratio of 1",
         "Multiply reactance_pu by each ratio that is not 0.").neutral(&[0.0, 1.0]),
     effect("parallel circuits", "each row is one line, with the reactance and the limit as given",
@@ -191,6 +194,47 @@ pub(super) const BUSES: &[Effect] = &[
     effect("^gs. mwshunt shuntg shuntcond", "shunts draw no power", "Add that constant load to the demand at each bus."),
     effect("status inservice ^active.", "every bus is in service",
         "Remove those that are not, with their lines.").neutral(&[1.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const FUELS: &[Effect] = &[
+    effect("co2 carbon emission", "no fuel emits CO₂",
+        "Give the tonnes for each unit of fuel as co2_t.").unless(&["co2_t"]),
+];
+
+#[rustfmt::skip]
+pub(super) const LINKS: &[Effect] = &[
+    effect("loss effic", "links lose nothing", "Give the share that arrives as efficiency.").unless(&["efficiency"]).neutral(&[0.0, 1.0]),
+    effect("min revers back", "each link has the same limit both ways", "Give the most that to_bus sends as reverse_mw.").unless(&["reverse_mw"]).neutral(&[]),
+    effect("cost price tariff", "links cost nothing to use", "Give the cost per MWh sent as cost.").unless(&["cost"]).except(INVESTMENT),
+    effect("status service ^active.", "every link is in service", "Give one that is not a max_mw of 0.").neutral(&[1.0]),
+];
+
+#[rustfmt::skip]
+pub(super) const RESERVES: &[Effect] = &[
+    effect("cost price penal voll", "every amount must be met, whatever that costs",
+        "Give the cost per MWh not held as shortfall_cost. What holding costs goes in reserve_offers.csv.").unless(&["shortfall_cost"]),
+    effect("eligib provider member zone region area", "it does not limit who holds a product", "List the providers in reserve_offers.csv.").in_words(),
+    effect("^dir ^type. ^kind. updown", "every product is upward", "Give up or down in a column direction.").unless(&["direction"]).in_words(),
+    effect("time minute delay", "no product has a response time", "Give it in minutes as response_min.").unless(&["response_min"]),
+];
+
+#[rustfmt::skip]
+pub(super) const BUDGETS: &[Effect] = &[
+    effect("sense operator relation direction ^sign. ^op.", "only min and max say which way a limit holds", GIVE_LIMITS).in_words(),
+    effect("penal cost price viol slack soft $", "every budget must hold, whatever that costs",
+        "Give the cost of each unit by which a limit is missed as overrun_cost.").unless(&["overrun_cost"]).in_words(),
+    effect("every block window horizon duration freq period ^per. ^hours.", "every budget is for the whole case",
+        "Give the length of a block in hours as every_h.").unless(&["every_h"]).in_words(),
+    effect("unit generator plant type fuel applies", "every budget counts the whole fleet",
+        "List names, types or fuels as members.").unless(&["members"]).in_words(),
+];
+
+/// For the tables whose rows hold in every period: offers and bids.
+#[rustfmt::skip]
+pub(super) const TIMELESS: &[Effect] = &[
+    effect("period ^hour. ^time. date scenario", "every row holds in all periods and scenarios",
+        "Only a file such as bids-max_mw.csv varies a column in time.").in_words(),
 ];
 
 pub(super) const GIVE_LIMITS: &str =

@@ -3,8 +3,10 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Generator, StartupTier};
 
-use super::fuel::Fuel;
-use super::{Reader, costs, effects, lost_costs, misreadings, names, network};
+use super::copies::Copies;
+use super::fuel_columns::FuelColumns;
+use super::names::{self, Names};
+use super::{Reader, costs, effects, fuel_use, lost_costs, misreadings, network};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
@@ -18,63 +20,80 @@ const OTHER_COSTS: [(&str, &str); 3] = [
     ("no_load_cost", "cost cnl cnoload costfixed cfix"),
 ];
 
-pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Option<()> {
+/// `fuels` names the rows of `fuels.csv`, if the case has one.
+pub(super) fn read(
+    reader: &mut Reader,
+    folder: &Folder,
+    fuels: Option<&Names>,
+    case: &mut Case,
+) -> Option<()> {
     if !folder.has("generators") {
         reader.log.fault(folder.missing("generators"));
     }
     let mut sheet = reader.load_list(folder, "generators", fields::GENERATORS)?;
     let (options, has_curves) = (reader.options, folder.has("cost_curves"));
     sheet.prefer("name", names::are_distinct);
+    if let Some(fuels) = fuels {
+        sheet.prefer("fuel", |column| {
+            column.iter().all(|it| it.is_empty() || fuels.find(it).is_some())
+        });
+    }
     network::choose_bus_column(&mut sheet, case);
-    let mut fuel = None;
     // Beside cost curves, another running cost may be the same one over again.
     if !has_curves {
         sheet.infer("linear_cost", LINEAR_COSTS, options, &mut reader.log);
-        fuel = Fuel::bind(&mut sheet, options, &mut reader.log);
     }
+    let burning = FuelColumns::bind(reader, &mut sheet, folder, fuels.is_some());
     for (name, stems) in OTHER_COSTS {
         if !has_curves || name != "no_load_cost" {
             sheet.infer(name, stems, options, &mut reader.log);
         }
     }
     let sheet = reader.keep(sheet);
-    reader.unit_aliases = names::aliases(&sheet, "name");
     sheet.require(&["p_max_mw"], &mut reader.log);
     if sheet.table.rows() == 0 {
         reader.log.fault(sheet.about("has no rows below its header", "Add a row for each unit."));
         return None;
     }
-    for row in 0..sheet.table.rows() {
-        let mut unit = generator(&sheet, row, &mut reader.log);
-        if let Some(fuel) = &fuel {
-            unit.linear_cost += fuel.cost_per_mwh(&sheet, row, &mut reader.log);
-        }
-        if let Some((column, (_, problem))) =
-            sheet.column("cold_after_h").zip(lost_costs::unreachable_tier(&unit))
-        {
-            reader.log.warn(sheet.table.at(row, column.index, &problem, lost_costs::TIER_REMEDY));
-        }
-        case.generators.push(unit);
-        reader.origins.row(Subject::Generator(row), &sheet, row);
+    let by_row = (0..sheet.table.rows()).map(|row| generator(&sheet, row, &mut reader.log));
+    let by_row: Vec<Generator> = by_row.collect();
+    let (copies, units) = Copies::expand(&sheet, &by_row, &mut reader.log)?;
+    (reader.copies, case.generators) = (copies, units);
+    for (index, &row) in reader.copies.rows.iter().enumerate() {
+        reader.origins.row(Subject::Generator(index), &sheet, row);
     }
     let before = reader.log.fault_count();
-    misreadings::check(&sheet, &case.generators, has_curves || fuel.is_some(), &mut reader.log);
+    let has_series = folder.has("generators-linear_cost");
+    let is_priced = has_curves || has_series || burning.gives_costs(&sheet);
+    misreadings::check(&sheet, &by_row, is_priced, &mut reader.log);
+    burning.check_unread(&sheet, has_curves, &mut reader.log);
+    let is_refused = reader.log.fault_count() > before;
     costs::read_curves(reader, folder, case);
     costs::read_tiers(reader, folder, case);
+    if !is_refused {
+        fuel_use::apply(reader, &sheet, &burning, fuels, has_series, case);
+    }
     // After a refusal, these would only say the same again.
     if reader.log.fault_count() == before {
         effects::report(&sheet, effects::GENERATORS, &mut reader.log);
-        if fuel.is_none() {
-            lost_costs::check_free_energy(&sheet, &case.generators, &mut reader.log);
+        if !has_series {
+            lost_costs::check_free_energy(
+                &sheet,
+                &case.generators,
+                &reader.copies.rows,
+                &mut reader.log,
+            );
         }
     }
     Some(())
 }
 
+/// A row's unit, but for its fuel and the O&M cost that goes with that.
 fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
     let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
-    let mut unit = Generator::new(name, 0.0, sheet.required(row, "p_max_mw", log));
-    unit.bus = sheet.text(row, "bus");
+    let capacity = sheet.required(row, "p_max_mw", log);
+    let mut unit = Generator::new(name, 0.0, capacity);
+    (unit.bus, unit.kind) = (sheet.text(row, "bus"), sheet.text(row, "type"));
     for (column, value) in [
         ("p_min_mw", &mut unit.p_min_mw),
         ("no_load_cost", &mut unit.no_load_cost),
@@ -86,33 +105,44 @@ fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
         ("min_down_h", &mut unit.min_down_h),
         ("initial_reserve_mw", &mut unit.initial_reserve_mw),
     ] {
-        *value = sheet.number(row, column, log).unwrap_or(0.0);
+        *value = sheet.sized(row, column, capacity, log).unwrap_or(0.0);
     }
-    let both_ways = sheet.limit(row, "ramp_mw_per_h", log);
-    let mut ramp =
-        |name| sheet.limit(row, name, log).or(both_ways.filter(|_| !sheet.is_unlimited(row, name)));
+    let mut limit = |name| sheet.sized_limit(row, name, capacity, log);
+    unit.startup_limit_mw = limit("startup_limit_mw");
+    unit.shutdown_limit_mw = limit("shutdown_limit_mw");
+    let both_ways = limit("ramp_mw_per_h");
+    let mut ramp = |name| limit(name).or(both_ways.filter(|_| !sheet.is_unlimited(row, name)));
     unit.ramp_up_mw_per_h = ramp("ramp_up_mw_per_h");
     unit.ramp_down_mw_per_h = ramp("ramp_down_mw_per_h");
-    unit.startup_limit_mw = sheet.limit(row, "startup_limit_mw", log);
-    unit.shutdown_limit_mw = sheet.limit(row, "shutdown_limit_mw", log);
     unit.initial_h = sheet.number(row, "initial_h", log);
     unit.initial_mw = sheet.number(row, "initial_mw", log);
-    unit.must_run = sheet.flag(row, "must_run", log);
-    unit.startup_tiers.extend(cold_start(sheet, row, log));
+    for (column, value) in [
+        ("must_run", &mut unit.must_run),
+        ("committable", &mut unit.committable),
+        ("ramp_on_start_stop", &mut unit.ramp_on_start_stop),
+        ("can_start", &mut unit.can_start),
+        ("can_stop", &mut unit.can_stop),
+    ] {
+        *value = sheet.flag(row, column, log).unwrap_or(*value);
+    }
+    unit.startup_tiers.extend(cold_start(sheet, row, capacity, log));
+    if let Some((_, problem)) = lost_costs::unreachable_tier(&unit) {
+        log.warn(sheet.at(row, "cold_after_h", &problem, lost_costs::TIER_REMEDY));
+    }
     unit
 }
 
-fn cold_start(sheet: &Sheet, row: usize, log: &mut Log) -> Option<StartupTier> {
+fn cold_start(sheet: &Sheet, row: usize, capacity: f64, log: &mut Log) -> Option<StartupTier> {
     let (cost, after) = ("cold_startup_cost", "cold_after_h");
-    let (given, lacking) = match (sheet.number(row, cost, log), sheet.number(row, after, log)) {
-        (Some(cost), Some(after_h)) => return Some(StartupTier { after_h, cost }),
-        (None, None) => return None,
-        (Some(_), None) => (cost, after),
-        (None, Some(_)) => (after, cost),
-    };
+    let (given, lacking) =
+        match (sheet.sized(row, cost, capacity, log), sheet.number(row, after, log)) {
+            (Some(cost), Some(after_h)) => return Some(StartupTier { after_h, cost }),
+            (None, None) => return None,
+            (Some(_), None) => (cost, after),
+            (None, Some(_)) => (after, cost),
+        };
     let remedy =
         "Give both or neither. cold_after_h is the whole time off, minimum down time included.";
-    let problem = format!("is given without {lacking}");
-    log.fault(sheet.table.at(row, sheet.column(given)?.index, &problem, remedy));
+    log.fault(sheet.at(row, given, &format!("is given without {lacking}"), remedy));
     None
 }

@@ -1,11 +1,10 @@
-//! Reads `lines.csv`.
+//! Reads `lines.csv` and `contingencies.csv`.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use uc_model::Line;
 use uc_model::validate::Subject;
+use uc_model::{Case, Line, Security};
 
-use super::names::Names;
 use super::{Reader, effects};
 use crate::case::folder::Folder;
 use crate::case::limits::UNLIMITED_MW;
@@ -21,7 +20,8 @@ const IN_SERVICE: &str = "status brstatus linestatus branchstatus state active c
                           enabled available connected operational energized energised";
 const OUT_OF_SERVICE: [&str; 4] = ["outofservice", "outage", "out", "open"];
 
-pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
+/// The lines in service, and the ends of all of them.
+pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<(Vec<Line>, Vec<String>)> {
     let mut sheet = reader.load_list(folder, "lines", fields::LINES)?;
     sheet.infer("limit_mw", LIMITS, reader.options, &mut reader.log);
     let sheet = reader.keep(sheet);
@@ -30,12 +30,11 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
         return None;
     }
     sheet.require(&["reactance_pu"], log).then_some(())?;
-    let mut lines: Vec<Line> = (0..sheet.table.rows()).map(|row| line(&sheet, row, log)).collect();
+    let lines: Vec<Line> = (0..sheet.table.rows()).map(|row| line(&sheet, row, log)).collect();
     let status = status_column(&sheet);
-    let is_kept = match status {
-        Some(status) => apply_status(&sheet, status, &mut lines, log),
-        None => vec![true; lines.len()],
-    };
+    let is_in = |row| status.is_none_or(|status| is_in_service(&sheet, row, status, log));
+    let is_kept: Vec<bool> = (0..lines.len()).map(is_in).collect();
+    let ends = lines.iter().flat_map(|line| [line.from_bus.clone(), line.to_bus.clone()]).collect();
     let left_out = lines.iter().zip(&is_kept).filter(|(_, is_kept)| !**is_kept);
     reader.lines_left_out = left_out.map(|(line, _)| line.name.clone()).collect();
     if let Some((at, _)) = status {
@@ -45,13 +44,15 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder) -> Option<Vec<Line>> {
     if status.is_none() {
         check_flags(&sheet, log);
     }
-    check_limits(&sheet, log);
+    if !folder.has("lines-limit_mw") {
+        check_limits(&sheet, log);
+    }
     let kept = lines.into_iter().enumerate().filter(|&(row, _)| is_kept[row]).enumerate();
     let placed = kept.map(|(index, (row, line))| {
         reader.origins.row(Subject::Line(index), &sheet, row);
         line
     });
-    Some(placed.collect())
+    Some((placed.collect(), ends))
 }
 
 fn line(sheet: &Sheet, row: usize, log: &mut Log) -> Line {
@@ -63,6 +64,17 @@ fn line(sheet: &Sheet, row: usize, log: &mut Log) -> Line {
         Some(f64::INFINITY) => line.limit_mw.map(|_| UNLIMITED_MW),
         given => given,
     };
+    line.overload_cost = sheet.limit(row, "overload_cost", log);
+    if line.overload_cost == Some(0.0) {
+        let problem = "makes an overload free, so the line has no limit";
+        log.warn(sheet.at(
+            row,
+            "overload_cost",
+            problem,
+            "If the limit must hold, leave the cell empty.",
+        ));
+    }
+    line.phase_shift_deg = sheet.number(row, "phase_shift_deg", log).unwrap_or(0.0);
     line
 }
 
@@ -154,39 +166,22 @@ fn status_column(sheet: &Sheet) -> Option<(usize, bool)> {
     })
 }
 
-/// Whether each line stays in the case. One that is out of service stays, with a limit of 0, only
-/// if the grid would be in pieces without it: each piece must then balance by itself.
-fn apply_status(
+/// Whether a row's line is in service.
+fn is_in_service(
     sheet: &Sheet,
+    row: usize,
     (at, in_service): (usize, bool),
-    lines: &mut [Line],
     log: &mut Log,
-) -> Vec<bool> {
-    let is_in = |row: usize| {
-        let cell = sheet.table.cell(row, at);
-        let answer = effects::state(cell);
-        if answer.is_none() && !cell.is_empty() {
-            let problem = "is neither yes nor no, so the line is in service and carries flow";
-            log.warn(sheet.table.at(row, at, problem, "Write yes or no."));
-        }
-        // Words such as "open" say the same under any heading.
-        let meaning = in_service || yes_or_no(cell).is_none();
-        answer.is_none_or(|answer| answer == meaning)
-    };
-    let mut is_kept: Vec<bool> = (0..lines.len()).map(is_in).collect();
-    let mut pieces = Pieces::default();
-    for (line, _) in lines.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept) {
-        pieces.join(line);
+) -> bool {
+    let cell = sheet.table.cell(row, at);
+    let answer = effects::state(cell);
+    if answer.is_none() && !cell.is_empty() {
+        let problem = "is neither yes nor no, so the line is in service and carries flow";
+        log.warn(sheet.table.at(row, at, problem, "Write yes or no."));
     }
-    for (row, line) in lines.iter_mut().enumerate() {
-        if !is_kept[row] && pieces.join(line) {
-            (line.limit_mw, line.emergency_limit_mw, is_kept[row]) = (Some(0.0), None, true);
-            let problem = "this line is out of service, which splits the grid, so each side must \
-                           meet its own demand";
-            log.warn(sheet.table.at(row, at, problem, "Check that this is meant."));
-        }
-    }
-    is_kept
+    // Words such as "open" say the same under any heading.
+    let meaning = in_service || yes_or_no(cell).is_none();
+    answer.is_none_or(|answer| answer == meaning)
 }
 
 /// Names the lines that a column takes out of the case, unless its heading is our own.
@@ -202,31 +197,38 @@ fn warn_of_left_out(sheet: &Sheet, at: usize, names: &[String], log: &mut Log) {
     }
 }
 
-/// The connected parts of a grid, as a union-find forest.
-#[derive(Default)]
-struct Pieces {
-    index: HashMap<String, usize>,
-    parent: Vec<usize>,
-}
-
-impl Pieces {
-    fn root(&mut self, bus: &str) -> usize {
-        let key = Names::key(bus.strip_suffix(".0").unwrap_or(bus));
-        let mut at = *self.index.entry(key).or_insert(self.parent.len());
-        if at == self.parent.len() {
-            self.parent.push(at);
+/// Reads `contingencies.csv`. A line that is out of service has no outage to study.
+pub(super) fn read_contingencies(
+    reader: &mut Reader,
+    folder: &Folder,
+    case: &mut Case,
+) -> Option<()> {
+    let table = ("contingencies", fields::CONTINGENCIES);
+    let sheet = reader.load_if_ours(folder, table, &["line"], |_, _| ())?;
+    let names = reader.line_names(case);
+    let Some(network) = &mut case.network else {
+        let problem = "is not read, because the case has no lines";
+        reader.log.warn(sheet.about(problem, "Add lines.csv, or remove this file."));
+        return None;
+    };
+    let (sheet, log) = (reader.keep(sheet), &mut reader.log);
+    let (mut outages, mut rows, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    for row in 0..sheet.table.rows() {
+        let Some(index) = names.of_cell(&sheet, row, "line", log) else { continue };
+        if !seen.insert(index) {
+            let problem = "is listed twice, and each row is the outage of one line alone";
+            log.warn(sheet.at(row, "line", problem, "Remove one row."));
+        } else if !names.is_group(index) {
+            outages.push(names.name(index).to_owned());
+            rows.push(row);
         }
-        while self.parent[at] != at {
-            self.parent[at] = self.parent[self.parent[at]];
-            at = self.parent[at];
-        }
-        at
     }
-
-    /// Whether the line's ends were in different pieces until now.
-    fn join(&mut self, line: &Line) -> bool {
-        let (from, to) = (self.root(&line.from_bus), self.root(&line.to_bus));
-        self.parent[from] = to;
-        from != to
+    if sheet.table.rows() == 0 && reader.options.rules.security == Security::NMinus1 {
+        let problem = "lists no line, so no outage is studied";
+        log.warn(sheet.about(problem, "Remove the file to study them all."));
     }
+    let key = (Subject::Network, "contingencies", None);
+    reader.origins.cells(key, &sheet, sheet.column("line")?.index, &rows.into());
+    network.contingencies = Some(outages);
+    Some(())
 }

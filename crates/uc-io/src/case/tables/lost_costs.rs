@@ -6,18 +6,20 @@ use crate::case::log::Log;
 use crate::case::table::Sheet;
 use crate::case::text::{quote, quote_all};
 
-/// Warns of units whose energy is free without the table's saying so.
-pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], log: &mut Log) {
+/// Warns of units whose energy is free without the table's saying so. `rows` has each one's row.
+pub(super) fn check_free_energy(sheet: &Sheet, units: &[Generator], rows: &[usize], log: &mut Log) {
     let linear = sheet.column("linear_cost");
-    let is_unpriced = |&row: &usize| {
-        let unit = &units[row];
+    let is_unpriced = |&(unit, &row): &(&Generator, &usize)| {
         let is_given = |name| sheet.text(row, name).is_some();
-        let is_priced = is_given("linear_cost") || (linear.is_none() && is_given("quadratic_cost"));
-        !is_priced && unit.cost_curve.is_empty()
+        let is_priced =
+            ["linear_cost", "om_cost", "heat_rate", "efficiency"].into_iter().any(is_given)
+                || (linear.is_none() && is_given("quadratic_cost"));
+        !is_priced && unit.cost_curve.is_empty() && unit.fuel.curve.is_empty()
     };
-    let rows: Vec<usize> = (0..units.len()).filter(is_unpriced).collect();
-    let Some(&first) = rows.first() else { return };
-    let names = quote_all(rows.iter().map(|&row| &units[row].name));
+    let free: Vec<_> = units.iter().zip(rows).filter(is_unpriced).collect();
+    let Some(&(_, &first)) = free.first() else { return };
+    let names = quote_all(free.iter().map(|(unit, _)| &unit.name));
+    let linear = linear.or(sheet.column("om_cost")).or(sheet.column("heat_rate"));
     if let Some(column) = linear {
         let problem = format!("is empty, so the cost per MWh is 0 for {names}");
         log.warn(sheet.table.at(first, column.index, &problem, "Give a cost, even if it is 0."));

@@ -16,14 +16,13 @@ pub(super) fn check(sheet: &Sheet, units: &[Generator], is_priced: bool, log: &m
     if !is_priced && !sheet.has("linear_cost") && log.fault_count() == before {
         check_unread_costs(sheet, log);
     }
-    let others = ["startup_cost", "shutdown_cost", "cold_startup_cost"];
+    let others = ["startup_cost", "shutdown_cost", "cold_startup_cost", "om_cost"];
     let has_cost = is_priced || RUNNING_COSTS.iter().chain(&others).any(|name| sheet.has(name));
     if !has_cost && log.fault_count() == before {
         let remedy = "Add linear_cost, the cost per MWh, or name it with --map linear_cost=THEIRS.";
         log.fault(sheet.about("has no cost column", remedy));
     }
     check_fractions(sheet, units, log);
-    check_groups(sheet, log);
 }
 
 /// The unread columns whose heading, before any unit in brackets, passes the test.
@@ -136,14 +135,20 @@ fn check_heat_rates(sheet: &Sheet, is_priced: bool, log: &mut Log) {
         sheet.column("linear_cost").map(|column| squash(&sheet.table.headers[column.index]));
     let is_priced = is_priced || linear.is_some_and(|heading| !is_partial(&heading));
     if let Some(&at) = spare(sheet, is_fuel).first().filter(|_| !is_priced) {
-        let problem = "is not read, so the fuel cost would be lost: that takes one plain heat rate \
+        refuse_heat_rate(sheet, at, log);
+    }
+}
+
+/// The fault for a column of heat rates that the costs need, and that cannot be read.
+pub(super) fn refuse_heat_rate(sheet: &Sheet, at: usize, log: &mut Log) {
+    sheet.mark_explained(&[at]);
+    let problem = "is not read, so the fuel cost would be lost: that takes one plain heat rate \
                        and one fuel price, in units that agree";
-        let remedy = "Head them as in Heat rate (Btu/kWh) and Fuel price ($/MMBtu). Or work out the \
+    let remedy = "Head them as in Heat rate (Btu/kWh) and Fuel price ($/MMBtu), or with (fuel/MWh) for any other unit. Or work out the \
                       costs, with O&M, as no_load_cost, linear_cost and quadratic_cost, or in \
                       cost_curves.csv.";
-        let fault = sheet.table.at_header(at, problem, remedy);
-        log.fault(fault.with_value(sheet.table.filled(at).next().unwrap_or_default()));
-    }
+    let fault = sheet.table.at_header(at, problem, remedy);
+    log.fault(fault.with_value(sheet.table.filled(at).next().unwrap_or_default()));
 }
 
 /// Other tools give minimums and ramps as fractions of capacity, under names with no unit.
@@ -159,26 +164,17 @@ fn check_fractions(sheet: &Sheet, units: &[Generator], log: &mut Log) {
     for (name, get) in columns {
         if let Some(column) =
             sheet.column(name).filter(|column| !column.has_unit && !is_small_fleet)
+            && sheet.bare_numbers(column).any(|value| value > 0.0)
             && units.iter().filter_map(get).all(|value| value <= 1.0)
             && let Some(row) = units.iter().position(|unit| get(unit).is_some_and(|v| v > 0.0))
         {
             let problem =
                 "no value in this column is above 1, so they look like fractions of capacity";
-            let remedy =
-                format!("Multiply them by the capacity. If they are right, head them {name}.");
+            let remedy = format!(
+                "If they are, head them {}. If they are MW, head them {name}.",
+                name.replace("_mw", "_pu")
+            );
             log.fault(sheet.table.at(row, column.index, problem, &remedy));
-        }
-    }
-}
-
-fn check_groups(sheet: &Sheet, log: &mut Log) {
-    let is_count =
-        |stem: &str| ["numunits", "nunits", "numberofunits", "unitcount"].contains(&stem);
-    for at in spare(sheet, is_count) {
-        let is_group = |&row: &usize| !matches!(sheet.table.cell(row, at), "" | "1" | "1.0");
-        if let Some(row) = (0..sheet.table.rows()).find(is_group) {
-            let remedy = "Give each unit its own row, and remove this column.";
-            log.fault(sheet.table.at(row, at, "a row cannot stand for several units", remedy));
         }
     }
 }

@@ -1,30 +1,45 @@
 //! Builds a case from its tables.
 
+mod bids;
+pub(super) mod budgets;
+mod by_period;
 mod constraint_units;
 mod constraints;
+mod copies;
 mod costs;
 mod demand;
 mod doubts;
 mod effects;
-mod fuel;
+pub(super) mod fuel_columns;
+mod fuel_units;
+pub(super) mod fuel_use;
+mod fuels;
 mod generators;
 mod lines;
+mod links;
 mod lost_costs;
+mod members;
 mod misreadings;
 pub(super) mod names;
 mod network;
+pub(super) mod reserves;
 mod series;
+mod sources;
 pub(super) mod state;
 mod storage;
 pub(super) mod terms;
+mod words;
 mod zones;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
 use uc_model::{Case, Network};
 
-use self::names::Names;
+use self::copies::Copies;
+use self::members::Members;
+use self::names::{Group, Names};
 use super::decode::Text;
 use super::folder::Folder;
 use super::log::Log;
@@ -32,7 +47,7 @@ use super::origins::Origins;
 use super::table::Sheet;
 use super::table::fields::Schema;
 use super::text::suggest;
-use super::{Diagnostic, FileReading, ReadOptions, limits, time};
+use super::{Diagnostic, FileReading, ReadOptions, limits, time, varying};
 
 /// The state of one reading.
 pub(super) struct Reader<'a> {
@@ -41,40 +56,55 @@ pub(super) struct Reader<'a> {
     pub(super) origins: Origins,
     /// Fields whose faults would only follow from a table that could not be read.
     pub(super) unread: Vec<&'static str>,
+    unread_tables: Vec<String>,
     /// The periods asked for, once they are known to have a step of their own.
     pub(super) stretch: Option<Range<usize>>,
     /// The names of the lines that are out of service, and so not in the case.
     pub(super) lines_left_out: Vec<String>,
     /// Whether the step comes from a column whose heading is none of ours.
     is_step_inferred: bool,
-    /// The columns of other names, such as IDs, that `generators.csv` gives its units.
-    unit_aliases: Vec<Vec<String>>,
-    /// The same for `buses.csv`.
+    /// What the rows of `generators.csv` stand for.
+    copies: Copies,
+    /// The unit of fuel, such as `mmbtu`, if a heading has stated it.
+    fuel_unit: &'static str,
+    /// The units that have each word of a column `fuel` that only labels them.
+    fuel_labels: BTreeMap<String, Vec<usize>>,
+    /// The columns of other names, such as IDs, that `buses.csv` gives its buses.
     bus_aliases: Vec<Vec<String>>,
     sheets: Vec<Rc<Sheet>>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(options: &'a ReadOptions) -> Self {
-        let (log, origins, unread, unit_aliases, bus_aliases, sheets) = Default::default();
+        let (log, origins, unread, copies, fuel_labels, bus_aliases, sheets) = Default::default();
         let (stretch, lines_left_out, is_step_inferred) = (None, Vec::new(), false);
         Self {
             options,
             log,
             origins,
             unread,
+            unread_tables: Vec::new(),
             stretch,
             lines_left_out,
             is_step_inferred,
-            unit_aliases,
+            copies,
+            fuel_unit: "",
+            fuel_labels,
             bus_aliases,
             sheets,
         }
     }
 
     fn unit_names(&self, case: &Case) -> Names {
-        Names::new("generator", case.generators.iter().map(|unit| &unit.name))
-            .with_aliases(&self.unit_aliases)
+        self.copies.names(&case.generators)
+    }
+
+    /// The names of the lines. One that is out of service stands for none.
+    fn line_names(&self, case: &Case) -> Names {
+        let kept = Names::new("line", case.lines().iter().map(|line| &line.name));
+        let left_out = self.lines_left_out.iter().filter(|name| kept.exactly(name).is_none());
+        let left_out: Vec<Group> = left_out.map(|name| (name.clone(), 0..0)).collect();
+        Names::with_groups("line", case.lines().iter().map(|line| &line.name), &left_out)
     }
 
     /// Opens a table. Its columns may be headed by `names`.
@@ -105,6 +135,52 @@ impl<'a> Reader<'a> {
         Some(sheet)
     }
 
+    /// Loads a list under a name that other tools use too. It is left unread, with a warning, if it
+    /// lacks a required column, and neither a heading nor a file that goes with it is ours.
+    fn load_if_ours(
+        &mut self,
+        folder: &Folder,
+        (table, schema): (&str, Schema),
+        required: &[&str],
+        prepare: impl Fn(&mut Sheet, &ReadOptions),
+    ) -> Option<Sheet> {
+        let mut trial = Reader::new(self.options);
+        let file = folder.file(table)?;
+        let mut sheet = trial.load_list(folder, table, schema);
+        if let Some(sheet) = &mut sheet {
+            prepare(sheet, self.options);
+        }
+        let has_series = varying::files().any(|it| it.starts_with(table) && folder.has(it));
+        let has_offers = table == "reserves" && folder.has("reserve_offers");
+        let is_ours = match &sheet {
+            Some(sheet) => sheet.looks_like_ours(required),
+            // It may be one of ours with a quote left open, or in another encoding.
+            None => trial
+                .log
+                .first_fault()
+                .is_some_and(|it| !["is empty", "has no header"].contains(&&*it.problem)),
+        };
+        if !(is_ours || has_series || has_offers) {
+            let problem =
+                "is not read, because its columns are not those of our table of this name";
+            let remedy =
+                format!("If it is part of the case, give it the columns {}.", required.join(", "));
+            self.log.warn(Diagnostic::new(&file, problem, remedy));
+            return None;
+        }
+        self.log.append(trial.log);
+        if sheet.as_ref().is_some_and(|sheet| sheet.require(required, &mut self.log)) {
+            return sheet;
+        }
+        self.unread_tables.push(table.to_owned());
+        None
+    }
+
+    /// Whether a table has faults that kept it from being read, so that names cannot be matched to it.
+    fn could_not_read(&self, table: &str) -> bool {
+        self.unread_tables.iter().any(|unread| unread == table)
+    }
+
     /// Remembers a table, to report on it at the end.
     fn keep(&mut self, sheet: Sheet) -> Rc<Sheet> {
         let sheet = Rc::new(sheet);
@@ -115,13 +191,19 @@ impl<'a> Reader<'a> {
     /// Refuses to go on if `more` series would make the case too large.
     fn check_size(&mut self, case: &Case, more: usize, file: &str) -> Option<()> {
         let buses = case.network.as_ref().map_or(0, |network| network.buses.len());
-        let items = case.generators.len() + case.renewables.len() + case.storage.len() + buses;
+        let items = case.generators.len()
+            + case.renewables.len()
+            + case.storage.len()
+            + buses
+            + case.bids.len()
+            + case.links().len();
         self.log.keep(limits::check_size(file, items + more, case.periods(), case.scenarios.len()))
     }
 
     /// Reads every table, as far as faults allow. `network` replaces the folder's own.
     pub(super) fn read_folder(&mut self, folder: &Folder, network: Option<Network>) -> Case {
         let mut case = Case::new(Vec::new(), Vec::new());
+        let links = links::read(self, folder, network.as_ref().map_or(0, |it| it.links.len()));
         case.network = match &self.options.network {
             Some(_) if folder.has("lines") => {
                 let problem = "buses.csv and lines.csv are not read, because --network is given";
@@ -129,24 +211,51 @@ impl<'a> Reader<'a> {
                 network
             }
             Some(_) => network,
-            None => network::read(self, folder),
+            None => network::read(self, folder, links.as_deref()),
         };
+        if let Some(network) = &mut case.network {
+            network.links.extend(links.into_iter().flatten());
+        }
         // The buses come first, to show which column places the units, but are listed after them.
         let grid_sheets = self.sheets.len();
-        if generators::read(self, folder, &mut case).is_none() {
+        let fuels = fuels::read(self, folder, &mut case);
+        if generators::read(self, folder, fuels.as_ref(), &mut case).is_none() {
             self.unread.push("generators");
         }
         storage::read(self, folder, &mut case);
         self.sheets.rotate_left(grid_sheets);
-        if case.network.is_none() && (folder.has("lines") || self.options.network.is_some()) {
+        if case.network.is_none()
+            && (folder.has("lines")
+                || self.could_not_read("links")
+                || self.options.network.is_some())
+        {
             self.unread.push("security");
         }
-        match demand::read(self, folder, &mut case) {
-            Some(axis) => series::read(self, folder, &axis, &mut case),
+        let sources = sources::Capacities::peek(self, folder);
+        let axis = demand::read(self, folder, &sources, &mut case);
+        match &axis {
+            Some(axis) => series::read(self, folder, axis, &sources, &mut case),
             None => self.unread.extend(["demand_mw", "load_share", "every_h"]),
         }
+        bids::read(self, folder, &mut case);
         network::match_buses(&mut case, &self.bus_aliases);
-        constraints::read(self, folder, &mut case);
+        lines::read_contingencies(self, folder, &mut case);
+        // These come last, since they name what the other tables define.
+        if ["reserves", "reserve_offers", "budgets", "constraints", "constraint_terms"]
+            .iter()
+            .any(|it| folder.has(it))
+        {
+            let members = Members::new(self, &case);
+            reserves::read(self, folder, &members, &mut case);
+            budgets::read(self, folder, &members, &mut case);
+            constraints::read(self, folder, &members, &mut case);
+        }
+        if let Some(axis) = &axis {
+            by_period::read(self, folder, axis, &mut case);
+        }
+        if self.log.fault_count() == 0 {
+            network::warn_of_parts(&case, &folder.name, &mut self.log);
+        }
         case
     }
 

@@ -1,6 +1,7 @@
 //! Matches a name in one table to the unit, source or bus that another defines.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 
 use crate::case::Diagnostic;
 use crate::case::log::Log;
@@ -13,7 +14,12 @@ pub(crate) struct Names {
     exact: HashMap<String, usize>,
     /// By letters and digits alone. `None` where that leaves two alike.
     loose: HashMap<String, Option<usize>>,
+    /// What each of the last names in the list stands for.
+    groups: Vec<Range<usize>>,
 }
+
+/// A name that stands for several items, or for none: a row with a count, or a line out of service.
+pub(super) type Group = (String, Range<usize>);
 
 impl Names {
     pub(crate) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
@@ -23,7 +29,38 @@ impl Names {
             exact.entry(name.clone()).or_insert(index);
             loose.entry(Self::key(name)).and_modify(|found| *found = None).or_insert(Some(index));
         }
-        Self { kind, list, exact, loose }
+        Self { kind, list, exact, loose, groups: Vec::new() }
+    }
+
+    /// The items' names, and then those of the groups.
+    pub(super) fn with_groups<'a>(
+        kind: &'static str,
+        names: impl Iterator<Item = &'a String>,
+        groups: &'a [Group],
+    ) -> Self {
+        let all = Self::new(kind, names.chain(groups.iter().map(|group| &group.0)));
+        Self { groups: groups.iter().map(|group| group.1.clone()).collect(), ..all }
+    }
+
+    pub(super) fn is_group(&self, index: usize) -> bool {
+        index + self.groups.len() >= self.list.len()
+    }
+
+    /// The items that a name stands for.
+    pub(super) fn items(&self, index: usize) -> Range<usize> {
+        match (index + self.groups.len()).checked_sub(self.list.len()) {
+            Some(group) => self.groups[group].clone(),
+            None => index..index + 1,
+        }
+    }
+
+    /// What applies to each item: that which its own name is given, or else that of its group.
+    pub(super) fn by_item<'v, T>(&self, given: &'v [(usize, T)]) -> BTreeMap<usize, &'v T> {
+        let (shared, own): (Vec<_>, Vec<_>) = given.iter().partition(|it| self.is_group(it.0));
+        let spread = |(index, value): &'v (usize, T)| self.items(*index).map(move |it| (it, value));
+        let mut found = BTreeMap::new();
+        found.extend(shared.into_iter().chain(own).flat_map(spread));
+        found
     }
 
     /// Adds other names, each list in the order of the first. A list that could be taken to name
@@ -97,13 +134,25 @@ impl Names {
 
     /// The fault for a name that matches none, at `place`.
     pub(super) fn unknown(&self, name: &str, place: Diagnostic, log: &Log) -> Diagnostic {
-        let candidates = if log.is_crowded() { &[] } else { &self.list[..] };
-        let remedy = suggest(name, candidates.iter().map(String::as_str), "Correct or remove it.");
-        Diagnostic {
-            problem: format!("the case has no {} of this name", self.kind),
-            remedy,
-            ..place
-        }
+        Self::unknown_among([self].into_iter(), self.kind, name, place, log)
+    }
+
+    /// The same for a name that any of several lists may have, whose members are a `kind`.
+    pub(super) fn unknown_among<'a>(
+        lists: impl Iterator<Item = &'a Self>,
+        kind: &str,
+        name: &str,
+        place: Diagnostic,
+        log: &Log,
+    ) -> Diagnostic {
+        // A row's own name comes before those of its copies.
+        let names = |it: &'a Self| {
+            let (items, groups) = it.list.split_at(it.list.len() - it.groups.len());
+            groups.iter().chain(items).map(String::as_str)
+        };
+        let candidates = lists.take_while(|_| !log.is_crowded()).flat_map(names);
+        let remedy = suggest(name, candidates, "Correct or remove it.");
+        Diagnostic { problem: format!("the case has no {kind} of this name"), remedy, ..place }
     }
 }
 

@@ -1,28 +1,37 @@
-//! Reads the tables that have a column for each source or unit, and the sources' buses.
+//! Reads the tables that have a column for each source or unit.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use uc_model::validate::Subject;
 use uc_model::{Case, Renewable};
 
+use super::Reader;
 use super::names::Names;
-use super::{Reader, network};
+use super::sources::{self, Capacities};
 use crate::case::folder::Folder;
-use crate::case::table::{Column, Sheet, fields};
+use crate::case::log::Log;
+use crate::case::table::{Column, Quantity, Sheet, fields, yes_or_no};
 use crate::case::time::Axis;
 
 type Rows = Rc<[usize]>;
 
-pub(super) fn read(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
+pub(super) fn read(
+    reader: &mut Reader,
+    folder: &Folder,
+    axis: &Axis,
+    capacities: &Capacities,
+    case: &mut Case,
+) {
     let before = reader.log.fault_count();
     if let Some((sheet, rows)) = open(reader, folder, "renewables", None, axis, case) {
-        add_renewables(reader, &sheet, &[rows], case);
+        add_renewables(reader, &sheet, &[rows], capacities, case);
     }
     // Names cannot be matched to a table that was not read.
     if !case.renewables.is_empty() || reader.log.fault_count() == before {
         let sources = Names::new("renewable", case.renewables.iter().map(|source| &source.name));
-        read_must_take(reader, folder, axis, &sources, case);
-        read_buses(reader, folder, &sources, case);
+        read_must_take(reader, folder, axis, &sources, capacities, case);
+        sources::read(reader, folder, &sources, case);
     }
     if !case.generators.is_empty() {
         read_availability(reader, folder, axis, case);
@@ -58,7 +67,7 @@ pub(super) fn check_axis(reader: &mut Reader, sheet: &Sheet, rows: &[usize], dem
 }
 
 /// A table of series and its rows, if it has one for each period.
-fn open(
+pub(super) fn open(
     reader: &mut Reader,
     folder: &Folder,
     table: &str,
@@ -78,7 +87,11 @@ fn open(
     }
     if rows.len() != case.periods() {
         let problem = format!("has {} periods, and the demand has {}", rows.len(), case.periods());
-        reader.log.fault(sheet.about(&problem, "Give every series the same periods."));
+        let mut remedy = "Give every series the same periods.".to_owned();
+        if table.contains('-') {
+            remedy += " An empty cell keeps the table's own value.";
+        }
+        reader.log.fault(sheet.about(&problem, &remedy));
         return None;
     }
     Some((sheet, rows))
@@ -89,6 +102,7 @@ pub(super) fn add_renewables(
     reader: &mut Reader,
     sheet: &Rc<Sheet>,
     groups: &[Rows],
+    capacities: &Capacities,
     case: &mut Case,
 ) {
     if reader.check_size(case, sheet.spare().count(), &sheet.table.file).is_none() {
@@ -109,7 +123,9 @@ pub(super) fn add_renewables(
             log.fault(sheet.table.at_header(at, problem, "Give it in one of the two files."));
             continue;
         }
-        let column = sheet.series(at, &name, "available MW of", log);
+        let capacity = capacities.of(&name);
+        let reading = (Quantity::PowerSeries, capacity);
+        let column = sheet.series_of(at, &name, "available MW of", reading, log);
         let subject = Subject::Renewable(case.renewables.len());
         let read = |rows: &Rows| sheet.by_period(rows, column, None, log);
         let series: Vec<Vec<f64>> = groups.iter().map(read).collect();
@@ -119,8 +135,10 @@ pub(super) fn add_renewables(
             log.warn(sheet.table.at_header(
                 at,
                 problem,
-                "Multiply capacity factors by the capacity.",
+                "Multiply capacity factors by the capacity, or end the heading with (pu) and give the source a p_max_mw in renewable_buses.csv.",
             ));
+        } else if let Some(capacity) = capacity.filter(|_| column.is_per_size) {
+            check_profile(sheet, column, &[top], capacity, log);
         }
         for (index, rows) in groups.iter().enumerate() {
             let key = (subject, "renewable_mw", (groups.len() > 1).then_some(index));
@@ -134,26 +152,23 @@ pub(super) fn add_renewables(
     }
 }
 
-/// Each column with the unit or source that it is named after.
-fn named_columns(
+/// Each column with the position of the name that it is headed by.
+pub(super) fn named_columns(
     reader: &mut Reader,
     sheet: &Sheet,
     names: &Names,
-    role: &str,
-) -> Vec<(usize, Column)> {
-    let (mut found, mut seen, log) =
-        (Vec::new(), std::collections::HashSet::new(), &mut reader.log);
+) -> Vec<(usize, usize)> {
+    let (mut found, mut seen, log) = (Vec::new(), HashSet::new(), &mut reader.log);
     for at in sheet.spare() {
+        let is_remark =
+            || sheet.is_text(at) && sheet.table.filled(at).any(|it| yes_or_no(it).is_none());
         match names.of_column(sheet, at) {
             Some(index) if !seen.insert(index) => {
-                log.fault(sheet.table.at_header(
-                    at,
-                    "is a second column for this name",
-                    "Remove one.",
-                ));
+                let problem = "is a second column for this name";
+                log.fault(sheet.table.at_header(at, problem, "Remove one."));
             }
-            Some(index) => found.push((index, sheet.series(at, names.name(index), role, log))),
-            None if sheet.is_text(at) => {}
+            Some(index) => found.push((index, at)),
+            None if is_remark() => {}
             None => {
                 let [_, name] = sheet.series_names(at);
                 log.fault(names.unknown(&name, sheet.table.at_header(at, "", ""), log));
@@ -163,28 +178,48 @@ fn named_columns(
     found
 }
 
+/// Warns of a profile that looks like shares but is read as MW, or the reverse.
+fn check_profile(sheet: &Sheet, column: Column, series: &[f64], capacity: f64, log: &mut Log) {
+    let top = series.iter().fold(0.0, |a: f64, &b| a.max(b));
+    let (problem, remedy) = if column.is_per_size && top > 1.5 * capacity {
+        (
+            "is read as shares of the capacity, and is far above it",
+            "If these are percentages, end the heading with (%).",
+        )
+    } else if !column.is_per_size && capacity > 2.0 && top > 0.0 && top <= 1.0 {
+        (
+            "is never above 1, and is read as MW",
+            "If these are fractions or flags, end the heading with (pu).",
+        )
+    } else {
+        return;
+    };
+    log.warn(sheet.table.at_header(column.index, problem, remedy));
+}
+
 fn read_availability(reader: &mut Reader, folder: &Folder, axis: &Axis, case: &mut Case) {
     let names = reader.unit_names(case);
     let Some((sheet, rows)) = open(reader, folder, "availability", Some(&names), axis, case) else {
         return;
     };
-    for (index, column) in named_columns(reader, &sheet, &names, "available MW of") {
-        let (unit, log) = (&mut case.generators[index], &mut reader.log);
-        let series = sheet.by_period(&rows, column, Some(unit.p_max_mw), log);
-        if unit.p_max_mw > 2.0
-            && series.iter().all(|&mw| mw <= 1.0)
-            && series.iter().any(|&mw| mw > 0.0)
-        {
-            let remedy = "If these are fractions or flags, multiply them by the capacity.";
-            log.warn(sheet.table.at_header(
-                column.index,
-                "is never above 1, and is read as MW",
-                remedy,
-            ));
-        }
-        unit.availability_mw = Some(series);
-        let key = (Subject::Generator(index), "availability_mw", None);
-        reader.origins.cells(key, &sheet, column.index, &rows);
+    let mut given = Vec::new();
+    for (index, at) in named_columns(reader, &sheet, &names) {
+        // The copies of a row have the same capacity.
+        let capacity = names.items(index).next().map_or(0.0, |unit| case.generators[unit].p_max_mw);
+        let (reading, log) = ((Quantity::PowerSeries, Some(capacity)), &mut reader.log);
+        let column = sheet.series_of(at, names.name(index), "available MW of", reading, log);
+        let series = sheet.by_period(&rows, column, Some(capacity), log);
+        check_profile(&sheet, column, &series, capacity, log);
+        given.push((index, (at, series)));
+    }
+    for (unit, (at, series)) in names.by_item(&given) {
+        case.generators[unit].availability_mw = Some(series.clone());
+        reader.origins.cells(
+            (Subject::Generator(unit), "availability_mw", None),
+            &sheet,
+            *at,
+            &rows,
+        );
     }
 }
 
@@ -193,32 +228,19 @@ fn read_must_take(
     folder: &Folder,
     axis: &Axis,
     names: &Names,
+    capacities: &Capacities,
     case: &mut Case,
 ) {
     let Some((sheet, rows)) = open(reader, folder, "must_take", Some(names), axis, case) else {
         return;
     };
-    for (index, column) in named_columns(reader, &sheet, names, "must-take MW of") {
+    for (index, at) in named_columns(reader, &sheet, names) {
+        let name = names.name(index);
+        let reading = (Quantity::PowerSeries, capacities.of(name));
+        let column = sheet.series_of(at, name, "must-take MW of", reading, &mut reader.log);
         let series = sheet.by_period(&rows, column, Some(0.0), &mut reader.log);
         case.renewables[index].must_take_mw = Some(series);
         let key = (Subject::Renewable(index), "must_take_mw", None);
         reader.origins.cells(key, &sheet, column.index, &rows);
     }
-}
-
-fn read_buses(reader: &mut Reader, folder: &Folder, names: &Names, case: &mut Case) -> Option<()> {
-    let mut sheet = reader.load_list(folder, "renewable_buses", fields::RENEWABLE_BUSES)?;
-    sheet.prefer("name", |column| column.iter().all(|name| names.find(name).is_some()));
-    network::choose_bus_column(&mut sheet, case);
-    let sheet = reader.keep(sheet);
-    sheet.require(&["name", "bus"], &mut reader.log).then_some(())?;
-    for row in 0..sheet.table.rows() {
-        let Some(index) = names.of_row(&sheet, row, &mut reader.log) else { continue };
-        if std::mem::replace(&mut case.renewables[index].bus, sheet.text(row, "bus")).is_some() {
-            let at = sheet.column("name")?.index;
-            reader.log.fault(sheet.table.at(row, at, "is listed twice", "Remove one row."));
-        }
-        reader.origins.row(Subject::Renewable(index), &sheet, row);
-    }
-    Some(())
 }

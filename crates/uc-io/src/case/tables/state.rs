@@ -1,7 +1,7 @@
 //! Lays an initial-state file over a case.
 
+use std::collections::HashSet;
 use std::path::Path;
-use std::rc::Rc;
 
 use uc_model::Case;
 use uc_model::validate::Subject;
@@ -23,45 +23,54 @@ pub(in crate::case) fn overlay(reader: &mut Reader, path: &Path, case: &mut Case
     (sheet.require(&["name", state], log) && !case.generators.is_empty()).then_some(())?;
     let stores = Names::new("store", case.storage.iter().map(|store| &store.name));
     let mut listed = vec![false; case.generators.len() + case.storage.len()];
+    let (mut states, mut seen) = (Vec::new(), HashSet::new());
     for row in 0..sheet.table.rows() {
         let [hours, mw, reserve] = UNIT_FIELDS.map(|field| sheet.number(row, field, log));
-        let (name, rows) = (sheet.column("name")?.index, Rc::from([row]));
-        let (subject, slot, fields) = match sheet.number(row, "initial_mwh", log) {
+        let key = match sheet.number(row, "initial_mwh", log) {
             Some(_) if hours.or(mw).or(reserve).is_some() => {
+                let problem = "has the state of both a store and a generator";
                 let remedy =
                     "Give a store only initial_mwh, and a generator only the other columns.";
-                log.fault(sheet.table.at(
-                    row,
-                    name,
-                    "has the state of both a store and a generator",
-                    remedy,
-                ));
+                log.fault(sheet.at(row, "name", problem, remedy));
                 continue;
             }
             Some(energy) => {
                 let Some(index) = stores.of_row(&sheet, row, log) else { continue };
                 let store = &mut case.storage[index];
-                // The default target is the initial energy, and must not move with it.
-                if energy != store.initial_mwh {
+                if std::mem::take(&mut store.cyclic) {
+                    let problem = "fixes the start of a cyclic store, which now ends with at least its final_mwh, or else with this";
+                    log.warn(sheet.at(
+                        row,
+                        "initial_mwh",
+                        problem,
+                        "Remove the row to keep it cyclic.",
+                    ));
+                } else if energy != store.initial_mwh {
+                    // The default target is the initial energy, and must not move with it.
                     store.final_mwh.get_or_insert(store.initial_mwh);
                 }
                 store.initial_mwh = energy;
-                (Subject::Storage(index), case.generators.len() + index, &["initial_mwh"][..])
+                listed[case.generators.len() + index] = true;
+                reader.origins.row_cells(Subject::Storage(index), &["initial_mwh"], &sheet, row);
+                Subject::Storage(index)
             }
             None => {
                 let Some(index) = units.of_row(&sheet, row, log) else { continue };
-                let unit = &mut case.generators[index];
-                (unit.initial_h, unit.initial_mw) = (hours, mw);
-                unit.initial_reserve_mw = reserve.unwrap_or(0.0);
-                (Subject::Generator(index), index, &UNIT_FIELDS[..])
+                states.push((index, (row, hours, mw, reserve)));
+                Subject::Generator(index)
             }
         };
-        if std::mem::replace(&mut listed[slot], true) {
-            log.fault(sheet.table.at(row, name, "is listed twice", "Remove one row."));
+        if !seen.insert(key) {
+            log.fault(sheet.at(row, "name", "is listed twice", "Remove one row."));
+            states.pop();
         }
-        for (field, column) in fields.iter().filter_map(|&f| Some((f, sheet.column(f)?))) {
-            reader.origins.cells((subject, field, None), &sheet, column.index, &rows);
-        }
+    }
+    for (index, &(row, hours, mw, reserve)) in units.by_item(&states) {
+        let unit = &mut case.generators[index];
+        (unit.initial_h, unit.initial_mw) = (hours, mw);
+        unit.initial_reserve_mw = reserve.unwrap_or(0.0);
+        listed[index] = true;
+        reader.origins.row_cells(Subject::Generator(index), &UNIT_FIELDS, &sheet, row);
     }
     let names = case.generators.iter().map(|u| &u.name).chain(case.storage.iter().map(|s| &s.name));
     let mut absent = names.zip(listed).filter(|(_, listed)| !listed);

@@ -1,35 +1,42 @@
 //! Reads `constraint_terms.csv`, which has any number of rows for a constraint.
 
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
+use std::collections::HashMap;
 
 use uc_model::validate::Subject;
 use uc_model::{Case, Constraint, Quantity, Term};
 
+use super::members::{Kind, Members, Wanted};
 use super::names::Names;
+use super::words::Words;
 use super::{Reader, effects};
 use crate::case::Diagnostic;
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
-use crate::case::text::{nearest, quote, quote_all, squash};
+use crate::case::text::quote;
 
 const TABLE: &str = "constraint_terms";
 
-/// Each quantity, its word in the column `of`, and other people's words, which earn a suggestion.
-pub(in crate::case) const QUANTITIES: [(Quantity, &str, &str); 4] = [
-    (Quantity::Output, "output", "p mw mwh power powermw energy generation dispatch production"),
-    (Quantity::On, "on", "u status state online running commitment committed"),
-    (Quantity::Start, "start", "v startup startups"),
-    (Quantity::Flow, "flow", "flowmw transfer"),
-];
+pub(in crate::case) const QUANTITIES: Words<Quantity> = Words {
+    problem: "is not a figure that a term can count",
+    choices: &[
+        (
+            Quantity::Output,
+            "output",
+            "p mw mwh power powermw energy generation dispatch production",
+        ),
+        (Quantity::On, "on", "u status state online running commitment committed"),
+        (Quantity::Start, "start", "v startup startups"),
+        (Quantity::Flow, "flow", "flowmw transfer"),
+    ],
+};
 const MINUS: [char; 2] = ['-', '−'];
-const WORDS: &str = "Write output, on, start or flow.";
 
 /// Adds the terms to their constraints. `None` if the table cannot be read.
 pub(super) fn read(
     reader: &mut Reader,
     folder: &Folder,
+    members: &Members,
     case: &Case,
     constraints: &mut [Constraint],
 ) -> Option<()> {
@@ -39,22 +46,16 @@ pub(super) fn read(
     effects::report(&sheet, effects::CONSTRAINT_TERMS, &mut reader.log);
     is_usable.then_some(())?;
     let owners = Names::new("constraint", constraints.iter().map(|it| &it.name));
-    let members = Members::new(reader, case);
     let mut rows_of = vec![Vec::new(); constraints.len()];
     let mut idle_row_of = vec![None; constraints.len()];
     for row in 0..sheet.table.rows() {
         let owner = owners.of_cell(&sheet, row, "constraint", &mut reader.log);
-        let term = term(reader, &sheet, row, &members);
+        let terms = terms(reader, &sheet, row, members);
+        reader.copies.allow(terms.len().saturating_sub(1), &sheet, row, &mut reader.log)?;
         let Some(owner) = owner else { continue };
-        if term.of == Quantity::Flow && members.lines_left_out.contains(&term.name) {
-            let problem = "this line is out of service, so its flow counts as 0";
-            let remedy = "Remove the term, or put the line in service.";
-            reader.log.warn(sheet.at(row, "name", problem, remedy));
-            idle_row_of[owner] = Some(row);
-        } else {
-            constraints[owner].terms.push(term);
-            rows_of[owner].push(row);
-        }
+        idle_row_of[owner] = Some(row);
+        rows_of[owner].extend(terms.iter().map(|_| row));
+        constraints[owner].terms.extend(terms);
     }
     for (index, mut rows) in rows_of.into_iter().enumerate() {
         // A constraint needs a term, and its limits still apply to a sum that is always 0.
@@ -65,13 +66,8 @@ pub(super) fn read(
             rows.push(row);
         }
         warn_of_repeats(&sheet, &rows, &constraints[index].terms, &mut reader.log);
-        let rows: Rc<[usize]> = rows.into();
-        for field in ["terms.name", "terms.of", "terms.coefficient"] {
-            if let Some(column) = sheet.column(field.trim_start_matches("terms.")) {
-                let key = (Subject::Constraint(index), field, None);
-                reader.origins.cells(key, &sheet, column.index, &rows);
-            }
-        }
+        let fields = ["terms.name", "terms.of", "terms.coefficient"];
+        reader.origins.entries(Subject::Constraint(index), &fields, &sheet, &rows.into());
     }
     Some(())
 }
@@ -97,48 +93,39 @@ pub(super) fn report_orphans(reader: &mut Reader, folder: &Folder) {
     }
 }
 
-/// A row's term. What is faulty is logged and filled in, so that the term keeps its position.
-fn term(reader: &mut Reader, sheet: &Sheet, row: usize, members: &Members) -> Term {
+/// A row's terms: one for each copy of a unit, and none for what is left out of the case. What is
+/// faulty is logged and filled in, so that the constraint still has a term.
+fn terms(reader: &mut Reader, sheet: &Sheet, row: usize, members: &Members) -> Vec<Term> {
     let log = &mut reader.log;
-    let [name, word] = ["name", "of"].map(|column| sheet.text(row, column).unwrap_or_default());
     let coefficient = sheet.number(row, "coefficient", log).unwrap_or(1.0);
-    let stated = QUANTITIES.iter().find(|it| it.1.eq_ignore_ascii_case(&word)).map(|it| it.0);
-    if stated.is_none() && !word.is_empty() {
-        log.fault(sheet.at(row, "of", "is not a figure that a term can count", &respell(&word)));
-    }
-    let found = members.find(&name, stated);
-    let Some(&(kind, own_name)) = found.first() else {
-        if members.are_complete {
-            log.fault(members.unknown(&name, stated, sheet.at(row, "name", "", ""), log));
-        }
-        reader.unread.push("terms.name");
-        return Term::new(name, stated.unwrap_or(Quantity::Output), coefficient);
+    let (name, is_stated) =
+        (sheet.text(row, "name").unwrap_or_default(), sheet.text(row, "of").is_some());
+    let stated = QUANTITIES.read(sheet, row, "of", log);
+    let wanted = match stated {
+        Some(Quantity::On | Quantity::Start) => Wanted::Generator,
+        Some(Quantity::Flow) => Wanted::Branch,
+        Some(_) => Wanted::Supplier,
+        None => Wanted::Anything,
     };
-    if found.iter().any(|other| other.1 != own_name) {
-        let problem = format!("could be any of {}", quote_all(found.iter().map(|it| it.1)));
-        log.fault(sheet.at(row, "name", &problem, "Spell it as its own table does."));
-    } else if name.starts_with(MINUS) && !own_name.starts_with(MINUS) {
+    let Some(found) = members.of_row(sheet, row, wanted, log) else {
+        reader.unread.push("terms.name");
+        return vec![Term::new(name, stated.unwrap_or(Quantity::Output), coefficient)];
+    };
+    if name.starts_with(MINUS) && !found.name.starts_with(MINUS) {
         // A loose match ignores punctuation, and would drop the sign.
         let remedy = "Give the name alone, and a negative coefficient.";
         log.fault(sheet.at(row, "name", "has a minus sign, which is no part of the name", remedy));
-    } else if word.is_empty() && found.iter().any(|it| it.0 != kind || it.0 == Kind::Generator) {
-        let problem = format!("does not say which figure of {} counts", quote(own_name));
-        log.fault(sheet.at(row, "of", &problem, WORDS));
+    } else if !is_stated && found.kind.is_none_or(|kind| kind == Kind::Generator) {
+        let problem = format!("does not say which figure of {} counts", quote(found.name));
+        log.fault(sheet.at(row, "of", &problem, &QUANTITIES.remedy()));
     }
-    let implied = if kind == Kind::Line { Quantity::Flow } else { Quantity::Output };
-    Term::new(own_name, stated.unwrap_or(implied), coefficient)
-}
-
-/// The remedy for a word that is no quantity's.
-fn respell(word: &str) -> String {
-    let is_theirs = |words: &str| words.split(' ').any(|theirs| theirs == squash(word));
-    let synonym = QUANTITIES.iter().find(|it| is_theirs(it.2)).map(|it| it.1);
-    // These are a letter or two from one of our words, and mean something else.
-    let is_opposite = is_theirs("off stop no");
-    match synonym.or_else(|| nearest(word, QUANTITIES.map(|it| it.1)).filter(|_| !is_opposite)) {
-        Some(meant) => format!("Did you mean {}? {WORDS}", quote(meant)),
-        None => WORDS.to_owned(),
+    let is_branch = found.kind == Some(Kind::Branch);
+    if is_branch && found.names.is_empty() {
+        let problem = "this line is out of service, so its flow counts as 0";
+        log.warn(sheet.at(row, "name", problem, "Remove the term, or put the line in service."));
     }
+    let of = stated.unwrap_or(if is_branch { Quantity::Flow } else { Quantity::Output });
+    found.names.into_iter().map(|name| Term::new(name, of, coefficient)).collect()
 }
 
 fn warn_of_repeats(sheet: &Sheet, rows: &[usize], terms: &[Term], log: &mut Log) {
@@ -151,74 +138,6 @@ fn warn_of_repeats(sheet: &Sheet, rows: &[usize], terms: &[Term], log: &mut Log)
         if let Some(line) = lines.insert((&term.name, term.of), sheet.table.line(row)) {
             let problem = format!("repeats the term on line {line}, so their coefficients add up");
             log.warn(sheet.at(row, "name", &problem, "Give each term one row."));
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Generator,
-    SourceOrStore,
-    Line,
-}
-
-/// Everything that a term can name.
-struct Members {
-    kinds: [(Kind, Names); 4],
-    all: Names,
-    /// The lines among them that are out of service.
-    lines_left_out: HashSet<String>,
-    /// Whether every table that defines them could be read.
-    are_complete: bool,
-}
-
-impl Members {
-    fn new(reader: &Reader, case: &Case) -> Self {
-        let units = case.generators.iter().map(|it| &it.name);
-        let sources = case.renewables.iter().map(|it| &it.name);
-        let stores = case.storage.iter().map(|it| &it.name);
-        let lines = case.network.iter().flat_map(|network| &network.lines).map(|it| &it.name);
-        let kept: HashSet<&String> = lines.clone().collect();
-        let left_out = reader.lines_left_out.iter().filter(|name| !kept.contains(name));
-        let lines = lines.chain(left_out.clone());
-        let kinds = [
-            (Kind::Generator, reader.unit_names(case)),
-            (Kind::SourceOrStore, Names::new("renewable", sources.clone())),
-            (Kind::SourceOrStore, Names::new("store", stores.clone())),
-            (Kind::Line, Names::new("line", lines.clone())),
-        ];
-        let all = units.chain(sources).chain(stores).chain(lines);
-        let all = Names::new("generator, renewable, store or line", all);
-        Self {
-            kinds,
-            all,
-            lines_left_out: left_out.cloned().collect(),
-            are_complete: reader.unread.is_empty(),
-        }
-    }
-
-    /// The best matches, by their own names. Lines come first for a flow, and last for any other
-    /// quantity; then an exact name wins over a loose one.
-    fn find(&self, name: &str, of: Option<Quantity>) -> Vec<(Kind, &str)> {
-        let mut found = Vec::new();
-        for (kind, names) in self.kinds.iter().filter(|_| !name.is_empty()) {
-            found.extend(names.find(name).map(|index| (*kind, names.name(index))));
-        }
-        let rank = |&(kind, own_name): &(Kind, &str)| {
-            let is_misfit = of.is_some_and(|of| (of == Quantity::Flow) != (kind == Kind::Line));
-            (is_misfit, own_name != name)
-        };
-        let best = found.iter().map(rank).min();
-        found.retain(|member| Some(rank(member)) == best);
-        found
-    }
-
-    fn unknown(&self, name: &str, of: Option<Quantity>, at: Diagnostic, log: &Log) -> Diagnostic {
-        let [(_, units), .., (_, lines)] = &self.kinds;
-        match of {
-            Some(Quantity::On | Quantity::Start) => units.unknown(name, at, log),
-            Some(Quantity::Flow) => lines.unknown(name, at, log),
-            _ => self.all.unknown(name, at, log),
         }
     }
 }

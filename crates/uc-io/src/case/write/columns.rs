@@ -24,10 +24,32 @@ impl<'a> Columns<'a> {
         self.raw(header, move |row| escape_cell(name(row)).into_owned());
     }
 
-    /// A `bus` column, unless no row has a bus.
-    pub(super) fn buses(&mut self, bus: impl Fn(usize) -> &'a Option<String> + 'a) {
-        if (0..self.rows).any(|row| bus(row).is_some()) {
-            self.raw("bus", move |row| escape_cell(bus(row).as_deref().unwrap_or("")).into_owned());
+    pub(super) fn is_empty(&self) -> bool {
+        self.rows == 0
+    }
+
+    /// A column of names, unless no row has one.
+    pub(super) fn labels(&mut self, header: &str, name: impl Fn(usize) -> &'a Option<String> + 'a) {
+        if (0..self.rows).any(|row| name(row).is_some()) {
+            self.raw(header, move |row| {
+                escape_cell(name(row).as_deref().unwrap_or("")).into_owned()
+            });
+        }
+    }
+
+    /// A column of yes and no, unless every cell would be empty.
+    pub(super) fn answers(&mut self, header: &str, answer: impl Fn(usize) -> Option<bool> + 'a) {
+        if (0..self.rows).any(|row| answer(row).is_some()) {
+            self.raw(header, move |row| {
+                answer(row).map_or("", |it| if it { "yes" } else { "no" }).to_owned()
+            });
+        }
+    }
+
+    /// The same, unless every row has the default.
+    pub(super) fn flags(&mut self, header: &str, default: bool, flag: impl Fn(usize) -> bool + 'a) {
+        if (0..self.rows).any(|row| flag(row) != default) {
+            self.answers(header, move |row| Some(flag(row)));
         }
     }
 

@@ -31,12 +31,7 @@ fn terms(constraints: &[Constraint]) -> Columns<'_> {
     let [owners, names, quantities, coefficients] = [(); 4].map(|()| rows.clone());
     table.text("constraint", move |i| owners[i].0);
     table.text("name", move |i| &names[i].1.name);
-    table.raw("of", move |i| {
-        let of = quantities[i].1.of;
-        // A quantity with no word here is refused when it is read, and not taken for another.
-        let known = QUANTITIES.iter().find(|it| it.0 == of);
-        known.map_or_else(|| format!("{of:?}"), |it| it.1.to_owned())
-    });
+    table.raw("of", move |i| QUANTITIES.word(quantities[i].1.of));
     table.numbers("coefficient", move |i| Some(coefficients[i].1.coefficient));
     table
 }

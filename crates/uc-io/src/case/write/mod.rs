@@ -3,7 +3,9 @@
 mod columns;
 mod constraints;
 mod fleet;
+mod grid;
 mod series;
+mod system;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -59,7 +61,13 @@ pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteErro
     let staging =
         tempfile::Builder::new().prefix(".uc-").tempdir_in(folder).map_err(failed(folder))?;
     let mut moves = Vec::new();
-    let tables = [fleet::tables(case), series::tables(case), constraints::tables(case)];
+    let tables = [
+        fleet::tables(case),
+        grid::tables(case),
+        system::tables(case),
+        series::tables(case),
+        constraints::tables(case),
+    ];
     for (table, columns) in tables.into_iter().flatten() {
         let name = format!("{table}.csv");
         let (staged, path) = (staging.path().join(&name), folder.join(&name));

@@ -1,11 +1,12 @@
 //! The tables that have a row for each period.
 
-use uc_model::Case;
+use uc_model::{ByPeriod, Case};
 
 use super::Columns;
 use crate::case::table::series_header;
 use crate::case::text::escape_cell;
 use crate::case::time::spacing;
+use crate::case::varying;
 
 pub(super) fn tables(case: &Case) -> Vec<(&'static str, Columns<'_>)> {
     let mut tables =
@@ -29,7 +30,26 @@ pub(super) fn tables(case: &Case) -> Vec<(&'static str, Columns<'_>)> {
         }
         tables.push((name, table));
     }
+    for column in &varying::NUMBERS {
+        tables.extend(replacements(case, (column.series)(case)).map(|table| (column.file, table)));
+    }
+    let states = case.generators.iter().map(|unit| (&unit.name, &unit.by_period.on)).collect();
+    tables.extend(replacements(case, states).map(|table| (varying::STATES, table)));
     tables
+}
+
+/// The table of the series that replace a column, unless there are none.
+fn replacements<'a, T: Copy + Into<f64>>(
+    case: &'a Case,
+    mut series: Vec<(&String, &'a ByPeriod<T>)>,
+) -> Option<Columns<'a>> {
+    series.retain(|(_, values)| !values.is_empty());
+    let mut table = Columns::new(case.periods());
+    add_axis(&mut table, case);
+    for &(name, values) in &series {
+        table.numbers(&series_header(name, false), |period| values[period].map(Into::into));
+    }
+    (!series.is_empty()).then_some(table)
 }
 
 fn add_axis<'a>(table: &mut Columns<'a>, case: &'a Case) {

@@ -1,13 +1,13 @@
 //! Reads a sheet's cells as names, numbers and answers.
 
 use super::{Column, Sheet};
-use crate::case::ReadOptions;
 use crate::case::log::{Log, Reach};
 use crate::case::table::Quantity;
 use crate::case::table::decimal::{self, Decimal};
 use crate::case::table::number::yes_or_no;
 use crate::case::table::unit::Scale;
-use crate::case::text::unescape_cell;
+use crate::case::text::{split_list, unescape_cell};
+use crate::case::{Diagnostic, ReadOptions};
 
 const EMPTY: &str = "is empty, and has no default";
 
@@ -41,6 +41,29 @@ impl Sheet {
         self.value(row, self.column(name)?, log)
     }
 
+    /// Like `number`, for a column that may give a share of `capacity`, or a cost per MW of it.
+    pub(in crate::case) fn sized(
+        &self,
+        row: usize,
+        name: &str,
+        capacity: f64,
+        log: &mut Log,
+    ) -> Option<f64> {
+        let column = self.column_in(row, name)?;
+        self.value(row, Column { size: column.size.map(|_| capacity), ..column }, log)
+    }
+
+    /// Like `sized`, where infinity is one more way to say that there is no limit.
+    pub(in crate::case) fn sized_limit(
+        &self,
+        row: usize,
+        name: &str,
+        capacity: f64,
+        log: &mut Log,
+    ) -> Option<f64> {
+        if self.is_unlimited(row, name) { None } else { self.sized(row, name, capacity, log) }
+    }
+
     /// Like `number`, where infinity is one more way to say that there is no limit.
     pub(in crate::case) fn limit(&self, row: usize, name: &str, log: &mut Log) -> Option<f64> {
         if self.is_unlimited(row, name) { None } else { self.number(row, name, log) }
@@ -60,7 +83,8 @@ impl Sheet {
 
     /// Whether the cell in our column `name` says in so many words that there is no limit.
     pub(in crate::case) fn is_unlimited(&self, row: usize, name: &str) -> bool {
-        self.column(name).is_some_and(|column| is_infinity(self.table.cell(row, column.index)))
+        self.column_in(row, name)
+            .is_some_and(|column| is_infinity(self.table.cell(row, column.index)))
     }
 
     /// The number in a column that has no default. A missing column has been reported already.
@@ -98,6 +122,29 @@ impl Sheet {
         rows.iter().enumerate().map(read).collect()
     }
 
+    /// The same, where an empty cell gives no number.
+    pub(in crate::case) fn where_given(
+        &self,
+        rows: &[usize],
+        column: Column,
+        log: &mut Log,
+    ) -> Vec<Option<f64>> {
+        let values = self.by_period(rows, column, Some(0.0), log).into_iter().zip(rows);
+        let is_given = |row: usize| !self.table.cell(row, column.index).is_empty();
+        values.map(|(value, &row)| is_given(row).then_some(value)).collect()
+    }
+
+    /// The number in a cell that must have one, which may be a share of `capacity`.
+    pub(in crate::case) fn required_sized(
+        &self,
+        row: usize,
+        name: &str,
+        capacity: f64,
+        log: &mut Log,
+    ) -> f64 {
+        self.sized(row, name, capacity, log).unwrap_or_else(|| self.required(row, name, log))
+    }
+
     pub(in crate::case) fn value(&self, row: usize, column: Column, log: &mut Log) -> Option<f64> {
         let cell = self.table.cell(row, column.index);
         if cell.is_empty() {
@@ -115,30 +162,56 @@ impl Sheet {
         column: Column,
     ) -> Result<f64, (String, &'static str)> {
         let (value, unit) = decimal::read(cell, self.decimal)?;
-        let mut scale = column.scale;
+        let (mut scale, mut is_per_size) = (column.scale, column.is_per_size);
         if !unit.is_empty() {
-            match unit.scale(column.quantity) {
-                Some((own, false)) if own == scale || !column.has_unit => scale = own,
+            let per_size = column.size.and(unit.scale_per_size(column.quantity));
+            // A currency sign is no reason to stop counting a cost per MW.
+            let keeps_size = !is_per_size || column.quantity == Quantity::EventCost;
+            match (unit.scale(column.quantity), per_size) {
+                (Some((own, false)), _) if keeps_size && (own == scale || !column.has_unit) => {
+                    scale = own
+                }
+                // A ramp in % alone is per hour only if the heading says so.
+                (None, Some((own, is_per_period)))
+                    if (own == scale && is_per_size)
+                        || (!is_per_period && !column.has_unit)
+                        || (scale == Scale::ONE && (column.has_unit || !is_per_period)) =>
+                {
+                    (scale, is_per_size) = (own, true);
+                }
                 _ => {
                     let problem = "has a unit that is not that of its column".to_owned();
                     return Err((problem, "Convert it, and leave the unit to the heading."));
                 }
             }
         }
+        let value = column.size.filter(|_| is_per_size).map_or(value, |size| value * size);
         Ok(if scale == Scale::ONE { value } else { value * scale.0 / scale.1 })
     }
 
-    /// The yes or no in our column `name`. An empty cell is no.
-    pub(in crate::case) fn flag(&self, row: usize, name: &str, log: &mut Log) -> bool {
-        let Some(column) = self.column(name) else { return false };
-        let cell = self.table.cell(row, column.index);
-        yes_or_no(cell).unwrap_or_else(|| {
-            if !cell.is_empty() {
-                let remedy = "Write yes, no, true, false, 1 or 0.";
-                log.fault(self.table.at(row, column.index, "is neither yes nor no", remedy));
+    /// The yes or no in our column `name`. An empty cell is neither.
+    pub(in crate::case) fn flag(&self, row: usize, name: &str, log: &mut Log) -> Option<bool> {
+        log.keep(self.answer(row, self.column(name)?.index))?
+    }
+
+    /// The yes or no in a cell, unless it is empty.
+    pub(in crate::case) fn answer(
+        &self,
+        row: usize,
+        index: usize,
+    ) -> Result<Option<bool>, Diagnostic> {
+        let (cell, remedy) = (self.table.cell(row, index), "Write yes, no, true, false, 1 or 0.");
+        match yes_or_no(cell) {
+            None if !cell.is_empty() => {
+                Err(self.table.at(row, index, "is neither yes nor no", remedy))
             }
-            false
-        })
+            answer => Ok(answer),
+        }
+    }
+
+    /// The names in our column `name`, which `|` separates.
+    pub(in crate::case) fn list(&self, row: usize, name: &str) -> Vec<String> {
+        self.column(name).map_or(Vec::new(), |it| split_list(self.table.cell(row, it.index)))
     }
 
     /// The numbers of a column for which neither heading nor cell states a unit.

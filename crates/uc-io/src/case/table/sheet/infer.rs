@@ -33,6 +33,7 @@ impl Sheet {
         let [(index, unit)] =
             self.spare().filter_map(fitting).collect::<Vec<_>>().try_into().ok()?;
         let column = self.try_claim(index, name, field.quantity, unit, options)?;
+        let column = Column { size: field.is_sized.then_some(f64::NAN), ..column };
         self.bound.push((field.name, column));
         let problem = format!("is read as {name} ({})", field.quantity.unit());
         let remedy = format!("Head it {name} to confirm that, or else remove it.");
@@ -40,20 +41,36 @@ impl Sheet {
         Some(column)
     }
 
-    /// Reads spare columns as plain numbers, whatever their units: all of them, or none.
-    pub(in crate::case) fn claim_numbers(
+    /// Reads a spare column as our column `name`, whatever unit its heading states. Unless the
+    /// table `needs` it, a column with a cell that is no number is left unread.
+    pub(in crate::case) fn claim_as(
         &mut self,
-        columns: &[(usize, &str)],
+        index: usize,
+        name: &str,
+        needs: bool,
         options: &ReadOptions,
-    ) -> Option<Vec<Column>> {
-        let claim = |&(at, role): &(usize, &str)| {
-            self.try_claim(at, role, Quantity::Share, Unit::default(), options)
+    ) -> Option<Column> {
+        let field = fields(self.schema).find(|field| field.name == name)?;
+        let column = match self.try_claim(index, name, Quantity::Share, Unit::default(), options) {
+            Some(column) => column,
+            None if needs => {
+                let unit = Some(Unit::default());
+                let column = self.claim(index, name, Quantity::Share, unit, &mut Log::default());
+                self.decimal = self.find_decimal_mark(options);
+                column
+            }
+            None => return None,
         };
-        let claimed: Option<Vec<Column>> = columns.iter().map(claim).collect();
-        if claimed.is_none() {
-            columns.iter().for_each(|&(at, _)| self.release(at, options));
+        self.bound.push((field.name, column));
+        Some(column)
+    }
+
+    /// Leaves our column `name` unread after all.
+    pub(in crate::case) fn unbind(&mut self, name: &str, options: &ReadOptions) {
+        if let Some(column) = self.column(name) {
+            self.bound.retain(|it| it.0 != name);
+            self.release(column.index, options);
         }
-        claimed
     }
 
     fn try_claim(
