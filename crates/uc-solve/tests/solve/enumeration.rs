@@ -31,7 +31,7 @@ fn form_optimum(case: &Case, formulation: Formulation) -> f64 {
     solution.objective.unwrap_or(f64::INFINITY)
 }
 
-fn confirm(seed: u64, case: &Case, optimum: f64, formulation: Formulation) {
+pub(crate) fn confirm(seed: u64, case: &Case, optimum: f64, formulation: Formulation) {
     let mut options = exact();
     options.formulation = formulation;
     let cost = proven(&solve_with(case, &options));
@@ -107,23 +107,26 @@ fn both_formulations_find_the_optimum_where_both_apply() {
     });
 }
 
+/// Dispatches random states, most of which keep each unit's own rules.
+pub(crate) fn confirm_dispatch(seed: u64, case: &Case) {
+    let mut dice = Dice::new(!seed);
+    let mut on = Vec::new();
+    for unit in &case.generators {
+        let mut legal = rules::patterns(case, unit);
+        dice.0.shuffle(&mut legal);
+        on.push(match legal.pop() {
+            Some((states, _)) if dice.chance(0.9) => states,
+            _ => (0..case.periods()).map(|_| dice.chance(0.7)).collect(),
+        });
+    }
+    let solution = uc_solve::dispatch(case, &on, &exact()).unwrap();
+    let (cost, least) = (solution.cost.unwrap_or(f64::INFINITY), oracle::cost(case, &on));
+    assert!(agree(cost, least), "seed {seed}: {cost}, not {least}");
+    let status = if least.is_finite() { Status::Feasible } else { Status::Infeasible };
+    assert_eq!((solution.status, solution.bound), (status, None), "seed {seed}");
+}
+
 #[test]
 fn a_given_commitment_is_dispatched_at_its_least_cost() {
-    for_seeds(400, |seed| {
-        let (case, mut dice) = (small_case(seed, false), Dice::new(!seed));
-        let mut on = Vec::new();
-        for unit in &case.generators {
-            let mut legal = rules::patterns(&case, unit);
-            dice.0.shuffle(&mut legal);
-            on.push(match legal.pop() {
-                Some((states, _)) if dice.chance(0.9) => states,
-                _ => (0..case.periods()).map(|_| dice.chance(0.7)).collect(),
-            });
-        }
-        let solution = uc_solve::dispatch(&case, &on, &exact()).unwrap();
-        let (cost, least) = (solution.cost.unwrap_or(f64::INFINITY), oracle::cost(&case, &on));
-        assert!(agree(cost, least), "seed {seed}: {cost}, not {least}");
-        let status = if least.is_finite() { Status::Feasible } else { Status::Infeasible };
-        assert_eq!((solution.status, solution.bound), (status, None), "seed {seed}");
-    });
+    for_seeds(400, |seed| confirm_dispatch(seed, &small_case(seed, false)));
 }

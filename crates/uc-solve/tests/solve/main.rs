@@ -5,6 +5,7 @@ mod constraints;
 mod enumeration;
 mod extremes;
 mod infeasible;
+mod mixed;
 mod prices;
 mod reference;
 mod responses;

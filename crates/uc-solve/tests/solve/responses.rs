@@ -27,11 +27,11 @@ fn least_net(case: &Case, prices: &[Prices], on: &[bool]) -> f64 {
     let net = |s: usize| {
         let (mut qp, weight) = (Qp::default(), case.scenarios[s].probability);
         let series = rules::add_unit(&mut qp, case, &case.generators[0], on);
-        for (t, [power, reserve]) in series.into_iter().enumerate() {
-            qp.linear[power] -= prices[s].energy[t] * case.step_h();
-            qp.linear[reserve] -= prices[s].reserve[t] * case.step_h();
+        for (t, doing) in series.periods.iter().enumerate() {
+            qp.pay(&doing.output, -prices[s].energy[t] * case.step_h());
+            qp.pay(&doing.reserve, -prices[s].reserve[t] * case.step_h());
         }
-        weight * qp.solve().0
+        weight * qp.least()
     };
     (0..case.scenarios.len()).map(net).sum()
 }
@@ -121,20 +121,20 @@ fn a_store_answers_with_the_best_of_its_convex_hull() {
         let mut optimum = 0.0;
         for (s, scenario) in case.scenarios.iter().enumerate() {
             let mut qp = Qp::default();
-            let series = rules::add_store(&mut qp, &case, battery);
-            for (&[charge, discharge], price) in series.iter().zip(&prices[s].energy) {
-                let price = price * scenario.probability * case.step_h();
-                (qp.linear[charge], qp.linear[discharge]) = (price, -price);
+            let series = rules::add_store(&mut qp, &case, battery).periods;
+            qp.exclusive.clear();
+            for (doing, price) in series.iter().zip(&prices[s].energy) {
+                qp.pay(&doing.output, -price * scenario.probability * case.step_h());
+                let (charge, discharge) = (doing.output[0].0, doing.output[1].0);
                 let shares = [(charge, battery.discharge_mw), (discharge, battery.charge_mw)];
                 qp.at_most(&shares, battery.charge_mw * battery.discharge_mw);
             }
-            optimum += qp.solve().0;
-            for (&[charge, discharge], mw) in series.iter().zip(&plan.power_mw[s * periods..]) {
-                qp.at_most(&[(discharge, 1.0), (charge, -1.0)], mw + 1e-2);
-                qp.at_least(&[(discharge, 1.0), (charge, -1.0)], mw - 1e-2);
+            optimum += qp.least();
+            for (doing, mw) in series.iter().zip(&plan.power_mw[s * periods..]) {
+                qp.within(&doing.output, mw - 1e-2, mw + 1e-2);
             }
             assert_eq!(
-                qp.solve().0.is_finite(),
+                qp.least().is_finite(),
                 optimum.is_finite(),
                 "seed {seed}: the plan is impossible"
             );

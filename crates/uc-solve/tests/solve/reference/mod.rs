@@ -4,6 +4,7 @@
 //! solves the QPs. The crate's unit tests include this module too.
 
 pub(crate) mod constraints;
+pub(crate) mod mixed;
 pub(crate) mod noise;
 pub(crate) mod oracle;
 pub(crate) mod qp;

@@ -26,7 +26,7 @@ impl Dice {
         least + 5.0 * f64::from(self.0.u32(..=((most - least) / 5.0) as u32))
     }
 
-    fn maybe(&mut self, share: f64, least: f64, most: f64) -> Option<f64> {
+    pub(crate) fn maybe(&mut self, share: f64, least: f64, most: f64) -> Option<f64> {
         self.chance(share).then(|| self.round(least, most))
     }
 
@@ -173,7 +173,7 @@ impl Dice {
         }
     }
 
-    fn connect(&mut self, case: &mut Case) {
+    pub(crate) fn connect(&mut self, case: &mut Case) {
         let names = &["a", "b", "c", "d"][..self.pick(&[2, 3, 3, 4])];
         let share =
             |name: &&str| Bus::new(*name, self.pick(&[0.0, 1.0, 2.0]) + f64::from(*name == "b"));
@@ -192,7 +192,9 @@ impl Dice {
         }
         let units = case.generators.iter_mut().map(|unit| &mut unit.bus);
         let sources = case.renewables.iter_mut().map(|source| &mut source.bus);
-        for bus in units.chain(sources).chain(case.storage.iter_mut().map(|store| &mut store.bus)) {
+        let stores = case.storage.iter_mut().map(|store| &mut store.bus);
+        let bids = case.bids.iter_mut().map(|bid| &mut bid.bus);
+        for bus in units.chain(sources).chain(stores).chain(bids) {
             *bus = Some(self.pick(names).to_owned());
         }
         case.network = Some(Network::new(buses, lines));
