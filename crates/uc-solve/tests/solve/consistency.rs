@@ -3,6 +3,7 @@
 use uc_model::Solution;
 use uc_solve::Stage;
 
+use crate::reference::mixed::medium_mixed_case;
 use crate::reference::random::{medium_case, small_case};
 use crate::reference::{agree, for_seeds};
 use crate::support::{exact, proven, solve, solve_with};
@@ -13,6 +14,18 @@ fn threads_do_not_change_the_solution() {
         let (case, mut options) = (medium_case(seed), exact());
         options.gap = 5e-3;
         let alone = solve_with(&case, &options);
+        options.threads = Some(3);
+        assert!(solve_with(&case, &options) == alone, "seed {seed}");
+    });
+}
+
+#[test]
+fn larger_mixed_systems_are_proven_alike_on_any_threads() {
+    for_seeds(8, |seed| {
+        let (case, mut options) = (medium_mixed_case(seed), exact());
+        options.gap = 5e-3;
+        let alone = solve_with(&case, &options);
+        proven(&alone);
         options.threads = Some(3);
         assert!(solve_with(&case, &options) == alone, "seed {seed}");
     });

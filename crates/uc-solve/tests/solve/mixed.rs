@@ -4,7 +4,7 @@ use uc_model::form::Formulation;
 
 use crate::enumeration::{confirm, confirm_dispatch};
 use crate::reference::mixed::features::{FEATURES, shrinking, without};
-use crate::reference::mixed::{is_chosen, mixed_case};
+use crate::reference::mixed::{is_chosen, mixed_case, mixed_twins_case};
 use crate::reference::{agree, for_seeds, oracle};
 use crate::support::solve;
 
@@ -13,7 +13,8 @@ const SEEDS: u64 = 150;
 #[test]
 fn the_solver_and_the_whole_form_find_the_optimum() {
     for_seeds(SEEDS, |seed| {
-        shrinking(mixed_case(seed), |case| {
+        let case = if seed % 8 == 7 { mixed_twins_case(seed) } else { mixed_case(seed) };
+        shrinking(case, |case| {
             confirm(seed, case, oracle::optimum(case), Formulation::Tight);
         });
     });

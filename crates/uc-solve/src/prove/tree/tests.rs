@@ -1,5 +1,6 @@
 //! The tree alone, on small cases: each cut and each node's bound against every commitment.
 
+use std::cell::RefCell;
 use std::time::Duration;
 
 use uc_model::Case;
@@ -15,6 +16,8 @@ use crate::Options;
 use crate::lagrangian::Lagrangian;
 use crate::progress::Channel;
 use crate::reference::for_seeds;
+use crate::reference::mixed::features::shrinking;
+use crate::reference::mixed::{mixed_case, mixed_twins_case};
 use crate::reference::random::{small_case, twins_case};
 use crate::reference::truth::Truth;
 use crate::relax::relax;
@@ -115,4 +118,22 @@ fn branches_and_cuts_keep_every_schedule_and_prove_the_optimum() {
     });
     assert!(seen.cuts >= 20 && seen.groups >= 20 && seen.starts > 0, "{seen:?}");
     assert!(seen.trees >= 50 && 10 * seen.proofs >= 9 * seen.trees, "{seen:?}");
+}
+
+#[test]
+fn branches_and_cuts_keep_every_schedule_of_a_mixed_system() {
+    let seen = RefCell::new(Seen::default());
+    for_seeds(60, |seed| {
+        let case = if seed % 2 == 0 { mixed_case(seed) } else { mixed_twins_case(seed) };
+        shrinking(case, |case| {
+            let truth = Truth::of(case);
+            for without in [Vec::new(), vec![crate::Stage::Cuts]] {
+                let options = Options { gap: 1e-5, without, ..Options::default() };
+                confirm_tree(case, &truth, &options, &mut seen.borrow_mut());
+            }
+        });
+    });
+    let seen = seen.into_inner();
+    assert!(seen.cuts > 0 && seen.groups > 0, "{seen:?}");
+    assert!(seen.trees >= 50 && 2 * seen.proofs >= seen.trees, "{seen:?}");
 }

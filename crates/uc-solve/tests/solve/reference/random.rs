@@ -173,6 +173,37 @@ impl Dice {
         }
     }
 
+    /// Units that are a few MW and a little cost apart, or equal.
+    pub(crate) fn twins(&mut self, units: usize, periods: usize) -> Case {
+        let mut case = self.fleet(1, periods, false);
+        let mut model = case.generators.remove(0);
+        (model.must_run, model.availability_mw) = (false, None);
+        model.no_load_cost += self.round(100.0, 600.0);
+        let capacity = units as f64 * model.p_max_mw;
+        for name in 0..units {
+            let (mut twin, larger) = (model.clone(), self.pick(&[0.0, 0.0, 1.0, 2.0, 3.0, 30.0]));
+            twin.name = format!("T{name}");
+            twin.p_max_mw += larger;
+            twin.no_load_cost += larger * self.round(0.0, 15.0);
+            twin.cost_curve.last_mut().into_iter().for_each(|point| {
+                (point.mw, point.cost_per_h) =
+                    (point.mw + larger, point.cost_per_h + 80.0 * larger);
+            });
+            case.generators.push(twin);
+        }
+        // A unit that follows the load would leave nothing to round.
+        case.generators
+            .iter_mut()
+            .filter(|unit| unit.must_run)
+            .for_each(|unit| unit.p_max_mw = 10.0);
+        let usual = self.series(periods, 5.0 * (0.07 * capacity).round(), 0.7 * capacity + 5.0);
+        for scenario in &mut case.scenarios {
+            scenario.demand_mw = usual.iter().map(|mw| mw + self.round(0.0, 5.0)).collect();
+        }
+        self.furnish(&mut case);
+        case
+    }
+
     pub(crate) fn connect(&mut self, case: &mut Case) {
         let names = &["a", "b", "c", "d"][..self.pick(&[2, 3, 3, 4])];
         let share =
@@ -214,33 +245,11 @@ pub(crate) fn small_case(seed: u64, plain: bool) -> Case {
     case
 }
 
-/// A small case whose units are near twins: a few MW and a little cost apart, or equal.
+/// A small case whose units are near twins.
 pub(crate) fn twins_case(seed: u64) -> Case {
     let mut dice = Dice::new(seed);
     let (units, periods) = dice.pick(&[(8, 1), (5, 2), (4, 2), (4, 2), (3, 3), (3, 3)]);
-    let mut case = dice.fleet(1, periods, false);
-    let mut model = case.generators.remove(0);
-    (model.must_run, model.availability_mw) = (false, None);
-    model.no_load_cost += dice.round(100.0, 600.0);
-    let capacity = units as f64 * model.p_max_mw;
-    for name in 0..units {
-        let (mut twin, larger) = (model.clone(), dice.pick(&[0.0, 0.0, 1.0, 2.0, 3.0, 30.0]));
-        twin.name = format!("T{name}");
-        twin.p_max_mw += larger;
-        twin.no_load_cost += larger * dice.round(0.0, 15.0);
-        twin.cost_curve.last_mut().into_iter().for_each(|point| {
-            (point.mw, point.cost_per_h) = (point.mw + larger, point.cost_per_h + 80.0 * larger);
-        });
-        case.generators.push(twin);
-    }
-    // A unit that follows the load would leave nothing to round.
-    case.generators.iter_mut().filter(|unit| unit.must_run).for_each(|unit| unit.p_max_mw = 10.0);
-    let usual = dice.series(periods, 5.0 * (0.07 * capacity).round(), 0.7 * capacity + 5.0);
-    for scenario in &mut case.scenarios {
-        scenario.demand_mw = usual.iter().map(|mw| mw + dice.round(0.0, 5.0)).collect();
-    }
-    dice.furnish(&mut case);
-    case
+    dice.twins(units, periods)
 }
 
 /// A case that is too large to enumerate, and large enough for every stage to have work.

@@ -12,6 +12,10 @@ pub(crate) struct Truth {
 }
 
 impl Truth {
+    pub(crate) fn of(case: &Case) -> Self {
+        Self { schedules: oracle::schedules(case), allowance: 0.0 }
+    }
+
     /// A third of the cases stay as they are, a third get noise, and a third get constraints.
     pub(crate) fn vary(mut clean: Case, seed: u64) -> (Case, Self) {
         if seed % 3 == 2 {

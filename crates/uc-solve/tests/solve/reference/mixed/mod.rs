@@ -57,14 +57,38 @@ pub(crate) fn label(dice: &mut Dice, case: &mut Case) {
 }
 
 /// A case with few enough commitments to try them all.
+pub(crate) fn mixed_case(seed: u64) -> Case {
+    enrich(seed, |dice| {
+        let (units, periods) = dice.pick(&[(4, 1), (3, 2), (3, 2), (2, 3), (2, 3), (2, 4), (1, 5)]);
+        let mut case = dice.fleet(units, periods, false);
+        dice.furnish(&mut case);
+        case
+    })
+}
+
+/// The same with near twins, which leave the tree something to round.
+pub(crate) fn mixed_twins_case(seed: u64) -> Case {
+    enrich(seed, |dice| {
+        let (units, periods) = dice.pick(&[(6, 1), (4, 2), (3, 2), (2, 3)]);
+        dice.twins(units, periods)
+    })
+}
+
+/// Adds some of the families to a plain case that has a schedule.
 ///
 /// A family is drawn again if it seems to leave no schedule; but not in one case of five, so that
 /// some have none.
-pub(crate) fn mixed_case(seed: u64) -> Case {
+fn enrich(seed: u64, plain: fn(&mut Dice) -> Case) -> Case {
     let mut dice = Dice::new(seed ^ 0x006d_6978_6564);
     let mut witness = Vec::new();
     let mut case = loop {
-        let case = plain(&mut dice);
+        let mut case = plain(&mut dice);
+        // Each scenario multiplies the work, so there are at most two.
+        if case.scenarios.len() > 2 {
+            let dropped = case.scenarios.remove(2);
+            case.scenarios[0].probability += dropped.probability;
+        }
+        label(&mut dice, &mut case);
         if finds_schedule(&mut dice, &case, &mut witness) {
             break case;
         }
@@ -97,20 +121,6 @@ pub(crate) fn medium_mixed_case(seed: u64) -> Case {
     }
     case.reserves.iter_mut().for_each(|it| it.shortfall_cost = it.shortfall_cost.or(Some(200.0)));
     case.budgets.iter_mut().for_each(|it| it.overrun_cost = it.overrun_cost.or(Some(100.0)));
-    case
-}
-
-/// A case with only types beyond the plain features.
-fn plain(dice: &mut Dice) -> Case {
-    let (units, periods) = dice.pick(&[(4, 1), (3, 2), (3, 2), (2, 3), (2, 3), (2, 4), (1, 5)]);
-    let mut case = dice.fleet(units, periods, false);
-    dice.furnish(&mut case);
-    // Several scenarios multiply the work, so two stand for them.
-    if case.scenarios.len() > 2 {
-        let dropped = case.scenarios.remove(2);
-        case.scenarios[0].probability += dropped.probability;
-    }
-    label(dice, &mut case);
     case
 }
 

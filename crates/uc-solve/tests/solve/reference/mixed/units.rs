@@ -107,7 +107,7 @@ pub(super) fn series(dice: &mut Dice, case: &mut Case) {
 /// Makes the first two generators equal, so that only what names them tells them apart.
 pub(super) fn twins(dice: &mut Dice, case: &mut Case) {
     let units = &mut case.generators;
-    if units.len() > 1 && units[1].name == "G1" {
+    if units.len() > 1 && units[1].name.ends_with('1') {
         let (model, copy) = dice.pick(&[(0, 1), (1, 0)]);
         let mut twin = units[model].clone();
         twin.name.clone_from(&units[copy].name);

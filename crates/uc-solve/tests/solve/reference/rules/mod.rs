@@ -10,7 +10,7 @@ mod unit;
 
 pub(crate) use commitment::{commitment_cost, patterns};
 pub(crate) use grid::add_balance;
-pub(crate) use products::{offer_of, require_reserves, served_by};
+pub(crate) use products::require_reserves;
 pub(crate) use source::add_source;
 pub(crate) use store::add_store;
 pub(crate) use sums::{impose_budgets, impose_constraints};

@@ -6,7 +6,7 @@ use super::super::qp::{Qp, Terms};
 use super::{Actor, Label, Role, at, limit};
 
 /// The terms on which the actor may hold the product, if it may.
-pub(crate) fn offer_of(case: &Case, product: &Reserve, label: Label) -> Option<ReserveOffer> {
+fn offer_of(case: &Case, product: &Reserve, label: Label) -> Option<ReserveOffer> {
     if product.offers.is_empty() {
         let is_open = matches!(label.role, Role::Unit(unit) if unit.committable);
         return is_open.then(|| ReserveOffer::new(label.name));
@@ -45,7 +45,7 @@ pub(super) fn total(case: &Case, held: &[Terms], counts: impl Fn(&Reserve) -> bo
 }
 
 /// Whether holding `product` helps to meet the amount of `wanted`.
-pub(crate) fn served_by(case: &Case, wanted: &Reserve, product: &Reserve) -> bool {
+fn served_by(case: &Case, wanted: &Reserve, product: &Reserve) -> bool {
     let mut parents =
         case.reserves.iter().filter(|it| Some(&it.name) == product.counts_towards.as_ref());
     product.name == wanted.name || parents.any(|parent| served_by(case, wanted, parent))
