@@ -41,8 +41,8 @@ impl Grid {
         limits.filter(|&limit| self.limit_mw(limit).iter().any(|mw| mw.is_finite()))
     }
 
-    /// Gives `visit` each limit after an outage, with the line that is out and the share of its flow
-    /// that goes to the limited line.
+    /// Gives `visit` each line, each other line whose outage is studied, and the share of that one's
+    /// flow that then goes to the first.
     #[inline]
     fn visit_outages(&self, mut visit: impl FnMut(usize, usize, f64)) {
         for batch in self.outages.chunks(OUTAGE_BATCH) {

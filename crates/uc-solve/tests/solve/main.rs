@@ -6,6 +6,7 @@ mod enumeration;
 mod extremes;
 mod infeasible;
 mod mixed;
+mod network;
 mod prices;
 mod reference;
 mod responses;

@@ -31,8 +31,8 @@ pub(crate) struct Transfer {
     most_mw: Vec<f64>,
     /// For a MW in one period.
     cost: f64,
-    /// For the reverse direction, the forward one's `most_mw`. It is `None` too if sending both ways
-    /// at once gains nothing over sending the difference.
+    /// For the reverse direction, the forward one's `most_mw`. It is `None` too without losses, where
+    /// sending both ways at once gains nothing over sending the difference.
     excluded_mw: Option<Vec<f64>>,
     probabilities: Arc<[f64]>,
 }
@@ -58,7 +58,6 @@ impl Transfer {
             let series = |most_in: fn(&Link, usize) -> f64| -> Vec<f64> {
                 (0..case.periods()).map(|t| most_in(link, t).max(0.0)).collect()
             };
-            let needs_direction = efficiency < 1.0 || cost < 0.0;
             [(false, from_bus, to_bus), (true, to_bus, from_bus)].map(|(is_reverse, from, to)| {
                 Self {
                     item,
@@ -70,7 +69,7 @@ impl Transfer {
                     is_reverse,
                     most_mw: series(if is_reverse { Link::reverse_in } else { Link::max_in }),
                     cost: cost * case.step_h(),
-                    excluded_mw: (is_reverse && needs_direction).then(|| series(Link::max_in)),
+                    excluded_mw: (is_reverse && efficiency < 1.0).then(|| series(Link::max_in)),
                     probabilities: probabilities.clone(),
                 }
             })
@@ -155,7 +154,7 @@ impl Resource for Transfer {
     }
 
     fn most_cost(&self) -> f64 {
-        self.plan(self.cells().map(|(_, t)| self.most_mw[t]).collect()).cost.max(0.0)
+        self.plan(self.cells().map(|(_, t)| self.most_mw[t]).collect()).cost
     }
 
     /// The forward direction comes first, and the reverse takes its own from that.
