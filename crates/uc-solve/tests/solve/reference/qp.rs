@@ -15,7 +15,7 @@ pub(crate) fn times(factor: f64, terms: &[(usize, f64)]) -> Terms {
 
 #[derive(Clone, Default)]
 pub(crate) struct Qp {
-    linear: Vec<f64>,
+    pub(crate) linear: Vec<f64>,
     pub(crate) squares: Vec<f64>,
     constant: f64,
     equations: Vec<(Terms, f64)>,
@@ -88,7 +88,7 @@ impl Qp {
 
     /// The least cost, or `best` if that is less.
     pub(crate) fn least_below(&self, best: f64) -> f64 {
-        let (cost, x) = self.relax();
+        let (cost, x) = self.solve();
         if cost >= best - 1e-5 {
             return best;
         }
@@ -104,7 +104,7 @@ impl Qp {
     }
 
     /// The least cost and its point, if the pairs need not exclude each other.
-    fn relax(&self) -> (f64, Vec<f64>) {
+    pub(crate) fn solve(&self) -> (f64, Vec<f64>) {
         if self.is_contradictory || self.linear.is_empty() {
             return (if self.is_contradictory { f64::INFINITY } else { self.constant }, Vec::new());
         }
