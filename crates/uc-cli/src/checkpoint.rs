@@ -44,6 +44,7 @@ impl Checkpoint {
             "--to, or the length of the case": case.first_period + case.periods() - 1,
             "--balance": text(&case.rules.balance),
             "--shed-cost": case.rules.shed_cost,
+            "--carbon-price": case.rules.carbon_price,
             "--security": text(&case.rules.security),
             "--horizon": windows.horizon,
             "--lookahead": windows.lookahead,

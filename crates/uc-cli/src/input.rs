@@ -20,9 +20,7 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn read(args: &CaseArgs, rules: Rules) -> Result<Self> {
         let input = Self::read_as(args, rules, &Recorded::default())?;
-        if let Some(warning) = cut_blocks::warning(&input.case) {
-            terminal::warn(warning);
-        }
+        cut_blocks::warnings(&input.case).for_each(terminal::warn);
         Ok(input)
     }
 

@@ -37,6 +37,47 @@ fn resuming_solves_only_what_is_missing() {
     assert_eq!(untimed(resumed), untimed(whole));
 }
 
+/// Adds a budget for the whole case, a cyclic reservoir, and a product that both it and coal hold.
+fn furnish(desk: &Desk) {
+    desk.write("day/budgets.csv", "name,of,members,max\nmine,energy,coal,240\n");
+    desk.write(
+        "day/storage.csv",
+        "name,energy_mwh,charge_mw,discharge_mw,initial_mwh,min_mwh,inflow_mw,cyclic\n\
+         lake,90,0,20,40,10,5,yes\n",
+    );
+    desk.write("day/reserves.csv", "name,amount_mw\nspin,25\n");
+    desk.write("day/reserve_offers.csv", "reserve,name,cost\nspin,coal,1\nspin,lake,0\n");
+}
+
+#[test]
+fn budgets_cycles_and_products_are_resumed_and_checked() {
+    let desk = Desk::new();
+    furnish(&desk);
+    let whole = desk.json(ROLL, 0);
+    assert_near(&whole["budgets"]["mine"]["used"][0], 230.0);
+    desk.run("check day r", 0);
+    fs::remove_file(desk.path("r/checkpoint/window-00003.json")).unwrap();
+    desk.refuses(&format!("{ROLL} --resume --carbon-price 5"), "--carbon-price has changed");
+    assert_eq!(untimed(desk.json(&format!("{ROLL} --resume"), 0)), untimed(whole));
+
+    desk.write("day/demand.csv", DEMAND.replace("01:00,40", "01:00,900"));
+    assert_has(&desk.run(ROLL, 1).out, "Window 3");
+    desk.run("check day r", 0);
+}
+
+#[test]
+fn a_stretch_says_what_it_gets_of_a_budget_and_hands_on_its_holdings() {
+    let desk = Desk::new();
+    furnish(&desk);
+    let first = desk.run("solve day --to 2 --final-state state.csv --out a", 0);
+    assert_has(&first.err, "\"mine\" has max 120 of 240 in periods 1 to 2");
+    desk.run("check day a", 0);
+    let state = desk.read("state.csv");
+    assert!(state.lines().any(|row| row.starts_with("coal,2,") && !row.contains(",0,")), "{state}");
+    desk.run("solve day --from 3 --initial-state state.csv --horizon 1 --out b", 0);
+    desk.run("check day b --initial-state state.csv", 0);
+}
+
 #[test]
 fn a_window_that_cannot_be_saved_stops_the_run_and_loses_nothing() {
     let desk = Desk::new();

@@ -36,9 +36,53 @@ impl Block {
 pub(crate) struct Carry {
     /// The periods of the numbering that come before the first block.
     pub(crate) origin: usize,
-    /// The value in each of the periods before the first, as far as they are known and can count.
-    pub(crate) past: Vec<f64>,
+    pub(crate) past: Past,
     pub(crate) unfinished: Unfinished,
+}
+
+/// What the periods before the first added, as far as they are known and can count.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Past {
+    /// Each period's value, since a block may have begun at any of them.
+    Values(Vec<f64>),
+    /// Their number and their sum, where one block covers the whole of the longer case.
+    Total { periods: usize, sum: f64 },
+}
+
+impl Default for Past {
+    fn default() -> Self {
+        Self::Values(Vec::new())
+    }
+}
+
+impl Past {
+    pub(crate) const NO_TOTAL: Self = Self::Total { periods: 0, sum: 0.0 };
+
+    /// Adds the next periods, for blocks of this length.
+    pub(crate) fn extend(&mut self, next: Vec<f64>, length: usize) {
+        match self {
+            Self::Values(values) => {
+                values.extend(next);
+                values.drain(..values.len().saturating_sub(length - 1));
+            }
+            Self::Total { periods, sum } => {
+                *periods += next.len();
+                *sum += next.iter().sum::<f64>();
+            }
+        }
+    }
+
+    /// How many of the last `elapsed` periods are known, and their sum.
+    fn last(&self, elapsed: usize) -> (usize, f64) {
+        match *self {
+            Self::Values(ref values) => {
+                let known = &values[values.len().saturating_sub(elapsed)..];
+                (known.len(), known.iter().sum())
+            }
+            Self::Total { periods, sum } if periods <= elapsed => (periods, sum),
+            Self::Total { .. } => (0, 0.0),
+        }
+    }
 }
 
 /// What is asked of a last block that would go on after the case ends.
@@ -66,14 +110,14 @@ impl Carry {
         while first < case.periods() {
             let elapsed = (case.first_period.saturating_sub(1 + self.origin) + first) % length;
             let end = (first + length - elapsed).min(case.periods());
-            let past = &self.past[self.past.len().saturating_sub(elapsed)..];
-            let share = (past.len() + end - first) as f64 / length as f64;
+            let (known, carried) = self.past.last(elapsed);
+            let share = (known + end - first) as f64 / length as f64;
             let (min, max) = match self.unfinished {
                 Unfinished::Within { min, max } if elapsed + end - first < length => (min, max),
                 Unfinished::Open if elapsed + end - first < length => break,
                 _ => (min * share, max * share),
             };
-            blocks.push(Block { periods: first..end, min, max, carried: past.iter().sum() });
+            blocks.push(Block { periods: first..end, min, max, carried });
             first = end;
         }
         blocks

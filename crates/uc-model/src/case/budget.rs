@@ -1,7 +1,7 @@
 //! Budgets of energy, fuel and CO₂.
 
 use super::Case;
-use super::block::{Block, Carry, length_of};
+use super::block::{Block, Carry, Past, Unfinished, length_of};
 use super::member::Member;
 
 /// Limits on what some members give, burn or emit over each block of time, in every scenario.
@@ -59,9 +59,27 @@ impl Budget {
         let (length, limits) = (self.block_length(case), (self.min, self.max));
         match self.every_h {
             Some(_) => self.carry.blocks(case, length, limits),
+            None if self.carry.unfinished == Unfinished::Open => Vec::new(),
             None => {
                 Carry { origin: usize::MAX - 1, ..Carry::default() }.blocks(case, length, limits)
             }
+        }
+    }
+
+    /// What the periods before the case added. A budget for the whole case keeps only their total.
+    pub(crate) fn past_mut(&mut self) -> &mut Past {
+        if self.every_h.is_none() && matches!(self.carry.past, Past::Values(_)) {
+            self.carry.past = Past::NO_TOTAL;
+        }
+        &mut self.carry.past
+    }
+
+    /// Makes a budget for the whole case one whose block is that case, for use in a part of it.
+    pub(crate) fn span(&mut self, case: &Case) {
+        if self.every_h.is_none() {
+            self.past_mut();
+            self.every_h = Some(case.periods() as f64 * case.step_h());
+            self.carry.origin = case.first_period.saturating_sub(1);
         }
     }
 

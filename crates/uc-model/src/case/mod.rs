@@ -16,7 +16,7 @@ mod time;
 
 pub use bid::Bid;
 pub use block::Block;
-pub(crate) use block::Unfinished;
+pub(crate) use block::{Carry, Past, Unfinished};
 pub use budget::{Budget, Commodity};
 pub use by_period::ByPeriod;
 pub(crate) use by_period::given;

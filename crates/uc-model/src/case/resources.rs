@@ -68,8 +68,8 @@ pub struct Storage {
     pub cyclic: bool,
     /// Whether it may charge and discharge in the same period.
     pub simultaneous: bool,
-    /// Whether `final_mwh` is also the most that it may end with, as in the last part of a cycle.
-    pub(crate) ends_exactly: bool,
+    /// The most energy held after the last period, where a rolling run must close a cycle.
+    pub(crate) most_final_mwh: Option<f64>,
 }
 
 impl Storage {
@@ -99,7 +99,7 @@ impl Storage {
             discharge_cost: 0.0,
             cyclic: false,
             simultaneous: false,
-            ends_exactly: false,
+            most_final_mwh: None,
         }
     }
 

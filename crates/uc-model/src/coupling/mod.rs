@@ -15,6 +15,7 @@ mod row;
 mod terms;
 
 pub(crate) use blocks::block_prices;
+pub(crate) use budget::terms as budget_terms;
 pub(crate) use flow::{add_broken_limits, every_limit, limit_count};
 pub use row::Row;
 pub(crate) use row::Total;

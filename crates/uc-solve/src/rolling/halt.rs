@@ -15,7 +15,10 @@ pub(super) fn failed(
     let inherited = window.status == Status::Infeasible && start > 0;
     let verdict = match window.status {
         _ if inherited => "has no schedule from the state that the windows before it left",
-        Status::Infeasible => "has no schedule, so the whole case has none",
+        Status::Infeasible if speaks_for_case(case, window) => {
+            "has no schedule, so the whole case has none"
+        }
+        Status::Infeasible => "has no schedule from the energy that the cyclic stores begin with",
         _ => "ended without a schedule",
     };
     let mut explanation = own.unwrap_or_default();
@@ -28,7 +31,21 @@ pub(super) fn failed(
                       seeing all of this one.";
         explanation.remedies.insert(0, remedy.to_owned());
     }
+    if window.status == Status::Infeasible && has_cycle(case) && !lacks_capacity(case, window) {
+        let remedy = "A rolling run begins and ends a cyclic store at its initial_mwh. Another \
+                      value may help, or a solve without --horizon, which chooses the level.";
+        explanation.remedies.push(remedy.to_owned());
+    }
     explanation
+}
+
+/// Whether what is proven of this window is proven of the case: the run has chosen nothing for it.
+pub(super) fn speaks_for_case(case: &Case, window: &Horizon) -> bool {
+    window.kept.start == 0 && !has_cycle(case)
+}
+
+fn has_cycle(case: &Case) -> bool {
+    case.storage.iter().any(|store| store.cyclic)
 }
 
 /// The explanation of a run that its caller ended, with `done` periods finished.

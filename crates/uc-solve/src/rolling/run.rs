@@ -19,7 +19,9 @@ pub struct Run<'a> {
     windows: Windows,
     options: Options,
     pool: Pool,
-    /// The whole case, but with the state after the finished periods as its initial state.
+    /// The case as its windows solve it: see [`Case::for_rolling`].
+    rolled: Case,
+    /// The same, but with the state after the finished periods as its initial state.
     ahead: Case,
     /// The number of finished periods.
     done: usize,
@@ -45,9 +47,22 @@ impl<'a> Run<'a> {
                     .into(),
             ));
         }
-        let (pool, options, ahead) = (Pool::new(options.threads)?, options.clone(), case.clone());
+        let is_plain = windows.horizon >= case.periods();
+        let rolled = if is_plain { case.clone() } else { case.for_rolling().map_err(refused)? };
+        let (pool, options, ahead) = (Pool::new(options.threads)?, options.clone(), rolled.clone());
         let (joined, failed) = (None, None);
-        Ok(Self { case, windows, options, pool, ahead, done: 0, joined, failed, stopped: false })
+        Ok(Self {
+            case,
+            windows,
+            options,
+            pool,
+            rolled,
+            ahead,
+            done: 0,
+            joined,
+            failed,
+            stopped: false,
+        })
     }
 
     /// The number of windows in the whole run.
@@ -136,11 +151,12 @@ impl<'a> Run<'a> {
     ///   and is optimal if every window is. A run of one window gives that window's plain solution.
     /// - Otherwise the case and the schedule end with the last finished window, if there is one.
     ///   There is no cost, `horizons` ends with the first unfinished window, and the explanation
-    ///   says why. The status is infeasible only if the first window is, which proves it of the
-    ///   whole case, and unknown otherwise.
+    ///   says why. The status is infeasible only if the first window is, and no store is cyclic,
+    ///   which proves it of the whole case. It is unknown otherwise.
     pub fn finish(self) -> Result<Outcome, SolveError> {
         let (whole, done, is_plain) = (self.case, self.done, self.windows() == 1);
-        let case = if done == 0 { whole.clone() } else { cut(whole, 0..done)? };
+        let is_part = 0 < done && done < whole.periods();
+        let case = if is_part { cut(&self.rolled, 0..done)? } else { whole.clone() };
         let mut solution = match (self.joined, &self.failed) {
             (Some(only), _) if is_plain => return Ok(plain(case, only)),
             (None, Some(only)) if is_plain => return Ok(plain(case, only.clone())),
@@ -168,10 +184,10 @@ impl<'a> Run<'a> {
             explanation = halt::failed(whole, number, &window, failed.explanation);
             solution.skipped_outages = failed.skipped_outages;
         }
-        solution.status = if done == 0 { window.status } else { Status::Unknown };
+        let is_of_case = halt::speaks_for_case(whole, &window);
+        solution.status = if is_of_case { window.status } else { Status::Unknown };
         solution.stop_reason = match window.stop_reason {
-            // What is proven of a later window is not proven of the case.
-            Some(StopReason::Proven) if done > 0 => Some(StopReason::Stalled),
+            Some(StopReason::Proven) if !is_of_case => Some(StopReason::Stalled),
             own => own,
         };
         solution.explanation = Some(explanation);
@@ -193,7 +209,7 @@ impl<'a> Run<'a> {
         if solved.end == self.case.periods() {
             return solve_horizon(&case, &self.options, channel);
         }
-        targets::solve(self.case, case, &self.options, channel)
+        targets::solve(&self.rolled, &case, &self.options, channel)
     }
 
     /// Makes a window's solution that of its kept periods, which are `case`.

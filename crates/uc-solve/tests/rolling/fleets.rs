@@ -5,11 +5,11 @@ use uc_solve::model::{Bus, Case, Generator, Line, Network, Renewable, StartupTie
 
 use crate::unit;
 
-fn between(rng: &mut Rng, low: u32, high: u32) -> f64 {
+pub(crate) fn between(rng: &mut Rng, low: u32, high: u32) -> f64 {
     f64::from(rng.u32(low..=high))
 }
 
-fn sometimes(rng: &mut Rng, low: u32, high: u32) -> Option<f64> {
+pub(crate) fn sometimes(rng: &mut Rng, low: u32, high: u32) -> Option<f64> {
     (rng.u8(..3) == 0).then(|| between(rng, low, high))
 }
 

@@ -1,5 +1,6 @@
 //! Rolling horizons, from the library.
 
+mod budgets;
 mod constraints;
 mod fleets;
 mod random;
@@ -7,6 +8,7 @@ mod resume;
 mod state;
 mod stops;
 mod stores;
+mod systems;
 
 use uc_solve::Options;
 use uc_solve::model::check::check;

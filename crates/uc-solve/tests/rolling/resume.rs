@@ -6,7 +6,7 @@ use fastrand::Rng;
 use uc_solve::model::{Case, Solution};
 use uc_solve::rolling::{Outcome, Run, Windows};
 
-use crate::{fleets, options, unit};
+use crate::{fleets, options, systems, unit};
 
 /// The windows that were solved after the saved ones, and the result without its timings.
 fn run(case: &Case, saved: &[Outcome]) -> (Vec<Outcome>, Solution) {
@@ -24,8 +24,9 @@ fn run(case: &Case, saved: &[Outcome]) -> (Vec<Outcome>, Solution) {
 
 #[test]
 fn a_run_resumed_after_any_window_ends_the_same() {
-    for seed in 3000..3012 {
-        let case = fleets::case(&mut Rng::with_seed(seed));
+    for seed in 3000..3016 {
+        let draw = if seed < 3012 { fleets::case } else { systems::case };
+        let case = draw(&mut Rng::with_seed(seed));
         let (windows, whole) = run(&case, &[]);
         for saved in 1..=windows.len() {
             let (rest, resumed) = run(&case, &windows[..saved]);

@@ -1,6 +1,6 @@
 //! What one window hands to the next.
 
-use uc_solve::model::{Case, Schedule, StartupTier, Storage, WindowError};
+use uc_solve::model::{Case, Reserve, ReserveOffer, Schedule, StartupTier, Storage, WindowError};
 
 use crate::{assert_near, roll, states, unit};
 
@@ -61,4 +61,16 @@ fn a_store_keeps_its_final_energy_as_its_state_moves() {
     assert_eq!(case.window(1..3), Err(WindowError::Periods));
     case.advance(&idle, 1).unwrap();
     assert_eq!((case.storage[0].initial_mwh, case.storage[0].final_mwh), (0.0, Some(4.0)));
+}
+
+#[test]
+fn upward_products_count_against_the_next_window_s_shutdown_limit() {
+    let mut plant = unit("A", 10.0, 100.0, 10.0);
+    (plant.shutdown_limit_mw, plant.no_load_cost) = (Some(30.0), 500.0);
+    let mut case = Case::new(vec![plant, unit("B", 0.0, 100.0, 20.0)], vec![20.0; 3]);
+    let mut product = Reserve::new("spin", 0.0);
+    product.amount_by_period = vec![Some(40.0), None, None];
+    product.offers.push(ReserveOffer::new("A"));
+    case.reserves.push(product);
+    assert_eq!(states(&roll(&case, 1, 0), 0), "110");
 }

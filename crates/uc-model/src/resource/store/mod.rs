@@ -56,14 +56,6 @@ pub(crate) struct Store {
     reach: Reach,
 }
 
-/// A store's two powers in one period, and its energy at the end.
-#[derive(Debug, Clone, Copy, Default)]
-struct Move {
-    charge_mw: f64,
-    discharge_mw: f64,
-    energy_mwh: f64,
-}
-
 impl Store {
     /// A store that holds no reserve. An energy just outside its range counts as at the end of it,
     /// and a limit just out of reach counts as the nearest that can be reached.
@@ -88,7 +80,7 @@ impl Store {
             discharge_cost,
             cyclic,
             simultaneous,
-            ends_exactly,
+            most_final_mwh,
         } = *given;
         let (hours, in_range) = (case.step_h(), |mwh: f64| mwh.clamp(0.0, energy_mwh));
         let final_mwh = in_range(final_mwh.unwrap_or(if cyclic { 0.0 } else { initial_mwh }));
@@ -109,11 +101,7 @@ impl Store {
             discharge_cost: hours * discharge_cost,
             initial_mwh: in_range(initial_mwh),
             final_mwh,
-            most_final_mwh: in_range(if ends_exactly {
-                final_mwh.max(min_mwh)
-            } else {
-                energy_mwh
-            }),
+            most_final_mwh: most_final_mwh.map_or(energy_mwh, in_range),
             cyclic,
             simultaneous,
             holdings: Holdings::default(),
@@ -162,22 +150,6 @@ impl Store {
             (self.discharge_mw - power_mw).min((energy_mwh - self.floor(t)) / self.loss),
             (self.charge_mw + power_mw).min((self.energy_mwh - energy_mwh) / self.gain),
         ]
-    }
-}
-
-impl Move {
-    fn power_mw(self) -> f64 {
-        self.discharge_mw - self.charge_mw
-    }
-
-    /// The move that lies this share of the way to another.
-    fn towards(self, other: Self, share: f64) -> Self {
-        let mix = |from: f64, to: f64| from + share * (to - from);
-        Self {
-            charge_mw: mix(self.charge_mw, other.charge_mw),
-            discharge_mw: mix(self.discharge_mw, other.discharge_mw),
-            energy_mwh: mix(self.energy_mwh, other.energy_mwh),
-        }
     }
 }
 

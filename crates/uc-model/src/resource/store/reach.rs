@@ -26,12 +26,12 @@ fn within_reach(least: f64, most: f64) -> f64 {
 
 impl Store {
     pub(super) fn find_reach(&mut self) {
-        let (periods, last) = (self.periods, self.periods.saturating_sub(1));
+        let periods = self.periods;
         let start = if self.cyclic { self.fullest_cycle() } else { self.initial_mwh };
         self.reach.fullest = self.series(start, |t, mwh| self.filled(t, mwh));
         self.final_mwh = within_reach(self.final_mwh, self.fullest(periods));
 
-        let least_final = self.final_mwh.max(self.floor(last));
+        let least_final = self.least_final_mwh();
         let start = if self.cyclic { least_final } else { self.initial_mwh };
         self.reach.emptiest =
             self.series(start, |t, mwh| (self.keep * mwh - self.fall()).max(self.floor(t)));
@@ -80,6 +80,19 @@ impl Store {
         self.reach.needed[periods]
     }
 
+    /// The most energy after this many periods from which it can come down to the most that it may end
+    /// with, by discharging at this share of its power and spilling all inflow.
+    pub(crate) fn most_allowed(&self, periods: usize, power_share: f64) -> f64 {
+        let before =
+            |mwh: f64| ((mwh + power_share * self.fall()) / self.keep).min(self.energy_mwh);
+        (periods..self.periods).fold(self.most_final_mwh, |mwh, _| before(mwh))
+    }
+
+    /// The least energy after the last period, by both of its rules.
+    pub(crate) fn least_final_mwh(&self) -> f64 {
+        self.final_mwh.max(self.floor(self.periods - 1))
+    }
+
     /// Its minimum at the end of period `t`.
     #[inline]
     pub(super) fn floor(&self, t: usize) -> f64 {
@@ -89,7 +102,7 @@ impl Store {
     /// What its rules allow at the end of period `t`.
     pub(super) fn energy_limits(&self, t: usize) -> Interval {
         match t + 1 == self.periods {
-            true => Interval::new(self.final_mwh.max(self.floor(t)), self.most_final_mwh),
+            true => Interval::new(self.least_final_mwh(), self.most_final_mwh),
             false => Interval::new(self.floor(t), self.energy_mwh),
         }
     }
@@ -106,7 +119,7 @@ impl Store {
     }
 
     /// Whether any plan keeps its rules.
-    pub(super) fn has_plan(&self) -> bool {
+    pub(crate) fn has_plan(&self) -> bool {
         self.first_below_minimum().is_none()
             && self.final_mwh <= self.fullest(self.periods)
             && self.overfull_end().is_none()

@@ -1,8 +1,7 @@
 //! The recurrence while holdings earn something, so that `g` depends on the energy too.
 //!
-//! Write `x = discharge − charge`. In the plane of `(x, e)`, what the holdings earn is linear between
-//! some lines: where a tranche is full, by the limit on power or by that on energy, and where those
-//! two limits are equal. Add the lines at which `x` or `e` meets its own limit, or `x` changes sign.
+//! Write `x = discharge − charge`. In the plane of `(x, e)`, take the [`Lines`] of the holdings, and
+//! those at which `x` meets a limit or changes sign.
 //!
 //! Doing `z` more of both powers leaves `x` alone, and wastes `(loss − gain)·z`. So the best `z` is the
 //! one that starts nearest to a level `y*`, at which a wasted MWh is worth what wasting it costs. A
@@ -13,19 +12,11 @@
 //!   As `x` varies, that traces a path in the plane, which bends or crosses a line.
 
 use super::hull::{self, Corner, Hull};
-use super::{Ends, Market, Path, Spill, limits_meeting};
+use super::lines::Lines;
+use super::{Ends, Market, Move, Path, Spill, limits_meeting};
 use crate::resource::Interval;
-use crate::resource::store::{Move, Store};
+use crate::resource::store::Store;
 use crate::tolerance::STEP_ROUNDING;
-
-/// The lines in the plane of `(x, e)`.
-#[derive(Default)]
-struct Lines {
-    powers: Vec<f64>,
-    energies: Vec<f64>,
-    /// `e + weight·x = level`, as `(weight, level)`.
-    diagonals: Vec<(f64, f64)>,
-}
 
 /// One period's step of the recurrence.
 struct Step<'a> {
@@ -38,35 +29,6 @@ struct Step<'a> {
     waste_at: Option<usize>,
     limits: Interval,
     hull: &'a mut Hull,
-}
-
-impl Lines {
-    fn draw(&mut self, store: &Store, t: usize, market: &Market, limits: Interval) {
-        let (charge_mw, discharge_mw, floor) =
-            (store.charge_mw, store.discharge_mw, store.floor(t));
-        let Self { powers, energies, diagonals } = self;
-        powers.clear();
-        energies.clear();
-        diagonals.clear();
-        // Each direction's `x` and `e` with no room, and how far they are from those for a MW of it.
-        let sides = [
-            (discharge_mw, -1.0, floor, store.loss),
-            (-charge_mw, 1.0, store.energy_mwh, -store.gain),
-        ];
-        for (tranches, (x, x_per_mw, e, e_per_mw)) in market.tranches.iter().zip(sides) {
-            let mut room = 0.0;
-            for tranche in tranches.iter().filter(|it| it.margin > 0.0) {
-                room += tranche.mw;
-                powers.push(x + x_per_mw * room);
-                energies.push(e + e_per_mw * room);
-            }
-            let weight = -e_per_mw / x_per_mw;
-            diagonals.extend((room > 0.0).then_some((weight, e + weight * x)));
-        }
-        powers.retain(|&x| -charge_mw < x && x < discharge_mw);
-        energies.retain(|&e| limits.least < e && e < limits.most);
-        energies.extend([limits.least, limits.most]);
-    }
 }
 
 impl Step<'_> {

@@ -35,7 +35,7 @@ impl Tangent {
 /// The best cycle, and a bound on the net cost of every cycle.
 pub(super) fn best(store: &Store, markets: &[Market]) -> (Path, f64) {
     let last = store.periods - 1;
-    let start = Interval::new(store.energy_limits(last).least, store.fullest(0));
+    let start = Interval::new(store.least_final_mwh(), store.fullest(0));
     let tangent = |price: f64| {
         let path = best_path(store, markets, Ends { start, price });
         let (net, slope) = (path.net(store, markets), path.moves[last].energy_mwh - path.start_mwh);

@@ -1,6 +1,6 @@
 //! A convex piecewise-linear function of the energy, as the lower hull of the points offered.
 
-use crate::resource::store::Move;
+use super::Move;
 
 /// A way to end a period, with the net cost of all periods so far.
 #[derive(Clone, Copy)]

@@ -6,9 +6,9 @@
 //! are out of order: a simultaneous store then takes them the other way round, and any other has the
 //! one chord across both.
 
-use super::{Ends, Market, Path, Spill, limits_meeting};
+use super::{Ends, Market, Move, Path, Spill, limits_meeting};
 use crate::resource::Interval;
-use crate::resource::store::{Move, Store};
+use crate::resource::store::Store;
 
 #[derive(Clone, Copy)]
 struct Piece {

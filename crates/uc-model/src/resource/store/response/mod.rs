@@ -15,9 +15,10 @@
 mod corners;
 mod cycle;
 mod hull;
+mod lines;
 mod merge;
 
-use super::{Move, Store};
+use super::Store;
 use crate::Direction;
 use crate::resource::holding::{Holding, Tranche, fill, rank};
 use crate::resource::{Interval, OwnPrices, Plan};
@@ -38,6 +39,14 @@ struct Ends {
     start: Interval,
     /// The cost of each MWh by which it ends above its start.
     price: f64,
+}
+
+/// A store's two powers in one period, and its energy at the end.
+#[derive(Debug, Clone, Copy, Default)]
+struct Move {
+    charge_mw: f64,
+    discharge_mw: f64,
+    energy_mwh: f64,
 }
 
 /// What a store does in one scenario.
@@ -83,6 +92,22 @@ impl Market {
     fn net(&self, store: &Store, t: usize, step: Move) -> f64 {
         let earned: f64 = self.held(store, t, step).map(|it| it.margin * it.mw).sum();
         self.charge * step.charge_mw + self.discharge * step.discharge_mw - earned
+    }
+}
+
+impl Move {
+    fn power_mw(self) -> f64 {
+        self.discharge_mw - self.charge_mw
+    }
+
+    /// The move that lies this share of the way to another.
+    fn towards(self, other: Self, share: f64) -> Self {
+        let mix = |from: f64, to: f64| from + share * (to - from);
+        Self {
+            charge_mw: mix(self.charge_mw, other.charge_mw),
+            discharge_mw: mix(self.discharge_mw, other.discharge_mw),
+            energy_mwh: mix(self.energy_mwh, other.energy_mwh),
+        }
     }
 }
 
