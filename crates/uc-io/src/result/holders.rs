@@ -1,24 +1,13 @@
-//! The names under which a result lists those who hold a reserve product.
+//! Matches those whom a result lists as holding a reserve product with its providers.
 
-use std::collections::HashSet;
-
-use uc_model::{Case, Member, Reserve};
+use uc_model::{Case, Reserve};
 
 use super::roster::{Roster, Rosters};
 use crate::case::Diagnostic;
 
-/// A name for each provider, in order. One that an earlier provider has is followed by its kind.
+/// The names of one product's providers, in order.
 pub(super) fn names(case: &Case, product: &Reserve) -> Vec<String> {
-    let mut taken = HashSet::new();
-    let unique = |provider: uc_model::Provider<'_>| {
-        let is_store = matches!(provider.member, Member::Store(_));
-        let mut name = provider.name.to_owned();
-        while !taken.insert(name.clone()) {
-            name += if is_store { " (storage)" } else { " (renewable)" };
-        }
-        name
-    };
-    product.providers(case).into_iter().map(unique).collect()
+    product.providers(case).iter().map(|provider| provider.name.to_owned()).collect()
 }
 
 /// Those names for each product.
