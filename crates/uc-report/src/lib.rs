@@ -21,15 +21,19 @@
 //! ```
 
 mod calendar;
-mod constraints;
 mod facts;
 pub mod html;
+mod limits;
+mod lines;
 mod number;
+mod products;
 mod rows;
 mod shape;
 mod sheets;
 pub mod table;
 mod text;
+mod trade;
+mod types;
 mod view;
 
 pub use text::sanitize;

@@ -71,6 +71,13 @@ pub(crate) fn extent<'a>(values: impl IntoIterator<Item = &'a f64>) -> (f64, f64
     values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }
 
+/// `3 to 8`, or `3` if the least and the greatest look the same. `None` without values.
+pub(crate) fn span(values: &[f64], show: fn(f64) -> String) -> Option<String> {
+    let (low, high) = extent(values);
+    let (from, to) = (show(low), show(high));
+    (low <= high).then(|| if from == to { from } else { format!("{from} to {to}") })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,14 +2,37 @@
 
 use std::ops::Range;
 
-use crate::number::{count, extent, mean, share};
-use crate::view::View;
+use uc_model::Member;
+
+use crate::number::{count, mean, share};
+use crate::view::{View, matters};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// A committable generator.
     Unit,
+    NonCommittable,
     Renewable,
     Store,
+}
+
+impl Kind {
+    pub(crate) fn member(self, position: usize) -> Member {
+        match self {
+            Self::Unit | Self::NonCommittable => Member::Generator(position),
+            Self::Renewable => Member::Renewable(position),
+            Self::Store => Member::Store(position),
+        }
+    }
+
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Unit => "unit",
+            Self::NonCommittable => "source",
+            Self::Renewable => "renewable",
+            Self::Store => "store",
+        }
+    }
 }
 
 /// One source, or several of a kind shown as one.
@@ -20,6 +43,8 @@ pub(crate) struct Row {
     pub members: Vec<usize>,
     /// What counts as full output. For a renewable, the most that it ever has available.
     pub capacity_mw: f64,
+    /// The position of its type, if the rows are in order of type.
+    pub group: Option<usize>,
 }
 
 /// A row over a stretch of periods.
@@ -37,17 +62,46 @@ pub(crate) struct Cell {
 }
 
 impl View<'_> {
-    /// The names of all sources of a kind.
+    /// The names in the case's list of this kind.
     pub(crate) fn names(&self, kind: Kind) -> Vec<&str> {
         match kind {
-            Kind::Unit => self.case.generators.iter().map(|x| x.name.as_str()).collect(),
+            Kind::Unit | Kind::NonCommittable => {
+                self.case.generators.iter().map(|x| x.name.as_str()).collect()
+            }
             Kind::Renewable => self.case.renewables.iter().map(|x| x.name.as_str()).collect(),
             Kind::Store => self.case.storage.iter().map(|x| x.name.as_str()).collect(),
         }
     }
 
+    /// The positions of all sources of a kind.
+    pub(crate) fn all(&self, kind: Kind) -> Vec<usize> {
+        let is_of_kind = |&i: &usize| match kind {
+            Kind::Unit => self.case.generators[i].committable,
+            Kind::NonCommittable => !self.case.generators[i].committable,
+            Kind::Renewable | Kind::Store => true,
+        };
+        (0..self.names(kind).len()).filter(is_of_kind).collect()
+    }
+
+    /// Whether the case has generators, and none of them has an on/off choice.
+    pub(crate) fn has_no_commitment(&self) -> bool {
+        !self.case.generators.is_empty() && self.all(Kind::Unit).is_empty()
+    }
+
+    /// Those of these sources that belong to the type at this position.
+    pub(crate) fn of_group(&self, group: usize, kind: Kind, sources: &[usize]) -> Vec<usize> {
+        let belongs =
+            |&i: &usize| self.groups[group].members.binary_search(&kind.member(i)).is_ok();
+        sources.iter().copied().filter(belongs).collect()
+    }
+
+    /// Whether a generator is ever on; or, if it has no such choice, ever gives power.
     pub(crate) fn runs(&self, unit: usize) -> bool {
-        self.schedule.on[unit].contains(&true)
+        if self.case.generators[unit].committable {
+            self.schedule.on[unit].contains(&true)
+        } else {
+            matters(&self.timelines[unit].power_mw)
+        }
     }
 
     pub(crate) fn unit_energy(&self, unit: usize) -> f64 {
@@ -55,23 +109,14 @@ impl View<'_> {
     }
 
     pub(crate) fn row(&self, kind: Kind, label: impl Into<String>, members: Vec<usize>) -> Row {
-        let capacity = |&i: &usize| match kind {
-            Kind::Unit => self.case.generators[i].p_max_mw,
-            Kind::Renewable => extent(&self.available[i]).1,
-            Kind::Store => self.case.storage[i].discharge_mw,
-        };
-        Row { label: label.into(), kind, capacity_mw: members.iter().map(capacity).sum(), members }
+        let capacity_mw = members.iter().map(|&i| self.capacity(kind.member(i))).sum();
+        Row { label: label.into(), kind, capacity_mw, members, group: None }
     }
 
     /// A row for each member, or one row for all of them if they are more than `most`.
     pub(crate) fn rows(&self, kind: Kind, members: Vec<usize>, most: usize) -> Vec<Row> {
         if members.len() > most {
-            let noun = match kind {
-                Kind::Unit => "unit",
-                Kind::Renewable => "renewable",
-                Kind::Store => "store",
-            };
-            return vec![self.row(kind, count(members.len(), noun), members)];
+            return vec![self.row(kind, count(members.len(), kind.noun()), members)];
         }
         let names = self.names(kind);
         members.into_iter().map(|i| self.row(kind, names[i], vec![i])).collect()
@@ -82,7 +127,9 @@ impl View<'_> {
         let mut cell = Cell { outage: row.kind == Kind::Unit, ..Cell::default() };
         for &i in &row.members {
             match row.kind {
-                Kind::Renewable => cell.mw += over(&self.renewable[i]),
+                Kind::NonCommittable | Kind::Renewable => {
+                    cell.mw += over(self.output(row.kind.member(i)))
+                }
                 Kind::Store => cell.mw += over(&self.discharge[i]) - over(&self.charge[i]),
                 Kind::Unit => {
                     let timeline = &self.timelines[i];

@@ -25,9 +25,16 @@ pub(crate) fn check_schedule(case: &Case, schedule: &Schedule) -> Result<(), Str
             series("discharge", &store.discharge_mw, periods)?;
             series("stored energy", &store.energy_mwh, periods)?;
         }
-        if !dispatch.flow_mw.is_empty() {
-            let lines = case.network.as_ref().map_or(0, |network| network.lines.len());
-            table("flow", &dispatch.flow_mw, lines, periods)?;
+        for (what, rows) in [("flow", &dispatch.flow_mw), ("overload", &dispatch.overload_mw)] {
+            if !rows.is_empty() {
+                table(what, rows, case.lines().len(), periods)?;
+            }
+        }
+        table("link flow", &dispatch.link_mw, case.links().len(), periods)?;
+        table("bid power", &dispatch.bid_mw, case.bids.len(), periods)?;
+        length("reserve products", dispatch.held_mw.len(), case.reserves.len())?;
+        for (product, held_mw) in case.reserves.iter().zip(&dispatch.held_mw) {
+            table("reserve held", held_mw, product.providers(case).len(), periods)?;
         }
     }
     Ok(())
@@ -44,19 +51,28 @@ pub(crate) fn check_pricing(case: &Case, pricing: &Pricing) -> Result<(), String
         if !prices.buses.is_empty() {
             table("bus prices", &prices.buses, case.bus_count(), case.periods())?;
         }
-        if !prices.constraints.is_empty() {
-            length("priced constraints", prices.constraints.len(), case.constraints.len())?;
-        }
-        for (constraint, prices) in case.constraints.iter().zip(&prices.constraints) {
-            if !prices.is_empty() {
-                series("constraint prices", prices, constraint.blocks(case).len())?;
-            }
-        }
+        optional("product", &prices.products, case.reserves.iter().map(|_| case.periods()))?;
+        optional("budget", &prices.budgets, case.budgets.iter().map(|it| it.blocks(case).len()))?;
+        let blocks = case.constraints.iter().map(|it| it.blocks(case).len());
+        optional("constraint", &prices.constraints, blocks)?;
     }
     match pricing.settlements.len() {
         0 => Ok(()),
         found => length("settlements", found, case.generators.len()),
     }
+}
+
+/// Prices that may be left out, all or singly.
+fn optional(
+    noun: &str,
+    rows: &[Vec<f64>],
+    lengths: impl ExactSizeIterator<Item = usize>,
+) -> Result<(), String> {
+    if !rows.is_empty() {
+        length(&format!("priced {noun}s"), rows.len(), lengths.len())?;
+    }
+    let mut given = rows.iter().zip(lengths).filter(|(row, _)| !row.is_empty());
+    given.try_for_each(|(row, wanted)| series(&format!("{noun} prices"), row, wanted))
 }
 
 fn length(what: &str, found: usize, wanted: usize) -> Result<(), String> {

@@ -3,7 +3,7 @@
 use uc_model::{Case, Settlement, Solution};
 
 use crate::calendar::{moment, time};
-use crate::number::{amount, count, money, percent, plain, whole};
+use crate::number::{amount, money, percent, plain, whole};
 use crate::view::{View, total};
 
 /// The first column names the row, and the others are figures.
@@ -110,24 +110,6 @@ pub(crate) fn scenarios(view: &View, most: usize) -> Option<Sheet> {
     };
     let header = vec!["Scenario", "Probability", "Demand MWh", "Cost", "Shed MWh"];
     Some(Sheet { title: "Scenarios", header, rows: shown.into_iter().map(row).collect(), abridged })
-}
-
-pub(crate) fn congestion(view: &View, most: usize) -> Option<Sheet> {
-    let lines = &view.case.network.as_ref()?.lines;
-    let mut loads = view.line_loads();
-    loads.retain(|load| load.periods_at_limit > 0);
-    let abridged = (loads.len() > most).then(|| {
-        format!("Showing {most} of {}: those longest at their limit.", count(loads.len(), "line"))
-    });
-    let rows = loads.iter().take(most).map(|load| {
-        let line = &lines[load.line];
-        let hours = amount(load.periods_at_limit as f64 * view.case.step_h());
-        let ends = [&line.name, &line.from_bus, &line.to_bus].map(String::clone);
-        ends.into_iter().chain([amount(load.limit_mw), amount(load.peak_mw), hours]).collect()
-    });
-    let header = vec!["Line", "From", "To", "Limit MW", "Peak MW", "Hours full"];
-    let sheet = Sheet { title: "Congested lines", header, rows: rows.collect(), abridged };
-    (!loads.is_empty()).then_some(sheet)
 }
 
 /// The accounts of those of `units` that run or would like to, and their total.

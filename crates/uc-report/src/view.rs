@@ -1,8 +1,11 @@
 //! The figures that both renderers show, worked out once.
 
-use uc_model::{Case, Costs, Dispatch, Prices, Pricing, Schedule, Solution, Timeline};
+use uc_model::{Case, Costs, Dispatch, Member, Prices, Pricing, Schedule, Solution, Timeline};
 
+use crate::number::extent;
+use crate::products::{self, Product};
 use crate::shape;
+use crate::types::{self, Group};
 
 /// Power below this is rounding: results hold their rules to this tolerance.
 pub(crate) const TOLERANCE_MW: f64 = 1e-4;
@@ -17,8 +20,10 @@ pub(crate) struct View<'a> {
     pub timelines: Vec<Timeline>,
     pub costs: Costs,
     pub demand: Vec<f64>,
+    /// The output of the committable units, and then of the others.
     pub thermal: Vec<f64>,
-    /// The most that the units that are on could give.
+    pub non_committable: Vec<f64>,
+    /// The most that the committable units that are on could give.
     pub online: Vec<f64>,
     pub units_on: Vec<f64>,
     pub reserve_held: Vec<f64>,
@@ -32,6 +37,11 @@ pub(crate) struct View<'a> {
     pub charge: Vec<Vec<f64>>,
     pub discharge: Vec<Vec<f64>>,
     pub stored: Vec<Vec<f64>>,
+    /// As `[bid][period]`.
+    pub served: Vec<Vec<f64>>,
+    /// The types, from the bottom of a stack. Empty if the case has none.
+    pub groups: Vec<Group>,
+    pub products: Vec<Product<'a>>,
 }
 
 impl<'a> View<'a> {
@@ -60,7 +70,9 @@ impl<'a> View<'a> {
             (0..rows).map(row).collect()
         };
         let (mut online, mut units_on) = (vec![0.0; periods], vec![0.0; periods]);
-        for (generator, on) in case.generators.iter().zip(&schedule.on) {
+        for (generator, on) in
+            case.generators.iter().zip(&schedule.on).filter(|it| it.0.committable)
+        {
             for t in (0..periods).filter(|t| on[*t]) {
                 let available = generator.availability_mw.as_ref().and_then(|mw| mw.get(t));
                 online[t] += available.map_or(generator.p_max_mw, |mw| mw.min(generator.p_max_mw));
@@ -69,14 +81,22 @@ impl<'a> View<'a> {
         }
         let available =
             |i: usize| expected(case, case.scenarios.iter().map(|s| &s.renewable_mw[i]));
-        Self {
+        let output = |committable: bool| {
+            let units = case.generators.iter().zip(&timelines);
+            total(
+                periods,
+                units.filter(|it| it.0.committable == committable).map(|it| &it.1.power_mw),
+            )
+        };
+        let mut view = Self {
             case,
             solution,
             schedule,
             pricing,
             costs: schedule.costs(case),
             demand: expected(case, case.scenarios.iter().map(|s| &s.demand_mw)),
-            thermal: total(periods, timelines.iter().map(|unit| &unit.power_mw)),
+            thermal: output(true),
+            non_committable: output(false),
             online,
             units_on,
             reserve_held: total(periods, timelines.iter().map(|unit| &unit.reserve_mw)),
@@ -87,8 +107,50 @@ impl<'a> View<'a> {
             charge: each(case.storage.len(), |d, i| &d.storage[i].charge_mw),
             discharge: each(case.storage.len(), |d, i| &d.storage[i].discharge_mw),
             stored: each(case.storage.len(), |d, i| &d.storage[i].energy_mwh),
+            served: each(case.bids.len(), |d, i| &d.bid_mw[i]),
             timelines,
+            groups: Vec::new(),
+            products: Vec::new(),
+        };
+        view.groups = types::groups(case, |member| view.energy(view.output(member)));
+        view.products = products::products(&view);
+        view
+    }
+
+    /// The expectation of a series, given one for each scenario.
+    pub(crate) fn expected(&self, series: impl IntoIterator<Item: AsRef<[f64]>>) -> Vec<f64> {
+        expected(self.case, series)
+    }
+
+    /// What a generator, renewable or store gives to the grid.
+    pub(crate) fn output(&self, member: Member) -> &[f64] {
+        match member {
+            Member::Generator(i) => &self.timelines[i].power_mw,
+            Member::Renewable(i) => &self.renewable[i],
+            Member::Store(i) => &self.discharge[i],
+            _ => &[],
         }
+    }
+
+    /// What counts as its full output. For a renewable, the most that it ever has available.
+    pub(crate) fn capacity(&self, member: Member) -> f64 {
+        match member {
+            Member::Generator(i) => self.case.generators[i].p_max_mw,
+            Member::Renewable(i) => extent(&self.available[i]).1,
+            Member::Store(i) => self.case.storage[i].discharge_mw,
+            _ => 0.0,
+        }
+    }
+
+    pub(crate) fn counts_co2(&self) -> bool {
+        self.case.fuels.iter().any(|fuel| fuel.co2_t != 0.0)
+    }
+
+    /// The inflow that is not kept, as `[store][period]`.
+    pub(crate) fn spill(&self) -> Vec<Vec<f64>> {
+        let scenarios = 0..self.case.scenarios.len();
+        let spill: Vec<_> = scenarios.map(|s| self.schedule.spill_mw(self.case, s)).collect();
+        (0..self.case.storage.len()).map(|i| self.expected(spill.iter().map(|it| &it[i]))).collect()
     }
 
     /// The sum of some series in each period.
@@ -137,42 +199,11 @@ impl<'a> View<'a> {
         }
         Some((low, high))
     }
-
-    /// A line's highest flow in any scenario, either way, in each period. `None` without flows.
-    pub(crate) fn peak_flow(&self, line: usize) -> Option<Vec<f64>> {
-        let mut peak = vec![0.0_f64; self.case.periods()];
-        for dispatch in &self.schedule.dispatch {
-            for (peak, mw) in peak.iter_mut().zip(dispatch.flow_mw.get(line)?) {
-                *peak = peak.max(mw.abs());
-            }
-        }
-        Some(peak)
-    }
-
-    /// The lines that have a limit and flows: those longest at their limit first, then the fullest.
-    pub(crate) fn line_loads(&self) -> Vec<LineLoad> {
-        let lines = self.case.network.iter().flat_map(|network| &network.lines);
-        let load = |(line, data): (usize, &uc_model::Line)| {
-            let (limit_mw, flow) = (data.limit_mw?, self.peak_flow(line)?);
-            let periods_at_limit = flow.iter().filter(|mw| at_limit(**mw, limit_mw)).count();
-            let peak_mw = flow.into_iter().fold(0.0, f64::max);
-            Some(LineLoad { line, limit_mw, peak_mw, periods_at_limit })
-        };
-        let mut loads: Vec<_> = lines.enumerate().filter_map(load).collect();
-        let fullness = |load: &LineLoad| crate::number::share(load.peak_mw, load.limit_mw);
-        loads.sort_by(|a, b| {
-            b.periods_at_limit.cmp(&a.periods_at_limit).then(fullness(b).total_cmp(&fullness(a)))
-        });
-        loads
-    }
 }
 
-/// How hard one line works in the intact grid.
-pub(crate) struct LineLoad {
-    pub line: usize,
-    pub limit_mw: f64,
-    pub peak_mw: f64,
-    pub periods_at_limit: usize,
+/// Whether a series of power is ever more than rounding.
+pub(crate) fn matters(mw: &[f64]) -> bool {
+    mw.iter().any(|mw| mw.abs() > TOLERANCE_MW)
 }
 
 /// Whether a figure has reached its upper limit, up to a solver's tolerance.

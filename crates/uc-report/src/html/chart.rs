@@ -6,6 +6,7 @@ use super::axis::{FOOT, Scale, TimeAxis, WIDTH};
 use super::markup::{legend, note, short_name};
 use crate::calendar::stretch;
 use crate::number::{amount, extent, mean};
+use crate::types::Rgb;
 
 // Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 pub(super) const INK: &str = "#1c2530";
@@ -20,6 +21,16 @@ pub(super) const PALE: &str = "#c3daee";
 // Patterns from the page's head, for areas that would print in the same grey as a blue.
 pub(super) const DOTTED_GREEN: &str = "url(#renewable)";
 pub(super) const STRIPED_PURPLE: &str = "url(#discharge)";
+
+pub(super) const ALARM: &str = "url(#alarm)";
+pub(super) const NESTED: &str = "url(#nested)";
+/// Lines differ in dashes as well as in colour.
+pub(super) const PENS: [(&str, &str); 5] =
+    [(BLUE, "none"), (RED, "7 3"), (GREEN, "2 2"), (PURPLE, "9 3 2 3"), (ORANGE, "4 4")];
+
+pub(super) fn paint(colour: Rgb) -> String {
+    format!("#{colour:06x}")
+}
 
 /// The room above a plot for its unit.
 const HEAD: usize = 26;
@@ -37,7 +48,7 @@ enum Mark {
 
 struct Series {
     label: String,
-    paint: &'static str,
+    paint: String,
     mark: Mark,
     /// One for each column of the axis.
     values: Vec<f64>,
@@ -55,21 +66,15 @@ impl<'a> Chart<'a> {
         Self { axis, unit, height, series: Vec::new() }
     }
 
-    pub(super) fn area(&mut self, label: &str, paint: &'static str, values: &[f64]) {
+    pub(super) fn area(&mut self, label: &str, paint: &str, values: &[f64]) {
         self.add(label, paint, Mark::Area, self.reduce(values, mean));
     }
 
-    pub(super) fn debit(&mut self, label: &str, paint: &'static str, values: &[f64]) {
+    pub(super) fn debit(&mut self, label: &str, paint: &str, values: &[f64]) {
         self.add(label, paint, Mark::Debit, self.reduce(values, mean));
     }
 
-    pub(super) fn line(
-        &mut self,
-        label: &str,
-        paint: &'static str,
-        dash: &'static str,
-        values: &[f64],
-    ) {
+    pub(super) fn line(&mut self, label: &str, paint: &str, dash: &'static str, values: &[f64]) {
         self.add(label, paint, Mark::Line(dash), self.reduce(values, mean));
     }
 
@@ -90,8 +95,13 @@ impl<'a> Chart<'a> {
         self.axis.columns.iter().map(|periods| by(&values[periods.clone()])).collect()
     }
 
-    fn add(&mut self, label: &str, paint: &'static str, mark: Mark, values: Vec<f64>) {
-        self.series.push(Series { label: short_name(label), paint, mark, values });
+    fn add(&mut self, label: &str, paint: &str, mark: Mark, values: Vec<f64>) {
+        self.series.push(Series {
+            label: short_name(label),
+            paint: paint.to_owned(),
+            mark,
+            values,
+        });
     }
 
     /// `description` is read out in place of the drawing.
@@ -180,7 +190,7 @@ impl<'a> Chart<'a> {
 
 impl Series {
     fn style(&self) -> String {
-        let paint = self.paint;
+        let paint = &self.paint;
         match self.mark {
             Mark::Line(dash) => {
                 format!(r#"class="line" stroke="{paint}" stroke-dasharray="{dash}""#)

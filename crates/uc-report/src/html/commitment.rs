@@ -27,23 +27,37 @@ pub(super) struct Commitment {
 
 impl Commitment {
     pub(super) fn new(view: &View) -> Self {
-        let units = &view.case.generators;
-        let (mut running, idle): (Vec<_>, Vec<_>) = (0..units.len()).partition(|i| view.runs(*i));
-        if running.len() <= MOST_UNITS {
-            return Self { rows: view.rows(Kind::Unit, running, MOST_UNITS), grouped: false, idle };
+        let (running, idle): (Vec<_>, Vec<_>) =
+            view.all(Kind::Unit).into_iter().partition(|unit| view.runs(*unit));
+        let grouped = running.len() > MOST_UNITS;
+        let is_steady = |unit: &usize| view.timelines[*unit].spells.len() == 1;
+        let steady = running.iter().filter(|unit| is_steady(unit)).count();
+        let sizes = [steady.div_ceil(GROUPS[0]), (running.len() - steady).div_ceil(GROUPS[1])];
+        let mut rows: Vec<Row> = Vec::new();
+        let mut add = |group: Option<usize>, units: Vec<usize>| {
+            if !grouped {
+                let own = view.rows(Kind::Unit, units, MOST_UNITS);
+                return rows.extend(own.into_iter().map(|row| Row { group, ..row }));
+            }
+            let usage = |i: usize| share(view.unit_energy(i), view.case.generators[i].p_max_mw);
+            let mut used: Vec<(f64, usize)> = units.into_iter().map(|i| (usage(i), i)).collect();
+            used.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let (steady, cycling): (Vec<_>, Vec<_>) =
+                used.iter().map(|it| it.1).partition(is_steady);
+            for (units, size) in [steady, cycling].iter().zip(sizes) {
+                for members in units.chunks(size.max(1)) {
+                    let label = format!("Group {}", rows.len() + 1);
+                    rows.push(Row { group, ..view.row(Kind::Unit, label, members.to_vec()) });
+                }
+            }
+        };
+        for group in 0..view.groups.len() {
+            add(Some(group), view.of_group(group, Kind::Unit, &running));
         }
-        let usage: Vec<f64> =
-            (0..units.len()).map(|i| share(view.unit_energy(i), units[i].p_max_mw)).collect();
-        running.sort_by(|a, b| usage[*b].total_cmp(&usage[*a]));
-        let (steady, cycling): (Vec<_>, Vec<_>) =
-            running.into_iter().partition(|unit| view.timelines[*unit].spells.len() == 1);
-        let kinds = [&steady, &cycling].into_iter().zip(GROUPS);
-        let groups = kinds
-            .flat_map(|(units, most)| units.chunks(units.len().div_ceil(most).max(1)))
-            .zip(1..);
-        let rows =
-            groups.map(|(units, n)| view.row(Kind::Unit, format!("Group {n}"), units.to_vec()));
-        Self { rows: rows.collect(), grouped: true, idle }
+        if view.groups.is_empty() {
+            add(None, running);
+        }
+        Self { rows, grouped, idle }
     }
 
     pub(super) fn section(&self, view: &View, axis: &TimeAxis) -> Section {
@@ -51,6 +65,12 @@ impl Commitment {
         if !self.idle.is_empty() {
             let names: Vec<_> = self.idle.iter().map(|i| &view.case.generators[*i].name).collect();
             html += &note(&format!("Never on ({}): {}.", whole(names.len()), list(&names, 30)));
+        }
+        let names = view.names(Kind::NonCommittable);
+        let free: Vec<_> = view.all(Kind::NonCommittable).into_iter().map(|i| names[i]).collect();
+        if !free.is_empty() {
+            html +=
+                &note(&format!("No on/off choice ({}): {}.", whole(free.len()), list(&free, 30)));
         }
         Section::new(
             "Commitment",
@@ -61,11 +81,13 @@ impl Commitment {
     fn chart(&self, view: &View, axis: &TimeAxis) -> String {
         let size = group_size(view.case, (MOST_TILES / self.rows.len()).min(MOST_COLUMNS));
         let columns = pieces(0..view.case.periods(), size);
-        let lane = |row: &Row| Lane {
+        let above = |at: usize| at.checked_sub(1).and_then(|at| self.rows[at].group);
+        let lane = |(at, row): (usize, &Row)| Lane {
+            heading: row.group.filter(|_| row.group != above(at)).map(|group| &view.groups[group]),
             name: row.label.clone(),
             tiles: columns.iter().map(|periods| tile(view, row, periods, self.grouped)).collect(),
         };
-        let lanes: Vec<Lane> = self.rows.iter().map(lane).collect();
+        let lanes: Vec<Lane> = self.rows.iter().enumerate().map(lane).collect();
 
         let mut text = vec!["Shading is output as a share of capacity.".to_owned()];
         if view.case.has_scenarios() {

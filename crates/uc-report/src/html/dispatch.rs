@@ -1,10 +1,13 @@
 //! Stacked output against demand.
 
 use super::axis::TimeAxis;
-use super::chart::{Chart, DOTTED_GREEN, INK, ORANGE, STRIPED_PURPLE, YELLOW};
+use super::chart::{
+    ALARM, Chart, DOTTED_GREEN, INK, NESTED, ORANGE, STRIPED_PURPLE, YELLOW, paint,
+};
 use super::markup::{Section, note};
 use crate::number::{amount, count, share};
-use crate::view::{TOLERANCE_MW, View, total};
+use crate::view::{TOLERANCE_MW, View, matters, total};
+use crate::{trade, types};
 
 /// From the cheapest to the dearest. They differ in lightness, so they also print in grey.
 const THERMAL: [&str; 5] = ["#1b4f8f", "#2f7fc1", "#62a8d6", "#9cc8e5", "#cfe2f2"];
@@ -12,31 +15,36 @@ const RENEWABLE: [&str; 2] = [YELLOW, DOTTED_GREEN];
 
 pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
     let mut chart = Chart::new(axis, "MW", 280);
-    let banded = thermal(view, &mut chart);
-    if view.renewable.len() > RENEWABLE.len() {
-        chart.area(
-            &count(view.renewable.len(), "renewable"),
-            DOTTED_GREEN,
-            &view.total(&view.renewable),
-        );
-    } else {
-        let paints = &RENEWABLE[RENEWABLE.len() - view.renewable.len()..];
-        for ((source, mw), paint) in view.case.renewables.iter().zip(&view.renewable).zip(paints) {
-            chart.area(&source.name, paint, mw);
-        }
+    let mut banded = false;
+    if view.groups.is_empty() {
+        banded = thermal(view, &mut chart);
+        renewables(view, &mut chart);
     }
-    let matters = |mw: &[f64]| mw.iter().any(|mw| *mw > TOLERANCE_MW);
-    let others = [
-        ("Storage discharge", STRIPED_PURPLE, view.total(&view.discharge)),
-        ("Shed demand", "url(#alarm)", view.shed.clone()),
+    let types = types::totals(view);
+    for it in types.iter().filter(|it| matters(&it.output_mw)) {
+        chart.area(&it.group.label, &paint(it.group.colour), &it.output_mw);
+    }
+    let untyped = |rows| if types.is_empty() { view.total(rows) } else { Vec::new() };
+    let above = [
+        ("Storage discharge", STRIPED_PURPLE, untyped(&view.discharge)),
+        ("Shed demand", ALARM, view.shed.clone()),
         ("Curtailed", "url(#spilt)", view.curtailed()),
     ];
-    for (label, paint, mw) in others.iter().filter(|other| matters(&other.2)) {
+    for (label, paint, mw) in above.iter().filter(|other| matters(&other.2)) {
         chart.area(label, paint, mw);
     }
-    let charge = view.total(&view.charge);
-    if matters(&charge) {
-        chart.debit("Storage charge", ORANGE, &charge);
+    for it in types.iter().filter(|it| matters(&it.charge_mw)) {
+        let label = format!("{} charging", it.group.label);
+        // The same colour, at about half strength.
+        chart.debit(&label, &(paint(it.group.colour) + "88"), &it.charge_mw);
+    }
+    let below = [
+        ("Storage charge", ORANGE, untyped(&view.charge)),
+        ("Bids served", NESTED, view.total(&view.served)),
+        ("Link losses", INK, trade::losses_mw(view)),
+    ];
+    for (label, paint, mw) in below.iter().filter(|other| matters(&other.2)) {
+        chart.debit(label, paint, mw);
     }
     chart.line("Demand", INK, "none", &view.demand);
     chart.peak("Peak demand", &view.demand);
@@ -51,6 +59,18 @@ pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
         html += &note("Values are expected over the scenarios.");
     }
     Section::new("Dispatch", html + &chart.render("Output by source, stacked against demand"))
+}
+
+fn renewables(view: &View, chart: &mut Chart) {
+    if view.renewable.len() > RENEWABLE.len() {
+        let label = count(view.renewable.len(), "renewable");
+        chart.area(&label, DOTTED_GREEN, &view.total(&view.renewable));
+    } else {
+        let paints = &RENEWABLE[RENEWABLE.len() - view.renewable.len()..];
+        for ((source, mw), paint) in view.case.renewables.iter().zip(&view.renewable).zip(paints) {
+            chart.area(&source.name, paint, mw);
+        }
+    }
 }
 
 /// Adds the units in merit order, and returns whether they had to be grouped.

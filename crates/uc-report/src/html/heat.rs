@@ -3,16 +3,21 @@
 use std::ops::Range;
 
 use super::axis::{FOOT, TimeAxis, WIDTH};
-use super::markup::{escape, legend, short_name};
+use super::markup::{escape, legend, short_name, swatch};
 use crate::calendar::stretch;
 use crate::rows::level;
+use crate::types::Group;
 
+/// The height of a type's name above its lanes.
+const HEADING: usize = 22;
 const SHADES: [&str; 5] = ["l0", "l1", "l2", "l3", "l4"];
 
-pub(super) struct Lane {
+pub(super) struct Lane<'a> {
     pub name: String,
     /// One for each column; `None` leaves it empty.
     pub tiles: Vec<Option<Tile>>,
+    /// The type that begins with this lane.
+    pub heading: Option<&'a Group>,
 }
 
 pub(super) struct Tile {
@@ -42,11 +47,19 @@ pub(super) fn render(
     description: &'static str,
 ) -> String {
     let pitch = if lanes.len() > 45 { 13 } else { 19 };
-    let (thickness, height) = (pitch - 2, pitch * lanes.len());
+    let (thickness, mut height) = (pitch - 2, 0);
     let times: Vec<String> = columns.iter().map(|periods| stretch(axis.case, periods)).collect();
     let (mut names, mut cells, mut starts) = (String::new(), String::new(), String::new());
-    for (index, lane) in lanes.iter().enumerate() {
-        let (y, name) = (index * pitch, short_name(&lane.name));
+    for lane in lanes {
+        if let Some(Group { label, colour, .. }) = lane.heading {
+            let (swatch, label) = (swatch(*colour), short_name(label));
+            names += &format!(
+                "<div class=\"type\" style=\"line-height:{HEADING}px\">{swatch}{label}</div>"
+            );
+            height += HEADING;
+        }
+        let (y, name) = (height, short_name(&lane.name));
+        height += pitch;
         names += &format!("<div title=\"{}\">{name}</div>", escape(&lane.name));
         cells += &format!(
             "<g transform=\"translate(0 {y})\"><path class=\"lane\" d=\"M0 0H{WIDTH}v{thickness}H0z\"/>\n"

@@ -2,6 +2,7 @@
 
 use crate::sheets::Sheet;
 use crate::text::{sanitize, shorten};
+use crate::types::Rgb;
 
 /// Names are repeated in every hover text, so long ones are cut there.
 const MOST_NAME_COLUMNS: usize = 32;
@@ -44,6 +45,11 @@ pub(super) fn note(text: &str) -> String {
 
 pub(super) fn heading(text: &str) -> String {
     format!("<h3>{}</h3>\n", escape(text))
+}
+
+/// A patch of a type's colour, to go before its name.
+pub(super) fn swatch(colour: Rgb) -> String {
+    format!("<i class=\"swatch\" style=\"background:#{colour:06x}\"></i>")
 }
 
 /// Each entry is a 16 by 11 drawing and its meaning, both as HTML.

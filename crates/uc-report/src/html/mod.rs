@@ -4,14 +4,18 @@ mod axis;
 mod chart;
 mod commitment;
 mod dispatch;
+mod grid;
 mod heat;
 mod markup;
+mod reserve;
 mod sections;
 mod summary;
+mod types;
 mod units;
 
 use uc_model::{Case, Solution};
 
+use crate::limits::Limits;
 use crate::view::View;
 use crate::{facts, sheets};
 use markup::{Section, escape};
@@ -45,11 +49,15 @@ pub fn render(case: &Case, solution: &Solution, options: &HtmlOptions) -> String
         let commitment = commitment::Commitment::new(view);
         parts.extend([commitment.section(view, &axis), dispatch::section(view, &axis)]);
         let optional = [
-            sections::reserve(view, &axis),
+            types::section(view),
+            reserve::section(view, &axis),
             sections::prices(view, &axis),
             sections::storage(view, &axis),
-            sections::congestion(view, &axis),
-            sections::constraints(view),
+            grid::congestion(view, &axis),
+            grid::links(view, &axis),
+            sections::bids(view, &axis),
+            sections::limits(view, Limits::Budgets),
+            sections::limits(view, Limits::Constraints),
             sections::scenarios(view, &axis),
             units::section(view, &commitment),
         ];

@@ -1,45 +1,17 @@
 //! The sections that only some results have.
 
-use std::ops::Range;
-
 use uc_model::PriceKind;
 
 use super::MOST_ROWS;
-use super::axis::{MOST_COLUMNS, TimeAxis};
-use super::chart::{BLUE, Chart, GREEN, INK, ORANGE, PALE, PURPLE, RED, SKY, STRIPED_PURPLE};
-use super::heat::{self, Lane, Tile, key, shade};
+use super::axis::TimeAxis;
+use super::chart::{BLUE, Chart, INK, ORANGE, PENS, RED, SKY, STRIPED_PURPLE};
 use super::markup::{Section, escape, heading, note, sheet, table};
-use crate::calendar::{describe_group, group_size, pieces};
-use crate::number::{amount, count, extent, mean, money, plain, share};
-use crate::view::{LineLoad, View};
-use crate::{constraints, sheets};
+use crate::limits::Limits;
+use crate::number::{amount, count, extent, mean, money};
+use crate::view::{View, matters};
+use crate::{sheets, trade};
 
-/// Lines differ in dashes as well as in colour.
-const PENS: [(&str, &str); 5] =
-    [(BLUE, "none"), (RED, "7 3"), (GREEN, "2 2"), (PURPLE, "9 3 2 3"), (ORANGE, "4 4")];
-const MOST_LINES: usize = 12;
 const MOST_SETTLEMENTS: usize = 1000;
-
-pub(super) fn reserve(view: &View, axis: &TimeAxis) -> Option<Section> {
-    if view.case.generators.is_empty() {
-        return None;
-    }
-    let spare: Vec<f64> = (view.online.iter().zip(&view.thermal).zip(&view.reserve_held))
-        .map(|((online, output), held)| (online - output - held).max(0.0))
-        .collect();
-    let mut chart = Chart::new(axis, "MW", 150);
-    let mut text =
-        "Spare capacity is what the units that are on could add, ramps aside.".to_owned();
-    if view.needs_reserve() || extent(&view.reserve_held).1 > 0.0 {
-        chart.area("Reserve held", SKY, &view.reserve_held);
-        chart.area("Other spare capacity", PALE, &spare);
-        chart.line("Reserve required", INK, "none", &view.reserve_required);
-    } else {
-        chart.area("Spare capacity", PALE, &spare);
-        text += " The case requires no reserve.";
-    }
-    Some(Section::new("Reserve", note(&text) + &chart.render("Reserve and spare capacity")))
-}
 
 pub(super) fn prices(view: &View, axis: &TimeAxis) -> Option<Section> {
     let energy = view.price(|prices| Some(&prices.energy))?;
@@ -108,16 +80,27 @@ pub(super) fn storage(view: &View, axis: &TimeAxis) -> Option<Section> {
             energy.line(&store.name, paint, dash, mwh);
         }
     }
+    let spill = view.spill();
+    let has_inflow =
+        (0..view.case.periods()).any(|t| stores.iter().any(|it| it.inflow_in(t) > 0.0));
+    if spill.iter().any(|mw| matters(mw)) {
+        power.area("Spill", "url(#spilt)", &view.total(&spill));
+    }
     let rows = stores.iter().enumerate().take(MOST_ROWS).map(|(i, store)| {
         let last = view.stored[i][view.case.periods() - 1];
         let mwh =
             [store.energy_mwh, view.energy(&view.charge[i]), view.energy(&view.discharge[i]), last];
-        [escape(&store.name)].into_iter().chain(mwh.map(amount)).collect()
+        let inflow: Vec<f64> = (0..view.case.periods()).map(|t| store.inflow_in(t)).collect();
+        let water =
+            [&inflow, &spill[i]].into_iter().filter(|_| has_inflow).map(|mw| view.energy(mw));
+        [escape(&store.name)].into_iter().chain(mwh.into_iter().chain(water).map(amount)).collect()
     });
     let mut html = power.render("Storage charge and discharge");
     html += &heading("Energy held at the end of each period");
     html += &energy.render("Energy held in storage");
-    html += &table(&["Store", "Size MWh", "Charged MWh", "Discharged MWh", "Final MWh"], rows);
+    let mut header = vec!["Store", "Size MWh", "Charged MWh", "Discharged MWh", "Final MWh"];
+    header.extend(["Inflow MWh", "Spilled MWh"].iter().filter(|_| has_inflow));
+    html += &table(&header, rows);
     if stores.len() > MOST_ROWS {
         html +=
             &note(&format!("Showing the first {MOST_ROWS} of {}.", count(stores.len(), "store")));
@@ -125,48 +108,23 @@ pub(super) fn storage(view: &View, axis: &TimeAxis) -> Option<Section> {
     Some(Section::new("Storage", html))
 }
 
-pub(super) fn congestion(view: &View, axis: &TimeAxis) -> Option<Section> {
-    let (lines, loads) = (&view.case.network.as_ref()?.lines, view.line_loads());
-    if loads.is_empty() {
-        return None;
-    }
-    let size = group_size(view.case, MOST_COLUMNS / 2);
-    let columns = pieces(0..view.case.periods(), size);
-    let lane = |load: &LineLoad| {
-        let flow = view.peak_flow(load.line).unwrap_or_default();
-        let tile = |periods: &Range<usize>| {
-            let mw = extent(flow.get(periods.clone())?).1;
-            let (loading, limit) = (share(mw, load.limit_mw), amount(load.limit_mw));
-            let detail = format!("{} of {limit} MW ({}%)", amount(mw), plain(loading * 100.0, 0));
-            let class =
-                if crate::view::at_limit(mw, load.limit_mw) { "full" } else { shade(loading) };
-            Some(Tile { class, detail, start: false })
-        };
-        Lane { name: lines[load.line].name.clone(), tiles: columns.iter().map(tile).collect() }
-    };
-    let lanes: Vec<Lane> = loads.iter().take(MOST_LINES).map(lane).collect();
-    let mut text = "Flow in the intact grid, either way, as a share of the limit.".to_owned();
-    if loads.len() > lanes.len() {
-        text +=
-            &format!(" Showing the {} most loaded of {}.", lanes.len(), count(loads.len(), "line"));
-    }
+pub(super) fn bids(view: &View, axis: &TimeAxis) -> Option<Section> {
+    let figures = trade::bids(view, MOST_ROWS, true)?;
+    let wanted = |t: usize| view.case.bids.iter().map(|bid| bid.max_in(t)).sum();
+    let mut chart = Chart::new(axis, "MW", 110);
+    chart.area("Served", SKY, &view.total(&view.served));
+    chart.line("Bid for", INK, "none", &(0..view.case.periods()).map(wanted).collect::<Vec<_>>());
+    let mut text =
+        "Demand that is served only if it pays. Values and prices are per MWh.".to_owned();
     if view.case.has_scenarios() {
-        text += " The highest flow in any scenario is shown.";
+        text += " Power and prices are expected over the scenarios.";
     }
-    if size > 1 {
-        text += &format!(" Each column is the peak of {}.", describe_group(view.case, size));
-    }
-    let keys = vec![key("full", "At the limit")];
-    let mut html = note(&text) + &heat::render(axis, &columns, &lanes, keys, "Loading of lines");
-    html += &match sheets::congestion(view, MOST_ROWS) {
-        Some(lines) => sheet(&lines),
-        None => note("No line reaches its limit in the intact grid."),
-    };
-    Some(Section::new("Congestion", html))
+    let html = note(&text) + &chart.render("Power served to bids") + &sheet(&figures);
+    Some(Section::new(figures.title, html))
 }
 
-pub(super) fn constraints(view: &View) -> Option<Section> {
-    let figures = constraints::sheet(view, MOST_ROWS, true)?;
+pub(super) fn limits(view: &View, limits: Limits) -> Option<Section> {
+    let figures = limits.sheet(view, MOST_ROWS, true)?;
     let mut text =
         "Values and prices range over the blocks, and a block that is cut short has its \
                     share of the limits. A price is the cost of tightening the limit by one unit."

@@ -3,7 +3,7 @@
 use super::commitment::Commitment;
 use super::markup::{Section, escape, note, table};
 use crate::number::{amount, money, plain, share, whole};
-use crate::sheets::keep;
+use crate::sheets::{keep, or_dash};
 use crate::view::View;
 
 const MOST_UNITS: usize = 2000;
@@ -25,24 +25,34 @@ pub(super) fn section(view: &View, commitment: &Commitment) -> Option<Section> {
     let runs = |unit: usize| timelines[unit].spells.iter().filter(|spell| spell.on);
     let drawn = commitment.grouped && shown.iter().flat_map(|i| runs(*i)).count() <= MOST_RUNS;
 
-    let mut header = vec!["Unit", "Max MW", "Hours on", "Starts", "MWh", "Capacity factor", "Cost"];
+    let has_types = case.generators.iter().any(|unit| unit.kind.is_some());
+    let mut header = vec!["Unit"];
+    header.extend(has_types.then_some("Type"));
+    header.extend(["Max MW", "Hours on", "Starts", "MWh", "Capacity factor", "Cost"]);
+    header.extend(view.counts_co2().then_some("CO2 t"));
     header.extend(commitment.grouped.then_some("Group"));
     header.extend(drawn.then_some("When on"));
     let row = |unit: usize| {
         let (timeline, capacity) = (&timelines[unit], case.generators[unit].p_max_mw);
         let periods_on: usize = runs(unit).map(|spell| spell.periods.len()).sum();
         let most_mwh = capacity * case.periods() as f64 * case.step_h();
-        let mut row = vec![
-            escape(&timeline.name),
+        let generator = &case.generators[unit];
+        let if_committable = |text: String| or_dash(generator.committable.then_some(text));
+        let mut row = vec![escape(&timeline.name)];
+        row.extend(has_types.then(|| or_dash(generator.kind.as_deref().map(escape))));
+        row.extend([
             amount(capacity),
-            amount(periods_on as f64 * case.step_h()),
-            whole(timeline.starts.len()),
+            if_committable(amount(periods_on as f64 * case.step_h())),
+            if_committable(whole(timeline.starts.len())),
             amount(view.unit_energy(unit)),
             plain(share(view.unit_energy(unit), most_mwh) * 100.0, 0) + "%",
             money(timeline.costs.total()),
-        ];
-        row.extend(commitment.grouped.then(|| whole(group[unit])));
-        if drawn {
+        ]);
+        row.extend(view.counts_co2().then(|| amount(timeline.co2_t)));
+        row.extend(commitment.grouped.then(|| if_committable(whole(group[unit]))));
+        if drawn && !generator.committable {
+            row.push(or_dash(None));
+        } else if drawn {
             let path: String = runs(unit)
                 .map(|run| format!("M{0} 0H{1}v1H{0}z", run.periods.start, run.periods.end))
                 .collect();

@@ -30,16 +30,19 @@ impl UnitFilter {
     /// Reads patterns separated by commas, in which `*` is any text and `?` any one character.
     ///
     /// Upper and lower case differ. Text that is exactly a name picks that name, even if it holds
-    /// a comma. Only the case is needed, so a mistake can be reported before a long solve.
+    /// a comma. A pattern that matches no name picks the types that it matches. Only the case is
+    /// needed, so a mistake can be reported before a long solve.
     ///
     /// # Errors
     ///
-    /// The first pattern that matches no generator, renewable or store.
+    /// The first pattern that matches no generator, renewable, store or type.
     pub fn new(patterns: &str, case: &Case) -> Result<Self, UnknownUnit> {
-        let known: Vec<&String> = (case.generators.iter().map(|unit| &unit.name))
-            .chain(case.renewables.iter().map(|source| &source.name))
-            .chain(case.storage.iter().map(|store| &store.name))
+        let sources: Vec<_> = (case.generators.iter().map(|it| (&it.name, &it.kind)))
+            .chain(case.renewables.iter().map(|it| (&it.name, &it.kind)))
+            .chain(case.storage.iter().map(|it| (&it.name, &it.kind)))
             .collect();
+        let types = sources.iter().flat_map(|source| source.1);
+        let known: Vec<&String> = sources.iter().map(|source| source.0).chain(types).collect();
         let mut parts: Vec<_> =
             patterns.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
         if parts.is_empty() || known.iter().any(|name| *name == patterns) {
@@ -48,12 +51,17 @@ impl UnitFilter {
         let mut names = std::collections::BTreeSet::new();
         for pattern in parts {
             let matcher = WildMatch::new(pattern);
-            let mut found = known.iter().filter(|name| matcher.matches(name)).peekable();
-            if found.peek().is_none() {
+            let mut found: Vec<_> = sources.iter().filter(|it| matcher.matches(it.0)).collect();
+            if found.is_empty() {
+                found.extend(
+                    sources.iter().filter(|it| it.1.iter().any(|kind| matcher.matches(kind))),
+                );
+            }
+            if found.is_empty() {
                 let pattern = pattern.to_owned();
                 return Err(UnknownUnit { nearest: nearest(&pattern, &known), pattern });
             }
-            names.extend(found.map(|name| (*name).clone()));
+            names.extend(found.into_iter().map(|source| source.0.clone()));
         }
         Ok(Self { names })
     }

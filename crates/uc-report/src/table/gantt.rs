@@ -27,7 +27,7 @@ struct Gantt<'a> {
 /// Returns whether anything was left out.
 pub(super) fn write(page: &mut Page, view: &View, options: &TableOptions) -> bool {
     let mut selection = selection::select(view, options);
-    let (rows, figures) = (&selection.rows, Figures::new(view, options.prices));
+    let (rows, figures) = (&selection.rows, Figures::new(page, view, options.prices));
     let names = rows.iter().map(|row| page.measure(&row.label)).fold(figures.label, usize::max);
     let margin = names.min(page.width * 2 / 5) + 1;
     let layout = Layout::new(view.case, page.width - margin, figures.cell, rows.len(), options.all);
@@ -86,6 +86,10 @@ impl Gantt<'_> {
         self.heading(page, &columns);
         end_line(page, 0);
         for (index, row) in self.rows.iter().enumerate() {
+            let above = index.checked_sub(1).and_then(|above| self.rows[above].group);
+            if let Some(group) = row.group.filter(|_| row.group != above) {
+                self.type_heading(page, &view.groups[group].label, cell * columns.len());
+            }
             page.left(&row.label, self.margin - 1, PLAIN);
             page.space(1);
             let single = self.layout.group == 1 && row.members.len() == 1;
@@ -97,11 +101,25 @@ impl Gantt<'_> {
         page.space(self.margin);
         page.put(&self.glyphs.rule.repeat(cell * columns.len()), DIM);
         page.end_line();
-        if self.layout.group == 1 && amount(extent(&view.units_on).1).len() < cell {
+        if self.layout.group == 1
+            && amount(extent(&view.units_on).1).len() < cell
+            && !view.has_no_commitment()
+        {
             page.left("On", self.margin, PLAIN);
             block.clone().for_each(|t| page.right(&amount(view.units_on[t]), cell, PLAIN));
             page.end_line();
         }
+    }
+
+    /// A type's name, and a rule to the end of the columns.
+    fn type_heading(&self, page: &mut Page, label: &str, columns: usize) {
+        let width = self.margin + columns;
+        page.left(label, page.measure(label).min(width), BOLD);
+        if let Some(room) = width.checked_sub(page.column() + 1) {
+            page.space(1);
+            page.put(&self.glyphs.rule.repeat(room), DIM);
+        }
+        page.end_line();
     }
 
     /// The columns to the right of the block that fit in `room`, each with its width and heading.

@@ -71,7 +71,7 @@ impl Glyphs {
                 self.drawn_outage = true;
                 page.right(self.outage, width, ALARM);
             }
-            Kind::Renewable if cell.mw > TOLERANCE_MW => {
+            Kind::NonCommittable | Kind::Renewable if cell.mw > TOLERANCE_MW => {
                 page.put(&self.bar(cell.loading, width), RENEWABLE);
             }
             Kind::Store if cell.mw > TOLERANCE_MW => {

@@ -13,9 +13,9 @@ mod summary;
 pub use filter::{UnitFilter, UnknownUnit};
 use uc_model::{Case, Solution};
 
-use crate::rows::Kind;
+use crate::limits::Limits;
 use crate::view::View;
-use crate::{constraints, sheets};
+use crate::{lines, products, sheets, trade, types};
 use page::{DIM, Page};
 
 /// How to lay out the text. Start from [`TableOptions::default`] and set fields.
@@ -70,16 +70,23 @@ pub fn render(case: &Case, solution: &Solution, options: &TableOptions) -> Strin
     let mut page = Page::new(options);
     summary::write(&mut page, case, solution, view, options);
     summary::explain(&mut page, solution, misfit.as_deref());
+    if let Some(sheet) = view.and_then(types::sheet) {
+        grid::write_sheet(&mut page, &sheet);
+    }
 
     let mut abridged = view.is_some_and(|view| gantt::write(&mut page, view, options));
     let settlement = view.filter(|_| options.settlement).and_then(|view| {
-        let units = selection::chosen(view, Kind::Unit, options);
+        let units = selection::generators(view, options);
         sheets::settlement(view, &units, options.limit(30))
     });
     let tables = [
         view.and_then(|view| sheets::scenarios(view, options.limit(12))),
-        view.and_then(|view| sheets::congestion(view, options.limit(10))),
-        view.and_then(|view| constraints::sheet(view, options.limit(12), options.prices)),
+        view.and_then(|view| products::sheet(view, options.limit(12), options.prices)),
+        view.and_then(|view| lines::sheet(view, options.limit(10))),
+        view.and_then(|view| trade::links(view, options.limit(10), options.prices)),
+        view.and_then(|view| trade::bids(view, options.limit(10), options.prices)),
+        view.and_then(|view| Limits::Budgets.sheet(view, options.limit(12), options.prices)),
+        view.and_then(|view| Limits::Constraints.sheet(view, options.limit(12), options.prices)),
         sheets::windows(case, solution, options.limit(if abridged { 5 } else { 14 })),
         settlement,
         sheets::penalty(solution),

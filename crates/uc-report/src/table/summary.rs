@@ -10,6 +10,7 @@ use crate::view::View;
 
 /// The width of the labels, with the space after them.
 const LABELS: usize = 15;
+const MOST_COST_LINES: usize = 6;
 
 pub(super) fn write(
     page: &mut Page,
@@ -28,8 +29,8 @@ pub(super) fn write(
     if !kinds.is_empty() {
         let parts: Vec<_> = kinds.iter().map(|x| format!("{} {}", x.0, money(x.1))).collect();
         label(page, "Cost by kind");
-        let (indent, joined) = (page.column(), parts.join(", "));
-        let lines = if indent + joined.len() <= page.width { vec![joined] } else { parts };
+        let indent = page.column();
+        let lines = cost_lines(parts, page.width - indent);
         for line in lines {
             page.space(indent - page.column());
             page.paragraph(&line, PLAIN);
@@ -39,6 +40,22 @@ pub(super) fn write(
     for fact in facts::operation(view, options.limit(6)).into_iter().chain(prices) {
         write_fact(page, &fact);
     }
+}
+
+/// One line if that fits. Otherwise a line for each kind, unless they are too many for that.
+fn cost_lines(parts: Vec<String>, room: usize) -> Vec<String> {
+    if parts.len() <= MOST_COST_LINES && parts.join(", ").len() > room {
+        return parts;
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for (at, part) in parts.iter().enumerate() {
+        let part = if at + 1 < parts.len() { format!("{part},") } else { part.clone() };
+        match lines.last_mut() {
+            Some(line) if line.len() + 1 + part.len() <= room => *line += &format!(" {part}"),
+            _ => lines.push(part),
+        }
+    }
+    lines
 }
 
 /// On a narrow page the label takes a line of its own.

@@ -10,23 +10,23 @@ use crate::merit::solve;
 
 const MOST_BYTES: usize = 5_000_000;
 
-fn report(case: &Case, solution: &Solution) -> String {
+pub(crate) fn report(case: &Case, solution: &Solution) -> String {
     render(case, solution, &HtmlOptions::default())
 }
 
 /// Leaves the report in cargo's `tmp` folder, to be looked at in a browser.
-fn kept(name: &str, html: String) -> String {
+pub(crate) fn kept(name: &str, html: String) -> String {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(folder.join(format!("report-{name}.html")), &html).unwrap();
     html
 }
 
 /// Every text that lies between `open` and the next `close`.
-fn between<'a>(html: &'a str, open: &str, close: &str) -> Vec<&'a str> {
+pub(crate) fn between<'a>(html: &'a str, open: &str, close: &str) -> Vec<&'a str> {
     html.split(open).skip(1).map(|rest| rest.split_once(close).unwrap().0).collect()
 }
 
-fn sections(html: &str) -> String {
+pub(crate) fn sections(html: &str) -> String {
     between(html, "<h2>", "</h2>").join(" ")
 }
 

@@ -2,5 +2,7 @@
 
 mod cases;
 mod html;
+mod market;
 mod merit;
 mod table;
+mod types;

@@ -8,7 +8,11 @@ use unicode_width::UnicodeWidthStr;
 use crate::cases::{self, dated, fleet, unit};
 use crate::merit::solve;
 
-fn show(case: &Case, solution: &Solution, set: impl FnOnce(&mut TableOptions)) -> String {
+pub(crate) fn show(
+    case: &Case,
+    solution: &Solution,
+    set: impl FnOnce(&mut TableOptions),
+) -> String {
     let mut options = TableOptions::default();
     options.width = 80;
     set(&mut options);

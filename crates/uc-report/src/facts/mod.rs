@@ -1,12 +1,15 @@
 //! The summary of a result, as labelled phrases.
 
-use uc_model::{Case, PriceKind, Security, Solution, Status, StopReason};
+mod misses;
+mod operation;
 
-use crate::calendar::{duration, moment, stretch, stretches};
-use crate::constraints;
-use crate::number::{amount, count, extent, money, percent, share, whole};
-use crate::text::list;
-use crate::view::{TOLERANCE_MW, View};
+pub(crate) use misses::Miss;
+pub(crate) use operation::operation;
+use uc_model::{Case, PriceKind, Solution, Status, StopReason};
+
+use crate::calendar::{duration, stretch};
+use crate::number::{count, extent, money, percent};
+use crate::view::View;
 
 /// One line of the summary.
 pub(crate) struct Fact {
@@ -24,13 +27,16 @@ fn fact(label: &'static str, value: impl Into<String>, detail: impl Into<String>
 
 /// `26 units, 1 store, 24 periods of 1 h`, and the dates if there are any.
 pub(crate) fn describe_case(case: &Case) -> String {
-    let lines = case.network.as_ref().map_or(0, |network| network.lines.len());
     let scenarios = if case.has_scenarios() { case.scenarios.len() } else { 0 };
     let sizes = [
         (case.generators.len(), "unit"),
         (case.renewables.len(), "renewable"),
         (case.storage.len(), "store"),
-        (lines, "line"),
+        (case.lines().len(), "line"),
+        (case.links().len(), "link"),
+        (case.bids.len(), "bid"),
+        (case.reserves.len(), "reserve product"),
+        (case.budgets.len(), "budget"),
         (case.constraints.len(), "constraint"),
         (scenarios, "scenario"),
     ];
@@ -42,7 +48,7 @@ pub(crate) fn describe_case(case: &Case) -> String {
     parts.join(", ")
 }
 
-/// The status, any violated constraints, and the cost, bound and gap.
+/// The status, whatever is missed, and the cost, bound and gap.
 pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> Vec<Fact> {
     let rolling = !solution.horizons.is_empty();
     let found = matches!(solution.status, Status::Optimal | Status::Feasible);
@@ -58,9 +64,7 @@ pub(crate) fn outcome(case: &Case, solution: &Solution, view: Option<&View>) -> 
     let status = fact("Status", solution.status.to_string(), meaning);
     let mut facts = vec![Fact { alarming: partial || !found, ..status }];
     facts.extend(solution.stop_reason.filter(|_| !partial).and_then(stopped));
-    if let Some((number, which)) = view.and_then(|view| constraints::violations(view, 3)) {
-        facts.push(Fact { alarming: true, ..fact("Violated", number, which) });
-    }
+    facts.extend(view.into_iter().flat_map(misses::facts));
     let cost = solution.cost.or(view.map(|view| view.costs.total()));
     if let Some(cost) = cost {
         let label = if case.has_scenarios() { "Expected cost" } else { "Cost" };
@@ -105,71 +109,18 @@ pub(crate) fn cost_by_kind(view: &View) -> Vec<(&'static str, f64)> {
         ("no-load", costs.no_load),
         ("start-up", costs.startup),
         ("shut-down", costs.shutdown),
+        ("carbon", costs.carbon),
+        ("reserve", costs.reserve),
+        ("storage", costs.storage),
+        ("links", costs.links),
+        ("bids", costs.bids),
         ("shed demand", costs.shed),
+        ("reserve shortfall", costs.shortfall),
+        ("overloads", costs.overload),
+        ("overruns", costs.overrun),
         ("violations", costs.violation),
     ];
     kinds.into_iter().filter(|(_, cost)| cost.abs() >= 0.005).collect()
-}
-
-/// What the system does. Lists are cut after `most` items.
-pub(crate) fn operation(view: &View, most: usize) -> Vec<Fact> {
-    let case = view.case;
-    let peak = extent(&view.demand).1;
-    let peak_at = moment(case, view.demand.iter().position(|mw| *mw == peak).unwrap_or(0));
-    let starts = view.timelines.iter().map(|unit| unit.starts.len()).sum();
-    let running = (0..case.generators.len()).filter(|unit| view.runs(*unit)).count();
-    let fleet = count(case.generators.len(), "unit");
-    let mut facts = vec![
-        fact("Demand", mwh(view, &view.demand), format!("peak {} MW, {peak_at}", amount(peak))),
-        fact("Starts", whole(starts), format!("{} of {fleet} used", whole(running))),
-    ];
-    if !case.renewables.is_empty() {
-        let (curtailed, available) = (view.curtailed(), view.total(&view.available));
-        let part = percent(share(view.energy(&curtailed), view.energy(&available)));
-        let detail = format!("{part} of the renewable energy available");
-        facts.push(fact("Curtailed", mwh(view, &curtailed), detail));
-    }
-    let shed = view.shed_periods();
-    if !shed.is_empty() || case.rules.shed_cost.is_some() {
-        let shed_fact = fact("Shed energy", mwh(view, &view.shed), stretches(case, &shed, most));
-        facts.push(Fact { alarming: !shed.is_empty(), ..shed_fact });
-    }
-    facts.extend(surplus(view));
-    facts.extend(grid(view, most));
-    facts
-}
-
-fn mwh(view: &View, mw: &[f64]) -> String {
-    format!("{} MWh", amount(view.energy(mw)))
-}
-
-/// Supply beyond demand, which only the at-least balance allows.
-fn surplus(view: &View) -> Option<Fact> {
-    let energy = |rows: &[Vec<f64>]| view.energy(&view.total(rows));
-    let supply = view.energy(&view.thermal) + energy(&view.renewable) + energy(&view.discharge);
-    let surplus =
-        supply + view.energy(&view.shed) - energy(&view.charge) - view.energy(&view.demand);
-    let allowed = view.case.rules.balance == uc_model::Balance::AtLeast;
-    (allowed && surplus > TOLERANCE_MW)
-        .then(|| fact("Surplus", format!("{} MWh", amount(surplus)), "supplied beyond demand"))
-}
-
-fn grid(view: &View, most: usize) -> Vec<Fact> {
-    let Some(network) = &view.case.network else { return Vec::new() };
-    let mut facts = Vec::new();
-    if view.peak_flow(0).is_some() {
-        let full = view.line_loads().iter().filter(|load| load.periods_at_limit > 0).count();
-        facts.push(fact("Congested", count(full, "line"), "at the limit in the intact grid"));
-    }
-    let skipped = view.solution.skipped_outages.iter().filter_map(|line| network.lines.get(*line));
-    let skipped: Vec<&str> = skipped.map(|line| line.name.as_str()).collect();
-    if !skipped.is_empty() {
-        let detail = format!("would split the grid: {}", list(&skipped, most));
-        facts.push(fact("N-1 skipped", count(skipped.len(), "outage"), detail));
-    } else if view.case.rules.security == Security::NMinus1 {
-        facts.push(fact("N-1 skipped", "none", ""));
-    }
-    facts
 }
 
 /// The range of the energy price, and where it comes from.
