@@ -77,7 +77,7 @@ pub(crate) fn sheet(view: &View, most: usize, with_prices: bool) -> Option<Sheet
     let with_prices = with_prices && products.iter().any(|it| it.price.is_some());
     let row = |i: usize| {
         let it = &products[i];
-        let response = it.reserve.response_min.map(|minutes| format!(", {}", duration(minutes)));
+        let response = it.reserve.response_min.map(|minutes| format!(" in {}", duration(minutes)));
         let mut row = vec![it.reserve.name.clone()];
         row.push(it.direction().to_owned() + &response.unwrap_or_default());
         row.extend(with_nesting.then(|| or_dash(it.reserve.counts_towards.clone())));
@@ -86,7 +86,7 @@ pub(crate) fn sheet(view: &View, most: usize, with_prices: bool) -> Option<Sheet
         row.extend(with_prices.then(|| or_dash(it.price.as_ref().and_then(|it| span(it, money)))));
         row
     };
-    let mut header = vec!["Product", "Response"];
+    let mut header = vec!["Product", "Direction"];
     header.extend(with_nesting.then_some("Towards"));
     header.extend(["Amount MW", "Mean held"]);
     header.extend(with_misses.then_some("Short MWh"));

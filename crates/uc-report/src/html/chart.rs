@@ -23,6 +23,8 @@ pub(super) const DOTTED_GREEN: &str = "url(#renewable)";
 pub(super) const STRIPED_PURPLE: &str = "url(#discharge)";
 
 pub(super) const ALARM: &str = "url(#alarm)";
+/// An alarm among the colours of types, where orange is gas.
+pub(super) const RED_ALARM: &str = "url(#red-alarm)";
 pub(super) const NESTED: &str = "url(#nested)";
 /// Lines differ in dashes as well as in colour.
 pub(super) const PENS: [(&str, &str); 5] =

@@ -2,7 +2,7 @@
 
 use super::axis::TimeAxis;
 use super::chart::{
-    ALARM, Chart, DOTTED_GREEN, INK, NESTED, ORANGE, STRIPED_PURPLE, YELLOW, paint,
+    ALARM, Chart, DOTTED_GREEN, INK, NESTED, ORANGE, RED_ALARM, STRIPED_PURPLE, YELLOW, paint,
 };
 use super::markup::{Section, note};
 use crate::number::{amount, count, share};
@@ -27,7 +27,7 @@ pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
     let untyped = |rows| if types.is_empty() { view.total(rows) } else { Vec::new() };
     let above = [
         ("Storage discharge", STRIPED_PURPLE, untyped(&view.discharge)),
-        ("Shed demand", ALARM, view.shed.clone()),
+        ("Shed demand", if types.is_empty() { ALARM } else { RED_ALARM }, view.shed.clone()),
         ("Curtailed", "url(#spilt)", view.curtailed()),
     ];
     for (label, paint, mw) in above.iter().filter(|other| matters(&other.2)) {
@@ -54,6 +54,9 @@ pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
         html += &note(
             "Units are grouped by their mean cost per MWh in this schedule, cheapest lowest.",
         );
+    }
+    if !(view.case.bids.is_empty() && view.case.links().is_empty()) {
+        html += &note("The stack passes the demand line by what is taken below zero.");
     }
     if view.case.has_scenarios() {
         html += &note("Values are expected over the scenarios.");

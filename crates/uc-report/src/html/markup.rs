@@ -1,7 +1,7 @@
 //! Small pieces of HTML. Every text that comes from a user passes through [`escape`].
 
 use crate::sheets::Sheet;
-use crate::text::{sanitize, shorten};
+use crate::text::{sanitize, shorten, width};
 use crate::types::Rgb;
 
 /// Names are repeated in every hover text, so long ones are cut there.
@@ -39,6 +39,15 @@ pub(super) fn short_name(name: &str) -> String {
     escape(&shorten(&sanitize(name), MOST_NAME_COLUMNS, '…'))
 }
 
+/// Text for a table. A long name wraps, so that the figures beside it stay in sight.
+pub(super) fn cell(text: &str) -> String {
+    if width(&sanitize(text)) > MOST_NAME_COLUMNS {
+        format!("<span class=\"long\">{}</span>", escape(text))
+    } else {
+        escape(text)
+    }
+}
+
 pub(super) fn note(text: &str) -> String {
     format!("<p class=\"note\">{}</p>\n", escape(text))
 }
@@ -74,6 +83,6 @@ pub(super) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
 }
 
 pub(super) fn sheet(sheet: &Sheet) -> String {
-    let rows = sheet.rows.iter().map(|row| row.iter().map(|cell| escape(cell)).collect());
+    let rows = sheet.rows.iter().map(|row| row.iter().map(|text| cell(text)).collect());
     sheet.abridged.as_deref().map(note).unwrap_or_default() + &table(&sheet.header, rows)
 }

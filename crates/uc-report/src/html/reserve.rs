@@ -4,7 +4,7 @@ use uc_model::{Direction, Member};
 
 use super::MOST_ROWS;
 use super::axis::TimeAxis;
-use super::chart::{ALARM, Chart, INK, NESTED, PALE, PENS, SKY, paint};
+use super::chart::{Chart, INK, NESTED, PALE, PENS, RED_ALARM, SKY, paint};
 use super::markup::{Section, heading, note, sheet};
 use crate::number::extent;
 use crate::products::{self, Product};
@@ -75,7 +75,7 @@ fn products(view: &View, axis: &TimeAxis) -> Option<String> {
     let (shown, abridged) = products::foremost(view, MOST_CHARTS);
     html.extend(abridged.as_deref().map(note));
     for product in shown.into_iter().map(|i| &view.products[i]) {
-        html += &heading(&format!("{} ({})", product.reserve.name, product.direction()));
+        html += &heading(&format!("Held {}ward: {}", product.direction(), product.reserve.name));
         html += &holdings(view, axis, product);
     }
     html.extend(prices(view, axis));
@@ -97,7 +97,7 @@ fn holdings(view: &View, axis: &TimeAxis, product: &Product) -> String {
     let nested = product.counted_mw.iter().zip(&product.held_mw).map(|(all, own)| all - own);
     let others = [
         ("From other products", NESTED, nested.collect()),
-        ("Shortfall", ALARM, product.shortfall_mw.clone()),
+        ("Shortfall", RED_ALARM, product.shortfall_mw.clone()),
     ];
     for (label, paint, mw) in others.iter().filter(|other| matters(&other.2)) {
         chart.area(label, paint, mw);

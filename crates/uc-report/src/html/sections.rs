@@ -5,7 +5,7 @@ use uc_model::PriceKind;
 use super::MOST_ROWS;
 use super::axis::TimeAxis;
 use super::chart::{BLUE, Chart, INK, ORANGE, PENS, RED, SKY, STRIPED_PURPLE};
-use super::markup::{Section, escape, heading, note, sheet, table};
+use super::markup::{Section, cell, heading, note, sheet, table};
 use crate::limits::Limits;
 use crate::number::{amount, count, extent, mean, money};
 use crate::view::{View, matters};
@@ -93,7 +93,7 @@ pub(super) fn storage(view: &View, axis: &TimeAxis) -> Option<Section> {
         let inflow: Vec<f64> = (0..view.case.periods()).map(|t| store.inflow_in(t)).collect();
         let water =
             [&inflow, &spill[i]].into_iter().filter(|_| has_inflow).map(|mw| view.energy(mw));
-        [escape(&store.name)].into_iter().chain(mwh.into_iter().chain(water).map(amount)).collect()
+        [cell(&store.name)].into_iter().chain(mwh.into_iter().chain(water).map(amount)).collect()
     });
     let mut html = power.render("Storage charge and discharge");
     html += &heading("Energy held at the end of each period");

@@ -50,8 +50,9 @@ fn cost_by_kind(view: &View) -> Option<String> {
     // Shares are of the sizes, so that they stay meaningful when a kind is negative.
     let whole: f64 = kinds.iter().map(|(_, cost)| cost.abs()).sum();
     let row = |(kind, cost): &(&str, f64)| {
+        let class = if *cost < 0.0 { " class=\"credit\"" } else { "" };
         let (part, cost) = (plain(share(cost.abs(), whole) * 100.0, 1), money(*cost));
-        let bar = format!("<i style=\"width:{part}%\"></i>");
+        let bar = format!("<i{class} style=\"width:{part}%\"></i>");
         format!("<tr><td>{kind}</td><td>{cost}</td><td>{part}%</td><td>{bar}</td></tr>\n")
     };
     let rows: String = kinds.iter().map(row).collect();

@@ -1,6 +1,6 @@
 //! Energy, cost and CO₂ by type.
 
-use super::markup::{Section, escape, note, short_name, swatch, table};
+use super::markup::{Section, cell, note, short_name, swatch, table};
 use crate::number::{amount, grouped, plain, share};
 use crate::types::{self, Total};
 use crate::view::View;
@@ -10,10 +10,10 @@ pub(super) fn section(view: &View) -> Option<Section> {
     let mut panels = bars("Energy, MWh", &totals, |it| view.energy(&it.output_mw), amount);
     panels += &bars("Cost", &totals, |it| it.cost, |cost| grouped(cost, 0));
     if view.counts_co2() {
-        panels += &bars("CO₂, tonnes", &totals, |it| it.co2_t, amount);
+        panels += &bars("CO2, tonnes", &totals, |it| it.co2_t, amount);
     }
     let mut text =
-        "MWh is what a type gives to the grid. Cost is that of its own members.".to_owned();
+        "MWh is what a type gives to the grid. Its cost leaves out links, bids, shedding and penalties.".to_owned();
     if figures.header.contains(&"Charged") {
         text += " Charged is the MWh that its stores take.";
     }
@@ -24,7 +24,7 @@ pub(super) fn section(view: &View) -> Option<Section> {
         text += " Values are expected over the scenarios.";
     }
     let rows = figures.rows.iter().enumerate().map(|(at, row)| {
-        let mut cells: Vec<String> = row.iter().map(|cell| escape(cell)).collect();
+        let mut cells: Vec<String> = row.iter().map(|text| cell(text)).collect();
         cells[0].insert_str(0, &totals.get(at).map_or(String::new(), |it| swatch(it.group.colour)));
         cells
     });

@@ -1,7 +1,7 @@
 //! The table of units.
 
 use super::commitment::Commitment;
-use super::markup::{Section, escape, note, table};
+use super::markup::{Section, cell, note, table};
 use crate::number::{amount, money, plain, share, whole};
 use crate::sheets::{keep, or_dash};
 use crate::view::View;
@@ -38,8 +38,8 @@ pub(super) fn section(view: &View, commitment: &Commitment) -> Option<Section> {
         let most_mwh = capacity * case.periods() as f64 * case.step_h();
         let generator = &case.generators[unit];
         let if_committable = |text: String| or_dash(generator.committable.then_some(text));
-        let mut row = vec![escape(&timeline.name)];
-        row.extend(has_types.then(|| or_dash(generator.kind.as_deref().map(escape))));
+        let mut row = vec![cell(&timeline.name)];
+        row.extend(has_types.then(|| or_dash(generator.kind.as_deref().map(cell))));
         row.extend([
             amount(capacity),
             if_committable(amount(periods_on as f64 * case.step_h())),

@@ -38,6 +38,7 @@ fn fleet(name: &dyn Fn(&str) -> String) -> Case {
     ];
     let mut case = cases::dated(cases::fleet(24));
     case.generators.clear();
+    case.scenarios[0].reserve_mw = vec![100.0; 24];
     for (own, kind, mw, cost, heat_rate) in units {
         let mut unit = unit(&name(own), mw / 4.0, mw, cost);
         (unit.kind, unit.initial_h) = (kind.map(name), (cost < 35.0).then_some(9.0));
