@@ -189,7 +189,8 @@ pub struct Finding {
     pub period: Option<usize>,
     /// The power that is missing (positive) or in excess (negative).
     pub short_mw: Option<f64>,
-    /// The names of the generators, sources, stores and lines responsible.
+    /// The names of what is responsible: generators, sources, stores, buses, lines, links, reserve
+    /// products, budgets and constraints.
     pub names: Vec<String>,
 }
 

@@ -4,19 +4,20 @@ use std::collections::HashSet;
 
 use super::fleet::{Fleet, Nearest};
 use super::report::{MOST_FINDINGS, Report};
-use super::shortfall::{Kind, Shortfall};
+use super::shortfall::{Island, Kind, Shortfall};
 use super::words::{count, mw};
 use super::{finding, whole_units};
+use crate::Finding;
 use crate::form::RowKind;
 use crate::system::Breach;
-use crate::{Case, Finding};
 
 impl Shortfall {
     /// Shortfalls with the same key differ only in their scenario or outage.
     fn key(&self) -> (usize, usize, u32) {
+        let island = self.island.map_or(0, |island| island.number as u32);
         let (rank, item) = match &self.kind {
-            Kind::Short => (0, 0),
-            Kind::Excess => (1, 0),
+            Kind::Short => (0, island),
+            Kind::Excess => (1, island),
             Kind::Reserve => (2, 0),
             Kind::WholeUnits { .. } => (3, 0),
             Kind::Row { row, .. } => (4 + row.label.kind as usize, row.label.item),
@@ -24,11 +25,13 @@ impl Shortfall {
         (self.period, rank, item)
     }
 
-    fn headline(&self, case: &Case, about: &str) -> String {
+    fn headline(&self, fleet: &Fleet, about: &str) -> String {
+        let case = fleet.system.case;
+        let place = self.island.map(|it| format!(" {}", fleet.place(it))).unwrap_or_default();
         let amount = format!("{about}{}", mw(self.amount));
         let what = match &self.kind {
-            Kind::Short | Kind::WholeUnits { .. } => format!("{amount} short"),
-            Kind::Excess => format!("{amount} too much"),
+            Kind::Short | Kind::WholeUnits { .. } => format!("{amount} short{place}"),
+            Kind::Excess => format!("{amount} too much{place}"),
             Kind::Reserve => format!("{amount} short of reserve"),
             Kind::Row { row, is_over } => {
                 finding::row::headline(case, row, *is_over, about, self.amount)
@@ -44,13 +47,19 @@ impl Shortfall {
 pub(super) fn classify(breaches: Vec<Breach>) -> Vec<Shortfall> {
     let classify = |Breach { row, shortfall }: Breach| {
         let (scenario, period) = (row.scenario, row.periods.start);
+        let first_bus = row.label.part.filter(|_| row.label.kind == RowKind::Balance);
+        let island = first_bus.map(|bus| Island {
+            number: row.label.item as usize,
+            first_bus: bus as usize,
+            demand_mw: row.lower,
+        });
         let kind = match row.label.kind {
             RowKind::Balance if shortfall > 0.0 => Kind::Short,
             RowKind::Balance => Kind::Excess,
             RowKind::Reserve | RowKind::Capacity => Kind::Reserve,
             _ => Kind::Row { row, is_over: shortfall < 0.0 },
         };
-        Shortfall { kind, scenario, period, amount: shortfall.abs() }
+        Shortfall { kind, island, scenario, period, amount: shortfall.abs() }
     };
     breaches.into_iter().map(classify).collect()
 }
@@ -88,7 +97,7 @@ pub(super) fn describe(
         (fleet.system.case, if nearest.is_none_or(|it| it.is_proven) { "" } else { "about " });
     for group in groups.iter().take(MOST_FINDINGS) {
         let mut finding =
-            finding::write(fleet, nearest, &group[0], group[0].headline(case, about), report);
+            finding::write(fleet, nearest, &group[0], group[0].headline(fleet, about), report);
         let scenarios: HashSet<usize> = group.iter().map(|other| other.scenario).collect();
         if scenarios.len() > 1 {
             finding.message +=
@@ -102,7 +111,7 @@ pub(super) fn describe(
     {
         let (number, last) =
             (count(rest.count(), "more such finding"), case.describe_period(last.period));
-        let largest = worst.headline(case, about);
+        let largest = worst.headline(fleet, about);
         report.add(Finding::new(format!(
             "Not listed: {number}, up to {last}. The largest is {largest}"
         )));

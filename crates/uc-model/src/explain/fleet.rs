@@ -1,8 +1,11 @@
 //! What an explanation draws on: each resource's range, and perhaps the nearest schedule.
 
+use super::shortfall::Island;
 use crate::Schedule;
+use crate::coupling::Site;
 use crate::resource::offer::{Supply, Table};
 use crate::resource::thermal::range::Reach;
+use crate::resource::{Interval, Resource};
 use crate::system::{Envelope, System};
 
 /// The schedule that comes nearest to being feasible.
@@ -27,6 +30,7 @@ pub(super) struct Totals {
     pub(super) headroom: f64,
     pub(super) renewable: f64,
     pub(super) discharge: f64,
+    pub(super) bids: f64,
 }
 
 impl<'a> Fleet<'a> {
@@ -39,13 +43,37 @@ impl<'a> Fleet<'a> {
         self.system.resources.supplies.iter().filter(|supply| supply.table == Table::Renewable)
     }
 
-    pub(super) fn totals(&self, s: usize, t: usize) -> Totals {
+    /// Whether a site is on the island. With none, every site is.
+    pub(super) fn is_on(&self, island: Option<Island>, site: Site) -> bool {
+        island.is_none_or(|island| self.system.island_of(site.bus) == island.number)
+    }
+
+    pub(super) fn bus_name(&self, bus: usize) -> &'a str {
+        self.system.case.network.as_ref().map_or("", |network| &network.buses[bus].name)
+    }
+
+    /// `at bus a`, or for several buses `on the island of bus a`.
+    pub(super) fn place(&self, island: Island) -> String {
+        let mut later = island.first_bus + 1..self.system.case.bus_count();
+        let is_alone = later.all(|bus| self.system.island_of(bus) != island.number);
+        let words = if is_alone { "at" } else { "on the island of" };
+        format!("{words} bus {}", self.bus_name(island.first_bus))
+    }
+
+    pub(super) fn totals(&self, island: Option<Island>, s: usize, t: usize) -> Totals {
+        let (resources, is_here) = (&self.system.resources, |site| self.is_on(island, site));
         let ranges = self.envelope.ranges.iter().map(|(_, ranges)| ranges.at(s, t));
-        let parts = self.renewables().flat_map(|supply| &supply.parts);
+        let power = |table: Table| -> Interval {
+            let supplies =
+                resources.supplies.iter().filter(|it| it.table == table && is_here(it.site));
+            supplies.flat_map(|supply| &supply.parts).map(|part| part.range[s][t]).sum()
+        };
+        let stores = resources.stores.iter().filter(|store| is_here(store.site()));
         Totals {
             headroom: ranges.filter(|it| it.state != Some(false)).map(|it| it.reserve).sum(),
-            renewable: parts.map(|part| part.range[s][t].most).sum(),
-            discharge: self.system.resources.stores.iter().map(|it| it.power_range(t).most).sum(),
+            renewable: power(Table::Renewable).most,
+            discharge: stores.map(|store| store.power_range(t).most).sum(),
+            bids: -power(Table::Bid).least,
         }
     }
 }

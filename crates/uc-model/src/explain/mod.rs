@@ -2,9 +2,11 @@
 
 mod blame;
 mod breach;
+mod conflict;
 mod finding;
 mod fleet;
 mod own_rules;
+mod remedy;
 mod report;
 mod shortfall;
 mod whole_units;
@@ -13,7 +15,8 @@ mod words;
 use crate::system::{Breach, System};
 use crate::{Explanation, Schedule};
 use fleet::{Fleet, Nearest};
-use report::{Remedy, Report};
+use remedy::Remedy;
+use report::Report;
 
 /// The search for why there is no schedule.
 ///
@@ -36,7 +39,8 @@ impl<'a> Diagnosis<'a> {
             own_rules::of_commitment(&fleet, on, &mut report);
             report.advise(Remedy::Commitment);
         }
-        own_rules::of_case(&fleet, &mut report);
+        // A commitment whose states already break a rule need not be blamed for that twice.
+        own_rules::of_case(&fleet, commitment.filter(|_| report.is_empty()), &mut report);
         breach::describe(&fleet, None, breach::plain(&fleet), &mut report);
         Self { fleet, report }
     }

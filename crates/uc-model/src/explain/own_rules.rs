@@ -1,13 +1,16 @@
 //! Units and stores that cannot keep their own rules, whatever the demand.
 
 use super::blame::Blame;
+use super::conflict::{self, Contradiction};
 use super::fleet::Fleet;
-use super::report::{MOST_FINDINGS, Remedy, Report};
+use super::remedy::Remedy;
+use super::report::{MOST_FINDINGS, Report};
 use super::words::{count, figure, mw};
 use crate::check::{Rule, check};
+use crate::resource::store::Store;
 use crate::resource::thermal::range::Cause;
 use crate::tolerance::ACCURACY_MW;
-use crate::{Finding, Schedule};
+use crate::{Case, Finding, Schedule, Storage};
 
 fn finding(message: String, period: usize, name: &str) -> Finding {
     let mut finding = Finding::new(message);
@@ -28,45 +31,86 @@ fn add_earliest(mut findings: Vec<Finding>, report: &mut Report) {
 }
 
 /// Reports the rules of a unit or store that contradict each other, or its decided states.
-pub(super) fn of_case(fleet: &Fleet, report: &mut Report) {
+pub(super) fn of_case(fleet: &Fleet, commitment: Option<&[Vec<bool>]>, report: &mut Report) {
     let (case, mut findings) = (fleet.system.case, Vec::new());
-    let mut add = |t: usize, name: &str, text: String| {
+    let mut add = |name: &str, Contradiction { period: t, text, remedies }: Contradiction| {
         findings.push(finding(format!("{}: {name} {text}.", case.describe_period(t)), t, name));
+        remedies.into_iter().for_each(|remedy| report.advise(remedy));
     };
-    for (item, (unit, generator)) in fleet.system.units().zip(&case.generators).enumerate() {
-        let (blame, reach) = (|t: usize| Blame::new(fleet, None, 0, t), &fleet.reach[item]);
-        if let Some(t) = unit.conflict {
-            add(t, &generator.name, format!("must run, but {}", blame(t).kept_off(item).text));
-            report.advise(Remedy::InitialState);
-            report.advise(Remedy::MustRun);
-        }
-        let mut stuck =
-            (0..reach.len()).filter(|&t| reach[t].least > reach[t].output.mw + ACCURACY_MW);
-        // Ramps carry a derating to the periods around it, but the fault lies in its own.
-        let derated = stuck.clone().find(|&t| reach[t].output.cause == Cause::Derating(t));
-        if let Some(t) = derated.or_else(|| stuck.next_back()) {
-            let (floor, ceiling) = (blame(t).floor(item), blame(t).capped(item, reach[t].output));
-            add(t, &generator.name, format!("{floor}, but {}", ceiling.text));
-            report.advise(Remedy::InitialState);
-            if matches!(reach[t].output.cause, Cause::Derating(_)) {
-                report.advise(Remedy::Availability);
-            }
-        }
+    for (item, generator) in case.generators.iter().enumerate() {
+        let found = match conflict::needs_search(generator) {
+            true => conflict::find(case, generator, commitment.map(|on| &on[item][..]))
+                .into_iter()
+                .collect(),
+            false => of_plain_unit(fleet, item),
+        };
+        found.into_iter().for_each(|it| add(&generator.name, it));
     }
     for (store, given) in fleet.system.resources.stores.iter().zip(&case.storage) {
-        let most = store.fullest(case.periods());
-        if store.final_mwh > most {
-            let [target, most, initial] = [store.final_mwh, most, store.initial_mwh].map(figure);
-            let rate = mw(store.charge_mw);
-            let text = format!(
-                "must end with {target} MWh, but charging at {rate} throughout takes it only from \
-                 {initial} to {most} MWh"
-            );
-            add(case.periods() - 1, &given.name, text);
-            report.advise(Remedy::FinalEnergy);
-        }
+        of_store(case, store, given).into_iter().for_each(|it| add(&given.name, it));
     }
     add_earliest(findings, report);
+}
+
+/// What a unit's forced states and its reach show.
+fn of_plain_unit(fleet: &Fleet, item: usize) -> Vec<Contradiction> {
+    let (blame, reach) = (|t: usize| Blame::new(fleet, None, 0, t), &fleet.reach[item]);
+    let mut found = Vec::new();
+    if let Some(period) = fleet.system.unit(item).conflict {
+        let text = format!("must run, but {}", blame(period).kept_off(item).text);
+        let remedies = vec![Remedy::InitialState, Remedy::MustRun];
+        found.push(Contradiction { period, text, remedies });
+    }
+    let mut stuck = (0..reach.len()).filter(|&t| reach[t].least > reach[t].output.mw + ACCURACY_MW);
+    // Ramps carry a derating to the periods around it, but the fault lies in its own.
+    let derated = stuck.clone().find(|&t| reach[t].output.cause == Cause::Derating(t));
+    if let Some(t) = derated.or_else(|| stuck.next_back()) {
+        let (floor, ceiling) = (blame(t).floor(item), blame(t).capped(item, reach[t].output));
+        let mut remedies = vec![Remedy::InitialState];
+        if matches!(reach[t].output.cause, Cause::Derating(_)) {
+            remedies.push(Remedy::Availability);
+        }
+        let text = format!("{}, but {}", floor.text, ceiling.text);
+        found.push(Contradiction { period: t, text, remedies });
+    }
+    found
+}
+
+/// The first level that a store cannot reach, whatever the grid gives or takes.
+fn of_store(case: &Case, store: &Store, given: &Storage) -> Option<Contradiction> {
+    let (last, target) = (case.periods() - 1, figure(store.final_mwh));
+    let (period, must, remedy) = if let Some(t) = store.first_below_minimum() {
+        (t, format!("must keep {} MWh", figure(store.min_mwh)), Remedy::LeastEnergy)
+    } else if store.final_mwh > store.fullest(last + 1) {
+        let remedy =
+            if given.most_final_mwh.is_some() { Remedy::Cycle } else { Remedy::FinalEnergy };
+        (last, format!("must end with {target} MWh"), remedy)
+    } else {
+        let [least, most] = [store.overfull_end()?, given.most_final_mwh?].map(figure);
+        let text = format!(
+            "must end with at most {most} MWh to close its cycle, but discharging throughout still \
+             leaves {least} MWh"
+        );
+        return Some(Contradiction { period: last, text, remedies: vec![Remedy::Cycle] });
+    };
+    let charging = format!("charging at {}", mw(store.charge_mw));
+    let filling = match (0..=period).any(|t| given.inflow_in(t) > 0.0) {
+        false => format!("{charging} throughout"),
+        true if store.charge_mw > 0.0 => format!("all of its inflow, and {charging} throughout,"),
+        true => "all of its inflow".to_owned(),
+    };
+    let (most, losses) = (
+        figure(store.fullest(period + 1)),
+        if given.loss_per_h > 0.0 { " after its losses" } else { "" },
+    );
+    let text = match store.cyclic {
+        true => format!("{must}, but in a cycle {filling} leaves it at most {most} MWh{losses}"),
+        false => {
+            let initial = figure(store.initial_mwh);
+            format!("{must}, but {filling} takes it only from {initial} to {most} MWh{losses}")
+        }
+    };
+    Some(Contradiction { period, text, remedies: vec![remedy] })
 }
 
 /// Reports the rules that a commitment breaks by its states alone.
@@ -75,14 +119,27 @@ pub(super) fn of_commitment(fleet: &Fleet, on: &[Vec<bool>], report: &mut Report
     let mut schedule = Schedule::idle(case);
     schedule.on = on.to_vec();
     for broken in check(case, &schedule).unwrap_or_default() {
-        let of_states =
-            matches!(broken.rule, Rule::MustRun | Rule::Outage | Rule::MinUp | Rule::MinDown);
+        let of_states = matches!(
+            broken.rule,
+            Rule::MustRun
+                | Rule::Outage
+                | Rule::MinUp
+                | Rule::MinDown
+                | Rule::AlwaysOn
+                | Rule::FixedState
+                | Rule::CannotStart
+                | Rule::CannotStop
+        );
         let name = broken.name.as_deref().unwrap_or_default();
         // A stop in the first period depends on no output but the initial one.
         let stops_at_once = matches!(broken.rule, Rule::ShutdownLimit | Rule::RampDown)
             && broken.period == 0
             && broken.scenario.as_ref().is_none_or(|name| *name == case.scenarios[0].name)
-            && case.generators.iter().zip(on).any(|(unit, on)| !on[0] && unit.name == name);
+            && case
+                .generators
+                .iter()
+                .zip(on)
+                .any(|(unit, on)| unit.committable && !on[0] && unit.name == name);
         if of_states || stops_at_once {
             findings.push(finding(format!("{broken}."), broken.period, name));
         }

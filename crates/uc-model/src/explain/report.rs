@@ -1,69 +1,13 @@
-//! Collects findings, and says what would help.
+//! Collects findings and remedies.
 
 use std::collections::BTreeSet;
 
+use super::remedy::Remedy;
 use super::words::{list, mw};
-use crate::{Balance, Case, Explanation, Finding};
+use crate::{Case, Explanation, Finding};
 
 /// At most this many findings of one sort are spelt out. One more counts the rest.
 pub(super) const MOST_FINDINGS: usize = 8;
-
-/// What would help, in the order in which it is said.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Remedy {
-    Commitment,
-    Time,
-    Constraint,
-    /// For a coupling row that has no words of its own.
-    Row,
-    Shed,
-    Surplus,
-    Reserve,
-    Lines,
-    Security,
-    InitialState,
-    MustRun,
-    Availability,
-    MustTake,
-    FinalEnergy,
-}
-
-impl Remedy {
-    fn sentence(self, case: &Case) -> Option<&'static str> {
-        Some(match self {
-            Self::Commitment => "Change the commitment, or solve without one to have it chosen.",
-            Self::Time => "Raise --time-limit to have the periods and units named.",
-            Self::Constraint => {
-                "Widen the limits of the constraints named, or give them a violation_cost."
-            }
-            Self::Row => "Loosen the limits named.",
-            Self::Shed if case.rules.shed_cost.is_some() => return None,
-            Self::Shed => "To allow unserved demand, give it a price per MWh with --shed-cost.",
-            Self::Surplus if case.rules.balance != Balance::Exact => return None,
-            Self::Surplus if case.network.is_some() => {
-                "On a network a surplus needs a place to go: lower a p_min_mw, or add storage."
-            }
-            Self::Surplus => "To allow supply above demand, use --balance at-least.",
-            Self::Reserve => {
-                "Lower reserve_mw, or add capacity. Only thermal units that are on hold reserve."
-            }
-            Self::Lines => "Raise the limits of the lines named, or add supply beyond them.",
-            Self::Security => "Raise emergency_limit_mw, or solve without --security n-1.",
-            Self::InitialState => {
-                "Check the initial state (initial_h, initial_mw) of the units named. \
-                 A unit without one has been off for a long time."
-            }
-            Self::MustRun => "Clear must_run for a unit that may stop.",
-            Self::Availability => "Check the outages and deratings in availability.csv.",
-            Self::MustTake => {
-                "Lower the must-take power of the renewables, so that they can be curtailed."
-            }
-            Self::FinalEnergy => {
-                "Lower final_mwh in storage.csv. If it is empty, it equals initial_mwh."
-            }
-        })
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Report {
@@ -89,7 +33,10 @@ impl Report {
         let mut suspects =
             vec!["ramps".to_owned(), "minimum times".to_owned(), "minimum outputs".to_owned()];
         suspects.extend((!case.storage.is_empty()).then(|| "stored energy".to_owned()));
-        suspects.extend(case.network.as_ref().map(|_| "line limits".to_owned()));
+        suspects.extend((!case.lines().is_empty()).then(|| "line limits".to_owned()));
+        suspects.extend((!case.links().is_empty()).then(|| "the links".to_owned()));
+        suspects.extend((!case.reserves.is_empty()).then(|| "the reserve products".to_owned()));
+        suspects.extend((!case.budgets.is_empty()).then(|| "the budgets".to_owned()));
         suspects.extend((!case.constraints.is_empty()).then(|| "the constraints".to_owned()));
         let ending = if out_of_time {
             "The run ended before it found"

@@ -19,8 +19,17 @@ pub(super) enum Kind {
     },
 }
 
+/// One of several islands, whose own balance fails.
+#[derive(Clone, Copy)]
+pub(super) struct Island {
+    pub(super) number: usize,
+    pub(super) first_bus: usize,
+    pub(super) demand_mw: f64,
+}
+
 pub(super) struct Shortfall {
     pub(super) kind: Kind,
+    pub(super) island: Option<Island>,
     pub(super) scenario: usize,
     pub(super) period: usize,
     /// By how much; never negative.

@@ -2,6 +2,9 @@
 //!
 //! The totals that the units can give are a union of intervals. Each unit that is free to be off
 //! turns the union `U` into `U ∪ (U + its range)`.
+//!
+//! The balances of all islands are summed. All else, such as stores, bids and what links lose, may
+//! be anywhere in its range.
 
 use super::fleet::Fleet;
 use super::shortfall::{Kind, Shortfall};
@@ -31,9 +34,11 @@ pub(super) fn shortfall(fleet: &Fleet, scenario: usize, period: usize) -> Option
             .filter(move |range| range.state == state)
             .map(|range| range.power)
     };
-    let (below, above) = gap_around(wanted, in_state(Some(true)).sum(), in_state(None))?;
+    // A unit whose minimum is out of its reach in this period can only be off.
+    let optional = in_state(None).filter(|power| power.least <= power.most + PROOF_MW);
+    let (below, above) = gap_around(wanted, in_state(Some(true)).sum(), optional)?;
     let kind = Kind::WholeUnits { below, above };
-    Some(Shortfall { kind, scenario, period, amount: needed - below })
+    Some(Shortfall { kind, island: None, scenario, period, amount: needed - below })
 }
 
 /// If no total is in `wanted`: the nearest totals on each side of it.

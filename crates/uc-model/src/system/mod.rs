@@ -156,6 +156,11 @@ impl<'a> System<'a> {
         self.grid.as_ref().map(|grid| grid.skipped_outages.clone()).unwrap_or_default()
     }
 
+    /// The island that a bus is on.
+    pub(crate) fn island_of(&self, bus: usize) -> usize {
+        self.grid.as_ref().map_or(0, |grid| grid.islands.of_bus[bus])
+    }
+
     /// The number of resources.
     pub fn resource_count(&self) -> usize {
         self.resources.len()

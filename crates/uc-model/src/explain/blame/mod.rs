@@ -1,12 +1,14 @@
 //! Why one unit cannot give more, or less, in one period: the reasons in its own data.
 
 mod neighbours;
+mod states;
 
 use super::fleet::Fleet;
-use super::report::Remedy;
+use super::remedy::Remedy;
 use super::words::{figure, mw};
 use crate::resource::thermal::Unit;
 use crate::resource::thermal::range::{Cap, Cause};
+use crate::tolerance::{NEAR_MW, ROUNDING};
 use crate::{Generator, Schedule};
 
 /// What follows a unit's name in a sentence.
@@ -59,75 +61,47 @@ impl<'a> Blame<'a> {
         }
     }
 
-    /// Says what the initial state still owes, if it does in this period.
-    fn owed(&self, item: usize, state: &str, rule: &str, hours: f64) -> Option<Reason> {
-        let (unit, generator) = self.unit(item);
-        let held = generator.initial_h.filter(|_| self.t < unit.owed)?.abs();
-        let (until, hours, held) = (self.until(unit.owed), figure(hours), figure(held));
-        let text = format!(
-            "must stay {state} {until} (minimum {rule} time {hours} h, {state} for {held} h)"
-        );
-        Some(reason(text, Remedy::InitialState))
-    }
-
-    /// Why a unit whose state is decided is off.
-    pub(super) fn kept_off(&self, item: usize) -> Reason {
-        let (unit, generator) = self.unit(item);
-        if unit.outage[self.t] {
-            return reason("is on outage".to_owned(), Remedy::Availability);
-        }
-        if unit.forced[self.t] != Some(false) {
-            return reason("is off in the commitment".to_owned(), None);
-        }
-        let owed = self.owed(item, "off", "down", generator.min_down_h).filter(|_| !unit.was_on);
-        owed.unwrap_or_else(|| {
-            let hours = figure(generator.min_down_h);
-            reason(
-                format!("must stay off after its outage (minimum down time {hours} h)"),
-                Remedy::Availability,
-            )
-        })
-    }
-
-    /// Why a unit whose state is decided is on.
-    fn kept_on(&self, item: usize) -> Reason {
-        let (unit, generator) = self.unit(item);
-        if unit.forced[self.t] != Some(true) {
-            return reason("is on in the commitment".to_owned(), None);
-        }
-        if generator.must_run {
-            return reason("must run".to_owned(), Remedy::MustRun);
-        }
-        self.owed(item, "on", "up", generator.min_up_h).unwrap_or_else(|| {
-            let text = format!("is still too high to stop ({})", self.stop_rule(item, self.t == 0));
-            reason(text, Remedy::InitialState)
-        })
-    }
-
     fn stop_rule(&self, item: usize, at_once: bool) -> String {
         let (unit, generator) = self.unit(item);
         let limit = generator.shutdown_limit_mw.filter(|_| unit.stop_room < unit.span());
         let limit = limit.map(|limit| format!("shut-down limit {}", mw(limit)));
         let ramp =
             unit.ramp_down.is_finite().then(|| rate("ramp down", generator.ramp_down_mw_per_h));
+        let ramp = ramp.filter(|_| !at_once || generator.ramp_on_start_stop);
         let ramp =
             ramp.filter(|_| !at_once || limit.is_none() || unit.initial > Some(unit.ramp_down));
         [limit, ramp].into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
+    /// The least that a unit gives if it is on.
+    pub(super) fn least_mw(&self, item: usize) -> f64 {
+        let (unit, generator) = self.unit(item);
+        (unit.p_min + self.fleet.reach[item][self.t].least).max(generator.least_mw(self.t))
+    }
+
     /// Says how low a unit that is on can go.
-    pub(super) fn floor(&self, item: usize) -> String {
-        let ((unit, generator), least) = (self.unit(item), self.fleet.reach[item][self.t].least);
-        let floor = format!("cannot go below {}", mw(unit.p_min + least));
-        match generator.initial_mw.filter(|_| least > 0.0) {
-            Some(initial) => {
-                format!(
-                    "{floor} ({} from {})",
-                    rate("ramp down", generator.ramp_down_mw_per_h),
-                    mw(initial)
-                )
+    pub(super) fn floor(&self, item: usize) -> Reason {
+        let (generator, least) = (self.unit(item).1, self.least_mw(item));
+        let (floor, own) = (format!("cannot go below {}", mw(least)), generator.least_mw(self.t));
+        let (ramp, hours) = (generator.ramp_down_mw_per_h, self.fleet.system.case.step_h());
+        let left = |initial: &f64| initial - ramp.unwrap_or(0.0) * hours * (self.t + 1) as f64;
+        if least > own + ROUNDING {
+            match generator.initial_mw.filter(|mw| (left(mw) - least).abs() < NEAR_MW) {
+                Some(initial) => {
+                    let text =
+                        format!("{floor} ({} from {})", rate("ramp down", ramp), mw(initial));
+                    reason(text, Remedy::InitialState)
+                }
+                None => {
+                    let text =
+                        format!("{floor} after an earlier minimum ({})", rate("ramp down", ramp));
+                    reason(text, generator.committable.then_some(Remedy::Minimum))
+                }
             }
-            None => floor,
+        } else if own > generator.p_min_mw {
+            reason(format!("{floor} (its minimum in this period)"), Remedy::Minimum)
+        } else {
+            reason(floor, (!generator.committable).then_some(Remedy::NotCommittable))
         }
     }
 
@@ -140,6 +114,9 @@ impl<'a> Blame<'a> {
             Cause::InitialOutput => {
                 let initial = mw(generator.initial_mw.unwrap_or_default());
                 reason(format!("can reach only {most} ({up} from {initial})"), Remedy::InitialState)
+            }
+            Cause::Derating(t) if t == self.t && !generator.committable => {
+                reason(format!("has only {most} available"), Remedy::Availability)
             }
             Cause::Derating(t) if t == self.t => {
                 reason(format!("is derated to {most}"), Remedy::Availability)
@@ -154,9 +131,9 @@ impl<'a> Blame<'a> {
                 reason(text, Remedy::Availability)
             }
             Cause::Start(t) => {
-                let limit = generator
-                    .startup_limit_mw
-                    .filter(|_| unit.start_room < unit.ramp_up.min(unit.span()));
+                let ramp = if generator.ramp_on_start_stop { unit.ramp_up } else { f64::INFINITY };
+                let limit =
+                    generator.startup_limit_mw.filter(|_| unit.start_room < ramp.min(unit.span()));
                 let limit = limit.map(|limit| format!("start-up limit {}", mw(limit)));
                 let up = Some(up).filter(|_| t < self.t || limit.is_none());
                 let rules = [limit, up].into_iter().flatten().collect::<Vec<_>>().join(", ");
@@ -165,7 +142,7 @@ impl<'a> Blame<'a> {
                 reason(text, (t == 0).then_some(Remedy::InitialState))
             }
             Cause::Stop(t) => {
-                let rules = self.stop_rule(item, false);
+                let rules = self.stop_rule(item, t == self.t + 1 && !generator.ramp_on_start_stop);
                 reason(
                     format!("can give only {most} before its stop in {} ({rules})", self.period(t)),
                     None,

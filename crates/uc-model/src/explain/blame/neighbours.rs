@@ -2,8 +2,7 @@
 
 use super::{Blame, Reason, rate, reason};
 use crate::Schedule;
-use crate::explain::report::Remedy;
-use crate::explain::words::{figure, mw};
+use crate::explain::words::mw;
 use crate::resource::thermal::range::{Cap, Cause};
 use crate::tolerance::NEAR_MW;
 
@@ -65,88 +64,38 @@ impl Blame<'_> {
         ceilings
     }
 
-    /// The first period of the unit's present spell, if that began within the case.
-    fn since(&self, item: usize, on: &[bool]) -> Option<usize> {
-        let change = (0..self.t).rfind(|&t| on[t] != on[self.t]).map(|t| t + 1);
-        change.or((self.unit(item).0.was_on != on[self.t]).then_some(0))
-    }
-
-    /// Why the nearest schedule leaves off a unit that could be on.
-    fn left_off(&self, item: usize, on: &[bool]) -> Reason {
-        let ((unit, generator), least) = (self.unit(item), mw(self.unit(item).0.p_min));
-        let text = match self.since(item, on).filter(|&stop| self.t < stop + unit.down) {
-            Some(stop) if stop < self.t => format!(
-                "stops in {} and must stay off {} (minimum down time {} h)",
-                self.period(stop),
-                self.until(stop + unit.down),
-                figure(generator.min_down_h)
-            ),
-            _ if unit.up > 1 => format!(
-                "stays off, as a start means at least {least} for {} h (minimum up time)",
-                figure(generator.min_up_h)
-            ),
-            _ => format!("stays off, as there is no room for its minimum of {least}"),
-        };
-        reason(text, None)
-    }
-
     /// The output that the unit cannot avoid, and why.
     pub(in crate::explain) fn held_up(&self, item: usize) -> Option<(f64, Reason)> {
-        let ((unit, generator), t) = (self.unit(item), self.t);
-        let least = unit.p_min + self.fleet.reach[item][t].least;
-        let decided = (self.fleet.states[item][t] == Some(true)).then(|| self.kept_on(item));
-        let chosen = self.schedule.filter(|schedule| schedule.on[item][t]);
-        let mut state = decided.or_else(|| Some(self.left_on(item, &chosen?.on[item])))?;
-        let (mut output, mut floor) = (least, self.floor(item));
-        if least > unit.p_min {
-            state.remedy = Some(Remedy::InitialState);
-        }
-        if let Some(power) = chosen.map(|schedule| &schedule.dispatch[self.s].power_mw[item])
-            && power[t] > least + NEAR_MW
+        let decided = (self.fleet.states[item][self.t] == Some(true)).then(|| self.kept_on(item));
+        let chosen = self.schedule.filter(|schedule| schedule.on[item][self.t]);
+        let state = decided.or_else(|| Some(self.left_on(item, &chosen?.on[item])))?;
+        let (mut output, floor) = (self.least_mw(item), self.floor(item));
+        let mut text = floor.text;
+        if let Some(schedule) = chosen
+            && schedule.dispatch[self.s].power_mw[item][self.t] > output + NEAR_MW
         {
-            output = power[t];
-            floor = if t > 0 && power[t - 1] - unit.ramp_down > output - NEAR_MW {
-                let rule = rate("ramp down", generator.ramp_down_mw_per_h);
-                format!(
-                    "cannot go below {} after {} in {} ({rule})",
-                    mw(output),
-                    mw(power[t - 1]),
-                    self.period(t - 1)
-                )
-            } else if t + 1 < power.len() && unit.ramp_up.is_finite() {
-                let rule = rate("ramp up", generator.ramp_up_mw_per_h);
-                format!("needs {} to be high enough in {} ({rule})", mw(output), self.period(t + 1))
-            } else {
-                format!("gives {}", mw(output))
-            };
+            output = schedule.dispatch[self.s].power_mw[item][self.t];
+            text = self.raised(item, schedule);
         }
-        Some((output, Reason { text: format!("{} and {floor}", state.text), ..state }))
+        let (text, remedy) = (format!("{} and {text}", state.text), floor.remedy.or(state.remedy));
+        Some((output, Reason { text, remedy }))
     }
 
-    /// Why the nearest schedule leaves on a unit that could be off.
-    fn left_on(&self, item: usize, on: &[bool]) -> Reason {
-        let ((unit, generator), case) = (self.unit(item), self.fleet.system.case);
-        let text = match self.since(item, on).filter(|&start| self.t < start + unit.up) {
-            Some(start) if start < self.t => format!(
-                "starts in {}, must stay on {} (minimum up time {} h)",
-                self.period(start),
-                self.until(start + unit.up),
-                figure(generator.min_up_h)
-            ),
-            None if unit.down > 1
-                && on.iter().skip(self.t + 1).take(unit.down - 1).any(|&on| on) =>
-            {
-                format!(
-                    "is needed again within its minimum down time of {} h",
-                    figure(generator.min_down_h)
-                )
-            }
-            _ if self.fleet.system.need(self.s, self.t).reserve_mw > 0.0 => {
-                "is needed for demand or reserve".to_owned()
-            }
-            _ if case.scenarios.len() > 1 => "is needed in some scenario".to_owned(),
-            _ => "is needed".to_owned(),
-        };
-        reason(text, None)
+    /// Why a unit is above its least output in the nearest schedule.
+    fn raised(&self, item: usize, schedule: &Schedule) -> String {
+        let ((unit, generator), t, dispatch) =
+            (self.unit(item), self.t, &schedule.dispatch[self.s]);
+        let (power, output) = (&dispatch.power_mw[item], mw(dispatch.power_mw[item][t]));
+        let next = power.get(t + 1).map(|mw| mw + dispatch.reserve_mw[item][t + 1]);
+        if t > 0 && power[t - 1] - unit.ramp_down > power[t] - NEAR_MW {
+            let (before, rule) =
+                (mw(power[t - 1]), rate("ramp down", generator.ramp_down_mw_per_h));
+            format!("cannot go below {output} after {before} in {} ({rule})", self.period(t - 1))
+        } else if next.is_some_and(|next| next - unit.ramp_up > power[t] - NEAR_MW) {
+            let rule = rate("ramp up", generator.ramp_up_mw_per_h);
+            format!("needs {output} to be high enough in {} ({rule})", self.period(t + 1))
+        } else {
+            format!("gives {output}")
+        }
     }
 }

@@ -1,6 +1,11 @@
 //! Says who is responsible for one breach.
 
+mod budget;
+mod line;
+mod links;
+mod product;
 pub(super) mod row;
+mod stores;
 mod totals;
 
 use super::blame::{Blame, Reason};
@@ -9,6 +14,8 @@ use super::report::Report;
 use super::shortfall::{Kind, Shortfall};
 use super::words::{count, figure, mw};
 use crate::Finding;
+use crate::coupling::Site;
+use crate::form::RowKind;
 use crate::tolerance::PROOF_MW;
 
 /// A finding names at most this many units for each reason, and counts the rest.
@@ -44,8 +51,22 @@ impl Writer<'_> {
         self.finding.message += &format!(" {sentence}.");
     }
 
+    /// Whether a site is on the island whose balance fails, if it is one island's that does.
+    fn is_here(&self, site: Site) -> bool {
+        self.fleet.is_on(self.breach.island, site)
+    }
+
+    /// The generators that are there.
+    fn units_here(&self) -> Vec<usize> {
+        let resources = &self.fleet.system.resources;
+        (0..resources.thermal.len())
+            .filter(|&item| self.is_here(resources.get(item).site()))
+            .collect()
+    }
+
     fn write(&mut self) {
-        let Shortfall { ref kind, period, amount, .. } = *self.breach;
+        let Shortfall { ref kind, island, period, amount, .. } = *self.breach;
+        self.finding.names.extend(island.map(|it| self.fleet.bus_name(it.first_bus).to_owned()));
         match kind {
             Kind::Short => self.short(false),
             Kind::Reserve => self.short(true),
@@ -56,6 +77,7 @@ impl Writer<'_> {
         let short_mw = match kind {
             Kind::Short | Kind::Reserve | Kind::WholeUnits { .. } => Some(figure(amount)),
             Kind::Excess => Some(-figure(amount)),
+            Kind::Row { row, .. } if row.label.kind == RowKind::Product => Some(figure(amount)),
             Kind::Row { row, .. } => row::is_line(row).then(|| -figure(amount)),
         };
         (self.finding.period, self.finding.short_mw) = (Some(period), short_mw);

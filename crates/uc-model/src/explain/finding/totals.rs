@@ -3,26 +3,35 @@
 use super::{MOST_NAMES, Writer};
 use crate::coupling::Site;
 use crate::explain::blame::Reason;
-use crate::explain::report::Remedy;
-use crate::explain::words::{count, figure, list, mw};
+use crate::explain::remedy::Remedy;
+use crate::explain::words::{count, list, mw};
 use crate::tolerance::PROOF_MW;
 
 impl Writer<'_> {
+    /// The demand of the island, or of the whole system.
+    fn demand_mw(&self) -> f64 {
+        let whole = &self.fleet.system.case.scenarios[self.breach.scenario].demand_mw;
+        self.breach.island.map_or(whole[self.breach.period], |island| island.demand_mw)
+    }
+
     pub(super) fn short(&mut self, of_reserve: bool) {
         let (case, s, t) = (self.fleet.system.case, self.breach.scenario, self.breach.period);
-        let (demand, reserve) = (case.scenarios[s].demand_mw[t], case.scenarios[s].reserve_mw[t]);
-        let sum = self.fleet.totals(s, t);
-        let held =
-            (0..case.generators.len()).map(|item| (item, self.blame.held_down(item, of_reserve)));
-        let held: Vec<_> = held.collect();
+        let (demand, reserve) = (self.demand_mw(), case.scenarios[s].reserve_mw[t]);
+        let (sum, mut here) = (self.fleet.totals(self.breach.island, s, t), self.units_here());
+        let shed_would_help = !of_reserve || reserve <= sum.headroom + PROOF_MW;
+        here.retain(|&item| shed_would_help || case.generators[item].committable);
+        let held: Vec<_> =
+            here.iter().map(|&it| (it, self.blame.held_down(it, of_reserve))).collect();
         let most: f64 =
             held.iter().map(|(item, (lost, _))| case.generators[*item].p_max_mw - lost).sum();
-        let few = case.generators.len() <= MOST_NAMES;
-        let names: Vec<String> =
-            case.generators.iter().take(MOST_NAMES).map(|unit| unit.name.clone()).collect();
-        let units = if few { list(&names) } else { format!("the {} units", case.generators.len()) };
-        let shed_would_help = !of_reserve || reserve <= sum.headroom + PROOF_MW;
-        let mut parts = vec![format!("{units} can give {}", mw(most))];
+        let few = here.len() <= MOST_NAMES;
+        let names = here.iter().take(MOST_NAMES).map(|&item| case.generators[item].name.clone());
+        let names: Vec<String> = names.collect();
+        let units = if few { list(&names) } else { format!("the {} units", here.len()) };
+        let mut parts = vec![match here.is_empty() {
+            true => "generators can give 0 MW".to_owned(),
+            false => format!("{units} can give {}", mw(most)),
+        }];
         parts.extend((sum.renewable > 0.0).then(|| format!("renewables {}", mw(sum.renewable))));
         let alone = self.nearest.is_none();
         parts.extend(
@@ -33,17 +42,22 @@ impl Writer<'_> {
             (true, true) => {
                 format!("Demand is {} and reserve {}; {}", mw(demand), mw(reserve), list(&parts))
             }
+            (true, false) if here.is_empty() => {
+                format!("Reserve is {}, and no unit is committable", mw(reserve))
+            }
             (true, false) => format!(
                 "Reserve is {}; {units} can hold {} above their least output",
                 mw(reserve),
                 mw(sum.headroom)
             ),
         });
+        let known = self.finding.names.len();
         self.name(held, |total| format!("are held {total} below their maximum in all"));
-        if few && self.finding.names.is_empty() {
-            self.finding.names = names;
+        if few && self.finding.names.len() == known {
+            self.finding.names.extend(names);
         }
         self.stores(true);
+        self.links(true);
         self.report.advise(if of_reserve { Remedy::Reserve } else { Remedy::Shed });
         if shed_would_help && alone {
             self.report.advise(Remedy::Shed);
@@ -53,53 +67,17 @@ impl Writer<'_> {
         }
     }
 
-    /// Names the stores that energy, and not power, keeps from giving more, or taking more.
-    fn stores(&mut self, giving: bool) {
-        let (case, s, t) = (self.fleet.system.case, self.breach.scenario, self.breach.period);
-        let mut named = 0;
-        for (item, store) in self.fleet.system.resources.stores.iter().enumerate() {
-            let range = store.power_range(t);
-            let (charge, discharge) = self.nearest.map_or((-range.least, range.most), |nearest| {
-                let plan = &nearest.schedule.dispatch[s].storage[item];
-                (plan.charge_mw[t], plan.discharge_mw[t])
-            });
-            let target = store.final_mwh;
-            let text = match giving {
-                _ if named == MOST_NAMES => break,
-                true if discharge > store.discharge_mw - PROOF_MW && target == 0.0 => continue,
-                true if target > 0.0 && self.nearest.is_some() && charge > PROOF_MW => {
-                    self.report.advise(Remedy::FinalEnergy);
-                    format!("takes {} so as to end with {} MWh", mw(charge), figure(target))
-                }
-                true if discharge > store.discharge_mw - PROOF_MW => continue,
-                true if target > 0.0 => {
-                    self.report.advise(Remedy::FinalEnergy);
-                    format!(
-                        "has energy for only {}, and must end with {} MWh",
-                        mw(discharge),
-                        figure(target)
-                    )
-                }
-                true => format!("has energy for only {}", mw(discharge)),
-                false if self.nearest.is_some() && discharge > PROOF_MW => {
-                    format!("gives {} to make room for a later surplus", mw(discharge))
-                }
-                false => format!("can take only {}", mw(charge)),
-            };
-            self.say(format!("{} {text}", case.storage[item].name));
-            self.finding.names.push(case.storage[item].name.clone());
-            named += 1;
-        }
-    }
-
     pub(super) fn excess(&mut self) {
-        let (case, s, t) = (self.fleet.system.case, self.breach.scenario, self.breach.period);
+        let (fleet, island) = (self.fleet, self.breach.island);
         let held =
-            (0..case.generators.len()).filter_map(|item| Some((item, self.blame.held_up(item)?)));
+            self.units_here().into_iter().filter_map(|it| Some((it, self.blame.held_up(it)?)));
         self.name(held.collect(), |total| format!("must give {total} in all"));
-        self.must_take(|_| true);
+        self.must_take(|site| fleet.is_on(island, site));
         self.stores(false);
-        self.say(format!("Demand is {}", mw(case.scenarios[s].demand_mw[t])));
+        self.links(false);
+        let bids = fleet.totals(island, self.breach.scenario, self.breach.period).bids;
+        let bids = (bids > 0.0).then(|| format!(", and bids take at most {}", mw(bids)));
+        self.say(format!("Demand is {}{}", mw(self.demand_mw()), bids.unwrap_or_default()));
         self.report.advise(Remedy::Surplus);
     }
 
@@ -132,7 +110,7 @@ impl Writer<'_> {
         ));
         let open = (0..system.units().len()).filter(|&item| self.fleet.states[item][t].is_none());
         let minimum = |item: usize| {
-            let least = system.unit(item).p_min;
+            let least = self.blame.least_mw(item);
             (
                 item,
                 (
