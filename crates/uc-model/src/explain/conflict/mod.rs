@@ -26,8 +26,11 @@ pub(super) struct Contradiction {
 
 /// Whether the unit has a rule whose conflicts may not show in its forced states or its reach.
 pub(super) fn needs_search(unit: &Generator) -> bool {
+    if !unit.committable {
+        return unit.ramp_up_mw_per_h.or(unit.ramp_down_mw_per_h).is_some();
+    }
     let has_series = !(unit.by_period.on.is_empty() && unit.by_period.p_min_mw.is_empty());
-    has_series || !(unit.committable && unit.can_start && unit.can_stop)
+    has_series || !(unit.can_start && unit.can_stop)
 }
 
 /// The conflict among the unit's rules, or else between them and a commitment. This is a proof.

@@ -15,6 +15,8 @@ use crate::{Direction, Member};
 struct Part {
     /// What it holds in the nearest schedule, or else the most that it can.
     held_mw: f64,
+    /// The rest of its reserve of that direction in the nearest schedule.
+    other_mw: f64,
     offered_mw: f64,
     /// The longest response time, which may be infinite.
     minutes: f64,
@@ -70,7 +72,25 @@ impl Writer<'_> {
                 part.minutes = part.minutes.max(product.response_min.unwrap_or(f64::INFINITY));
             }
         }
-        if self.nearest.is_none() {
+        if let Some(nearest) = self.nearest {
+            let (case, dispatch) = (system.case, &nearest.schedule.dispatch[s]);
+            let direction = case.reserves[row.label.item as usize].direction;
+            let mut add = |member: Member, series: &[f64]| {
+                parts.entry(member).and_modify(|part| part.other_mw += series[t]);
+            };
+            for (item, (product, held)) in case.reserves.iter().zip(&dispatch.held_mw).enumerate() {
+                if product.direction == direction && !row.terms.products.contains(&item) {
+                    product
+                        .providers(case)
+                        .iter()
+                        .zip(held)
+                        .for_each(|(it, mw)| add(it.member, mw));
+                }
+            }
+            if direction == Direction::Up {
+                (0..).zip(&dispatch.reserve_mw).for_each(|(it, mw)| add(Member::Generator(it), mw));
+            }
+        } else {
             for (resource, (site, ranges)) in
                 system.resources.iter().zip(&self.fleet.envelope.ranges)
             {
@@ -88,10 +108,12 @@ impl Writer<'_> {
         let (s, t, plain) =
             (self.breach.scenario, self.breach.period, |text| Reason { text, remedy: None });
         let holds = if self.nearest.is_some() { "holds" } else { "can hold" };
+        let other = (part.other_mw > NEAR_MW).then(|| mw(part.other_mw));
+        let beside = other.map(|it| format!(" beside {it} of other reserve")).unwrap_or_default();
         let item = match member {
             _ if is_at(part.offered_mw) => return plain(format!("offers only {held}")),
             Member::Generator(item) => item,
-            _ => return plain(format!("{holds} only {held}")),
+            _ => return plain(format!("{holds} only {held}{beside}")),
         };
         let generator = &self.fleet.system.case.generators[item];
         let schedule = self.nearest.map(|nearest| &nearest.schedule);
@@ -117,7 +139,7 @@ impl Writer<'_> {
         let is_capped = direction == Direction::Up && (schedule.is_some() || lost_mw > NEAR_MW);
         let bound = if is_capped { ceiling } else { self.blame.floor(item) };
         Reason {
-            text: format!("{holds} {held}: it {}{}", gives.unwrap_or_default(), bound.text),
+            text: format!("{holds} {held}{beside}: it {}{}", gives.unwrap_or_default(), bound.text),
             ..bound
         }
     }

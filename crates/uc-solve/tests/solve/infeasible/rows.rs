@@ -38,6 +38,10 @@ fn a_product_for_which_demand_leaves_no_room() {
     let up = with_product(alone(&[90.0], |_| ()), 25.0, |_| ());
     let words = ["A holds 10 MW: it gives 90 MW and can give no more than its maximum of 100 MW."];
     assert_finds(&up, (0, Some(15.0)), &["spin", "A"], &words);
+    let mut shared = up.clone();
+    shared.scenarios[0].reserve_mw[0] = 4.0;
+    let words = ["A holds 6 MW beside 4 MW of other reserve: it gives 90 MW"];
+    assert_finds(&shared, (0, Some(19.0)), &["spin", "A"], &words);
     let down = with_product(alone(&[40.0], |_| ()), 25.0, |spin| spin.direction = Direction::Down);
     let words = ["A holds 10 MW: it gives 40 MW and cannot go below 30 MW."];
     assert_finds(&down, (0, Some(15.0)), &["spin", "A"], &words);
