@@ -131,6 +131,31 @@ fn the_response_is_the_best_point_of_the_relaxed_rows() {
     });
 }
 
+/// A price for holding that is next to nothing takes the other recurrence to the same answer.
+#[test]
+fn both_recurrences_agree_at_every_scale() {
+    for_seeds(200, |seed| {
+        let mut dice = Dice::new(seed);
+        let mut case = case(&mut dice);
+        let (store, scale) = (&mut case.storage[0], dice.pick(&[1e-3, 1.0, 1e4]));
+        let depth = scale * dice.pick(&[1e-3, 1.0, 1e3]);
+        (store.charge_mw, store.discharge_mw) =
+            (scale * store.charge_mw, scale * store.discharge_mw);
+        (store.energy_mwh, store.initial_mwh) =
+            (depth * store.energy_mwh, depth * store.initial_mwh);
+        (store.min_mwh, store.final_mwh) = (depth * store.min_mwh, Some(0.0));
+        store.loss_per_h = dice.pick(&[0.0, 1e-12, 1e-4, 0.9, 1.0 - 1e-12]);
+        let (system, mut prices) =
+            (System::new(&case, Formulation::Tight).unwrap(), prices(&mut dice, &case));
+        let [merged, by_corners] = [0.0, 1e-12].map(|price| {
+            prices.iter_mut().flat_map(|it| &mut it.products).for_each(|series| series.fill(price));
+            system.respond(&system.settlement_table(&prices), 1).net
+        });
+        let is_near = merged == by_corners || (merged - by_corners).abs() <= 1e-4 * scale;
+        assert!(is_near, "seed {seed}: {merged} and {by_corners} for {:?}", case.storage[0]);
+    });
+}
+
 #[test]
 fn holdings_that_earn_nothing_fill_the_room_that_is_left() {
     let mut case = Case::new(vec![Generator::new("A", 0.0, 100.0)], vec![50.0]);

@@ -13,7 +13,7 @@
 
 use super::hull::{self, Corner, Hull};
 use super::lines::Lines;
-use super::{Ends, Market, Move, Path, Spill, limits_meeting};
+use super::{Ends, Market, Move, Path, Spill, limits_meeting, span_mwh};
 use crate::resource::Interval;
 use crate::resource::store::Store;
 use crate::tolerance::STEP_ROUNDING;
@@ -159,7 +159,7 @@ fn waste_level(store: &Store, market: &Market, before: &[Corner]) -> Option<usiz
 }
 
 pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: Ends) -> Path {
-    let span_mwh = store.energy_mwh + store.rise() + store.fall();
+    let span_mwh = span_mwh(store);
     let mut hull = Hull { same_mwh: STEP_ROUNDING * span_mwh, ..Hull::default() };
     for energy_mwh in [start.least, start.most] {
         hull.offer(Corner {

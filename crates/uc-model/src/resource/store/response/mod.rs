@@ -22,6 +22,10 @@ use super::Store;
 use crate::Direction;
 use crate::resource::holding::{Holding, Tranche, fill, rank};
 use crate::resource::{Interval, OwnPrices, Plan};
+use crate::tolerance::STEP_ROUNDING;
+
+/// A period may move an energy this many times by rounding: to a limit, to a corner, and by its sums.
+const ROUNDED_STEPS: f64 = 4.0;
 
 /// What a store faces in one period of one scenario.
 struct Market {
@@ -131,6 +135,11 @@ fn limits_meeting(store: &Store, t: usize, reached: Interval) -> Interval {
     Interval::new(least.min(reached.most), most.max(reached.least))
 }
 
+/// The size of the energies in a step of the recurrence.
+fn span_mwh(store: &Store) -> f64 {
+    store.energy_mwh + store.rise() + store.fall()
+}
+
 /// How `W(t, ·)` came from `V(t−1, ·)`.
 #[derive(Clone, Copy)]
 struct Spill {
@@ -141,8 +150,13 @@ struct Spill {
 
 impl Spill {
     /// The best energy before period `t`, if this much is to be there once the inflow is in.
+    ///
+    /// Dividing by `keep` magnifies rounding, so that is given to the cheaper side.
     fn energy_before(self, store: &Store, t: usize, mwh: f64) -> f64 {
-        let best = self.cheapest.max((mwh - store.inflow[t]) / store.keep).min(mwh / store.keep);
+        let doubt =
+            if store.keep < 1.0 { ROUNDED_STEPS * STEP_ROUNDING * span_mwh(store) } else { 0.0 };
+        let (least, most) = (mwh - store.inflow[t] - doubt, mwh + doubt);
+        let best = self.cheapest.max(least / store.keep).min(most / store.keep);
         best.max(self.before.least).min(self.before.most)
     }
 }
