@@ -77,6 +77,7 @@ impl PriceLevels {
         case: &Case,
         resources: &Resources,
         islands: Option<&Islands>,
+        rows: &[Row],
         needs: &[Vec<Need>],
     ) -> Self {
         let (mut fixed_costs, mut dearest) = (0.0, 0.0_f64);
@@ -87,7 +88,10 @@ impl PriceLevels {
         let of_links = resources.transfers.iter().filter_map(|it| it.offer(0, 0));
         let of_grid =
             of_links.map(|it| it.cost).chain(resources.overloads.iter().map(|it| it.cost));
-        dearest = of_grid.fold(dearest, f64::max);
+        // A breach must not be a cheap way round a penalty.
+        let per_mw =
+            |row: &Row| Some(row.penalty? / row.scale / case.scenarios[row.scenario].probability);
+        dearest = of_grid.chain(rows.iter().filter_map(per_mw)).fold(dearest, f64::max);
 
         let (order, mut total) = (Order::new(resources, |_| true), 0.0);
         for (s, (scenario, needs)) in case.scenarios.iter().zip(needs).enumerate() {

@@ -98,7 +98,7 @@ impl<'a> System<'a> {
         let resources = Resources::new(context, &probabilities, stands_alone);
         let needs = envelope::needs(case, &rows);
         let levels =
-            PriceLevels::new(case, &resources, grid.as_ref().map(|it| &it.islands), &needs);
+            PriceLevels::new(case, &resources, grid.as_ref().map(|it| &it.islands), &rows, &needs);
         let system = Self { case, formulation, resources, rows, demand, grid, needs, levels };
         match (formulation == Formulation::Thesis).then(|| system.beyond_thesis()).flatten() {
             Some(part) => Err(FormError::BeyondThesis(part)),

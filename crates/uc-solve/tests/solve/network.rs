@@ -51,6 +51,15 @@ fn a_constraint_counts_what_a_link_sends_in_reverse_as_negative() {
 }
 
 #[test]
+fn the_slack_of_a_balance_is_no_way_round_a_dear_penalty() {
+    let mut case = zones(90.0, Link::new("tie", "north", "south", 200.0));
+    case.generators.pop();
+    case.constraints.push(Constraint::new("cap", vec![Term::new("tie", Quantity::Flow, 1.0)]));
+    (case.constraints[0].max, case.constraints[0].violation_cost) = (Some(89.0), Some(50_000.0));
+    assert_optimum(&case, 900.0 + 50_000.0);
+}
+
+#[test]
 fn a_link_loses_a_surplus_in_one_direction_only() {
     let mut link = Link::new("tie", "north", "south", 200.0);
     link.efficiency = 0.5;
