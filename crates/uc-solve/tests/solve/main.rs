@@ -4,6 +4,7 @@ mod consistency;
 mod constraints;
 mod enumeration;
 mod extremes;
+mod features;
 mod infeasible;
 mod mixed;
 mod network;
