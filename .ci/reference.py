@@ -31,9 +31,9 @@ class Reference:
     def __init__(self, uc: str, folder: Path, scratch: Path) -> None:
         self.uc, self.folder, self.scratch = uc, folder, scratch
 
-    def run(self, *arguments: object) -> Json:
+    def run(self, *arguments: object, folder: Path | None = None) -> Json:
         command = [self.uc, *map(str, arguments), "--format", "json"]
-        done = subprocess.run(command, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         return {**json.loads(done.stdout), "exit": done.returncode}
 
     def write(self, *arguments: object) -> None:
@@ -57,8 +57,8 @@ class Reference:
                 yield row["case"], right and self.referee(case, result)
 
     def faults(self) -> Checks:
-        """Inputs that are easy to get wrong. One that is not modelled must be refused by name."""
-        folder, refused = self.folder / "faults", {"matpower-phase-shift": "phase shift"}
+        """Inputs that are easy to get wrong. For some, only the right cost will do."""
+        folder, modelled = self.folder / "faults", ("heat-rate-ignored", "matpower-phase-shift")
         command = [sys.executable, "-B", str(self.folder / "tools/run_faults.py"), self.uc]
         *wrong, summary = subprocess.run(
             command, capture_output=True, text=True
@@ -68,11 +68,9 @@ class Reference:
         for row in rows:
             arguments = row["command"].split()
             holds = not any(line.startswith(f"{row['command']}: ") for line in wrong)
-            if not holds and arguments[1] in refused:
-                done = subprocess.run(
-                    [self.uc, *arguments], cwd=folder, capture_output=True, text=True
-                )
-                holds = done.returncode == 2 and refused[arguments[1]] in done.stderr
+            if arguments[1] in modelled:
+                result = self.run(*arguments, "--gap", 1e-7, folder=folder)
+                holds = holds and near(result["cost"], float(row["right"]), 2e-7)
             yield arguments[1], holds
 
     def built_in_cases(self) -> Checks:
