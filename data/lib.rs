@@ -44,6 +44,35 @@ pub const CASES: &[BuiltIn] = &[
         "10 units with hot and cold starts and 10% reserve over 24 hours",
         ["generators.csv", "demand.csv"]
     ),
+    built_in!(
+        "showcase",
+        "A made-up day with fuels, reserve products, a CO2 budget, hydro, a battery and a link",
+        [
+            "generators.csv",
+            "demand.csv",
+            "fuels.csv",
+            "cost_curves.csv",
+            "availability.csv",
+            "renewables.csv",
+            "renewable_buses.csv",
+            "storage.csv",
+            "buses.csv",
+            "lines.csv",
+            "links.csv",
+            "contingencies.csv",
+            "bids.csv",
+            "reserves.csv",
+            "reserve_offers.csv",
+            "budgets.csv",
+            "constraints.csv",
+            "constraint_terms.csv",
+            "fuels-price.csv",
+            "generators-linear_cost.csv",
+            "generators-on.csv",
+            "storage-inflow_mw.csv",
+            "reserves-amount_mw.csv"
+        ]
+    ),
 ];
 
 /// The built-in case with this name, in any letter case.

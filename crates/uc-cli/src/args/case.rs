@@ -13,7 +13,7 @@ use super::values::{self, ShedCost};
 #[command(next_help_heading = "Case")]
 pub(crate) struct CaseArgs {
     /// A folder of CSV files, a pglib-uc .json or .json.gz file, or a built-in case: ieee24,
-    /// ieee24-network, kazarlis10
+    /// ieee24-network, kazarlis10, showcase
     #[arg(help_heading = None::<&str>)]
     pub(crate) case: Option<PathBuf>,
     /// A table of generators; with --demand, it stands in for CASE

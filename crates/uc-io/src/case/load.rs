@@ -8,7 +8,7 @@ use uc_model::{Case, Network};
 use super::decode::{Text, chosen_encoding};
 use super::folder::Folder;
 use super::log::Log;
-use super::tables::{Reader, state};
+use super::tables::{Reader, lost_costs, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
 use super::{matpower, pglib, source, table, time, varying};
 
@@ -100,6 +100,9 @@ fn read_with_step_of(
             matpower::add_shunts(case, &shunt_mw);
             clear_outside(case, &periods);
             origins.validate(case, |_| true, log);
+        }
+        if log.fault_count() == 0 {
+            lost_costs::check_carbon_price(case, log);
         }
         part = Some(periods).filter(|periods| *periods != whole);
     }

@@ -8,6 +8,7 @@ use uc_model::validate::{Fault, Subject};
 
 use super::log::Log;
 use super::table::{Column, Sheet};
+use super::text::{nearest, quote};
 use super::{Diagnostic, pglib};
 
 /// The cells of one field: a row for each period, point or tier, or just one.
@@ -88,7 +89,14 @@ impl Origins {
         // The copies that one row stands for all have its faults.
         let mut seen = HashSet::new();
         for fault in invalid.faults.iter().filter(|fault| is_clean || is_new(fault)) {
-            let found = self.locate(case, fault);
+            let mut found = self.locate(case, fault);
+            if fault.problem.starts_with("the network has no bus") && !log.is_crowded() {
+                let buses = case.network.iter().flat_map(|network| &network.buses);
+                let given = found.value.as_deref().unwrap_or_default();
+                if let Some(meant) = nearest(given, buses.map(|bus| bus.name.as_str())) {
+                    found.remedy = format!("Did you mean {}? {}", quote(meant), found.remedy);
+                }
+            }
             let cell = (found.file.clone(), found.line, found.column.clone(), &fault.problem);
             if found.line.is_none() || seen.insert(cell) {
                 log.fault(found);

@@ -51,8 +51,8 @@ fn a_faulty_term_has_one_fault_at_its_own_cell() {
     for (row, place, words) in [
         ("capp,A,on,1", "constraint, value \"capp\"", "Did you mean \"cap\"?"),
         ("cap,wnd,output,1", "name, value \"wnd\"", "Did you mean \"wind\"?"),
-        ("cap,L2,flow,1", "name, value \"L2\"", "no line of this name"),
-        ("cap,,output,1", "name", "no generator, renewable, store or line"),
+        ("cap,L2,flow,1", "name, value \"L2\"", "no line or link of this name"),
+        ("cap,,output,1", "name", "no generator, renewable, store or type"),
         ("cap,B,outptu,1", "of, value \"outptu\"", "Did you mean \"output\"?"),
         ("cap,B,status,1", "of, value \"status\"", "Did you mean \"on\"?"),
         ("cap,B,-on,1", "of, value \"-on\"", "is not a figure"),

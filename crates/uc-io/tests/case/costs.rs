@@ -18,10 +18,10 @@ fn a_heat_rate_and_a_fuel_price_give_the_cost() {
         ("heat rate;fuel price;marginal cost", "8;3;2", 2.0),
     ] {
         let case = one("generators.csv", format!("pmax;{headings}\n100;{cells}"));
-        assert_eq!(case.generators[0].linear_cost, cost, "{headings}");
+        assert_eq!(cost_per_mwh(&case, 0), cost, "{headings}");
     }
-    let files = generators("pmax,heat rate,fuel price,variable cost\n100,8,3,2\n50,,,1");
-    says(warnings(&files), &["is read as the O&M cost", "fuel is free for 1 of the units"]);
+    let files = generators("pmax,heat rate,fuel price,variable cost\n100,8,3,2\n50,9,,1");
+    says(warnings(&files), &["is read as the O&M cost", "nothing is paid for the fuel of \"2\""]);
     let mapped =
         read_with(&files, |o, _| o.maps.push("linear_cost=variable cost".parse().unwrap()));
     assert_eq!(mapped.unwrap().case.generators[0].linear_cost, 2.0);

@@ -34,10 +34,10 @@ fn tables_that_would_be_misread_are_refused() {
     for (text, message) in [
         ("pmax,heat rate equation,start up cost\n200,220+9.9P,560", "fuel cost would be lost"),
         ("pmax,Min_power,cost\n600,0.36,3", "fractions of capacity"),
-        ("pmax,p_min_pu,cost\n600,0.36,3", "cannot be converted to MW"),
-        ("pmax,Start_cost_per_MW\n600,80", "cannot be converted to a cost per event"),
+        ("pmax (%),cost\n60,3", "cannot be converted to MW"),
+        ("pmax,Start_cost_per_MWh\n600,80", "cannot be converted to a cost per event"),
         ("pmax (hp),cost\n600,3", "cannot be converted"),
-        ("pmax,cost,num_units\n600,3,4", "several units"),
+        ("pmax,cost,num_units\n600,3,2.5", "not a number of units"),
         ("pmax,capacity,cost\n1,2,3", "could both be p_max_mw"),
         ("name,pmax\nA,5", "has no cost column"),
         ("name,size,cost\nA,5,1", "--map p_max_mw=THEIRS"),

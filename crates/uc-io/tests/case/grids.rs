@@ -59,8 +59,8 @@ fn a_line_out_of_service_carries_nothing() {
         }
     }
     let (lines, said) = with_lines("from,to,x,status\n1,2,0.1,1\n2,3,0.1,0\n1,3,0.1,0");
-    assert_eq!(Vec::from_iter(lines.iter().map(|line| line.limit_mw)), [None, Some(0.0)]);
-    says(said, &["line 3", "splits the grid"]);
+    assert_eq!(Vec::from_iter(lines.iter().map(|line| line.limit_mw)), [None]);
+    says(said, &["no line in service and no link, so each must meet its own demand: \"3\""]);
     let (_, said) = with_lines("from,to,x,status\n1,2,0.1,built\n1,2,0.1,planned");
     says(said, &["every line is in service and carries flow"]);
     let (_, said) = with_lines("from,to,x,limit,Betrieb\n1,2,0.1,9,1\n1,2,0.1,9,0");

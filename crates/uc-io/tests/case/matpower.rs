@@ -1,7 +1,7 @@
 //! Grids from MATPOWER files.
 
 use uc_io::case::{Loaded, ReadError};
-use uc_model::Security;
+use uc_model::{Link, Security};
 
 use crate::support::*;
 
@@ -29,12 +29,39 @@ fn conventions_are_followed() {
     );
 }
 
+fn with_dcline(least: i32, constant_loss: f64, loss: f64) -> String {
+    format!("{SAMPLE}mpc.dcline = [1 2 1 0 0 0 0 1 1 {least} 80 0 0 0 0 {constant_loss} {loss}];")
+}
+
+#[test]
+fn a_dc_line_is_a_link_where_that_is_exact() {
+    for (least, loss, reverse_mw, efficiency) in [(-30, 0.0, 30.0, 1.0), (0, 0.25, 0.0, 0.75)] {
+        let mut link = Link::new("DC1", "1", "2", 80.0);
+        (link.reverse_mw, link.efficiency) = (Some(reverse_mw), efficiency);
+        assert_eq!(open(&with_dcline(least, 0.0, loss)).unwrap().case.links(), [link]);
+    }
+}
+
+#[test]
+fn a_phase_shift_is_scaled_to_our_base_and_an_island_is_kept() {
+    let shifted = SAMPLE.replace("9 0 -360", "9 1 -360");
+    for (base, degrees) in [("100", 9.0), ("50", 4.5)] {
+        let case = open(&shifted.replace("MVA = 100", &format!("MVA = {base}"))).unwrap().case;
+        assert_eq!(case.lines()[1].phase_shift_deg, degrees);
+    }
+    let found = open(&SAMPLE.replace("3 4 0", "3 1 0")).unwrap();
+    assert_eq!(found.case.bus_count(), 3);
+    says(&found.warnings[0], &["no line in service and no link", "\"3\""]);
+}
+
 #[test]
 fn what_is_not_modelled_is_refused_by_name() {
     for (text, message) in [
-        (SAMPLE.replace("9 0 -360", "9 1 -360"), "phase shift of branch L2"),
         (SAMPLE.replace("0.25", "0"), "zero reactance"),
-        (SAMPLE.replace("3 4 0", "3 1 0"), "island (\"3\")"),
+        (with_dcline(10, 0.0, 0.0), "cannot stand idle"),
+        (with_dcline(0, 1.0, 0.0), "has a constant loss"),
+        (with_dcline(-10, 0.0, 0.01), "gains power when it flows backwards"),
+        (with_dcline(0, 0.0, 0.0) + "mpc.dclinecost = [2 0 0 2 7 0];", "has a cost"),
         (format!("{SAMPLE}mpc.dcline = [1 2 1];"), "DC line from bus 1"),
         (format!("{SAMPLE}mpc.branch(:, 4) = rand(3, 1);"), "code that changes the grid"),
         (format!("{SAMPLE}if wet\n mpc.branch(1, 6) = 5;\nend"), "mpc.branch would lack this edit"),

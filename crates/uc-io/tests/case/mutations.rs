@@ -30,14 +30,16 @@ fn damaged_files_are_read_or_refused() {
     let others =
         [("case.json", pglib::SAMPLE), ("grid.m", matpower::SAMPLE), ("demand.csv", dated)];
     let (full, plain, mut accepted) = (folder(FULL), folder(&others), 0);
-    let samples =
-        FULL.iter().map(|file| (&full, file)).chain(others.iter().map(|file| (&plain, file)));
-    for (dir, (name, text)) in samples {
+    let system = folder(SYSTEM);
+    let samples = (FULL.iter().map(|file| (&full, file, 200)))
+        .chain(others.iter().map(|file| (&plain, file, 200)))
+        .chain(SYSTEM.iter().map(|file| (&system, file, 12)));
+    for (dir, (name, text), rounds) in samples {
         let (path, mut options) = (dir.path().join(name), ReadOptions::default());
         options.network = name.ends_with(".m").then(|| path.clone());
         let source =
             Source::from_arg(if name.ends_with(".json") { &path } else { dir.path() }).unwrap();
-        for _ in 0..200 {
+        for _ in 0..rounds {
             std::fs::write(&path, mutate(text, &mut random)).unwrap();
             match case::read(&source, &options) {
                 Ok(found) => {

@@ -56,3 +56,18 @@ fn faults_name_their_path() {
         says(open(SAMPLE.replace(from, to)).unwrap_err(), &[message]);
     }
 }
+
+#[test]
+fn a_limit_below_the_minimum_forbids_the_start_or_the_stop() {
+    let text = SAMPLE.replace("limit\": 22", "limit\": 9").replace("limit\": 23", "limit\": 0");
+    let dir = folder(&[("case.json", text)]);
+    let source = case::Source::from_arg(dir.path().join("case.json")).unwrap();
+    let found = case::read(&source, &case::ReadOptions::default()).unwrap();
+    let unit = &found.case.generators[0];
+    assert_eq!((unit.can_start, unit.startup_limit_mw), (false, None));
+    assert_eq!((unit.can_stop, unit.shutdown_limit_mw), (false, None));
+    assert_eq!(found.warnings.len(), 1);
+    says(&found.warnings[0], &["\"A\", which therefore cannot start", "cannot stop"]);
+    crate::writing::round_trip(&found.case);
+    refused("generators.csv", "pmin,pmax,cost,startup_limit_mw\n10,90,1,9", &["never start"]);
+}

@@ -25,7 +25,7 @@ fn the_effect_of_an_unread_column_is_named() {
         (units("in_service", "no"), "every unit is available"),
         (units("status", "0"), "every unit is available"),
         (units("start cost,status", "9,1"), "begins as off"),
-        (units("count", "3"), "each row is one unit"),
+        (units("qty", "3"), "each row is one unit"),
         (units("warm start cost", "80"), "cost of a start"),
         (units("Variable O&M", "2"), "no O&M cost"),
         (demand("wind", "9"), "renewables.csv"),
@@ -35,7 +35,7 @@ fn the_effect_of_an_unread_column_is_named() {
     ] {
         says(warnings(&[file]), &["is not read, so", effect]);
     }
-    for file in [units("count", "1"), units("in_service", "yes"), demand("wind", "0")] {
+    for file in [units("qty", "1"), units("in_service", "yes"), demand("wind", "0")] {
         says(warnings(&[file]), &["is not used"]);
     }
 }

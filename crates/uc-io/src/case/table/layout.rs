@@ -43,7 +43,7 @@ pub(super) fn detect(
     options: &ReadOptions,
     expected: &Expected,
 ) -> Result<Layout, Diagnostic> {
-    let Expected { is_known, is_name, has_header, is_demand, .. } = *expected;
+    let Expected { is_known, is_name, has_header, is_demand, has_figures } = *expected;
     let (start, separators) = match declared_separator(&text.content) {
         Some((start, separator)) => (start, vec![separator]),
         None => (0, b",;\t|".to_vec()),
@@ -51,7 +51,11 @@ pub(super) fn detect(
     let mut best: Option<((usize, bool, usize), Layout, Grid)> = None;
     for separator in separators {
         let head = Grid::split(text, start, separator, HEAD_ROWS)?;
-        let (header, known) = find_header(&head, is_known);
+        let (mut header, known) = find_header(&head, is_known);
+        // In a list of names, one that is also a heading is no second header.
+        if !has_figures && known > 0 {
+            header = (0..head.len()).find(|&record| head.cells(record).any(is_known));
+        }
         let first = header.or_else(|| (0..head.len()).find(|&record| !is_comment(&head, record)));
         let is_numbered = header.is_none()
             && !(separator == b',' && options.decimal == Some(DecimalMark::Comma))
@@ -114,6 +118,7 @@ fn find_header(head: &Grid, is_known: &dyn Fn(&str) -> bool) -> (Option<usize>, 
         let known = head.cells(record).filter(|cell| !cell.is_empty() && is_known(cell)).count();
         // A title or a group name may be a known name too. The header is then the next row.
         let follows = best.0.is_some_and(|above| above + 1 == record)
+            && (best.1 < 2 || best.1 < head.cells(record - 1).len())
             && !is_units(head, record)
             && !is_comment(head, record)
             && !head.cells(record).any(is_number);

@@ -39,6 +39,11 @@ pub(in crate::case) struct Column {
 }
 
 impl Column {
+    /// Whether it holds percentages of a capacity, with no other conversion.
+    pub(in crate::case) fn is_percent(&self) -> bool {
+        self.is_per_size && self.scale == Scale(1.0, 100.0)
+    }
+
     fn conversion(&self) -> Option<String> {
         match (self.scale.describe(), self.is_per_size) {
             (Some(scaled), true) => Some(format!("{scaled}, times the capacity")),
@@ -155,6 +160,16 @@ impl Sheet {
                 let (reading, unit) = ((field.quantity, size), other.unit.clone());
                 let column = self.claim_sized(*at, field.name, reading, unit, log);
                 self.fallbacks.push((field.name, column));
+                let has_both = |&row: &usize| {
+                    [*index, *at].iter().all(|&it| !self.table.cell(row, it).is_empty())
+                };
+                if let Some(row) = (0..self.table.rows()).find(has_both) {
+                    let problem = format!(
+                        "is not read, because the row also has {}",
+                        quote(&self.table.headers[*index])
+                    );
+                    log.warn(self.table.at(row, *at, &problem, "Give only one of the two."));
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use uc_model::Case;
 
 use super::effects::state;
 use crate::case::log::Log;
-use crate::case::table::{Column, Sheet};
+use crate::case::table::{Column, Sheet, plain_value};
 
 /// Beside a peak or a capacity above this many MW, a value of at most 1 looks like a share.
 const LARGE_MW: f64 = 20.0;
@@ -37,6 +37,7 @@ pub(super) fn check(sheet: &Sheet, case: &Case, log: &mut Log) {
     // A reserve is seldom as much as a fifth of the demand.
     if peak > 5.0 {
         check_share(sheet, "reserve_mw", ("the demand", "MW"), log);
+        check_share(sheet, "amount_mw", ("the demand", "MW"), log);
     }
     if largest(&mut case.generators.iter().map(|unit| unit.p_max_mw)) > LARGE_MW {
         check_share(sheet, "demand_mw", ("the peak demand", "MW"), log);
@@ -60,8 +61,33 @@ pub(super) fn check(sheet: &Sheet, case: &Case, log: &mut Log) {
         log.warn(sheet.table.at_header(at, &problem, remedy));
     }
     check_initial_flags(sheet, log);
+    check_percentages(sheet, log);
     if case.step_minutes != 60.0 {
         check_durations(sheet, case, log);
+    }
+}
+
+/// Some tools head a column as a percentage, and fill it with fractions.
+fn check_percentages(sheet: &Sheet, log: &mut Log) {
+    let names = [
+        "p_min_mw",
+        "ramp_up_mw_per_h",
+        "ramp_down_mw_per_h",
+        "ramp_mw_per_h",
+        "startup_limit_mw",
+        "shutdown_limit_mw",
+    ];
+    for column in names.into_iter().filter_map(|name| sheet.column(name)).filter(Column::is_percent)
+    {
+        let largest = sheet.table.filled(column.index).filter_map(plain_value).fold(0.0, f64::max);
+        if largest > 0.0 && largest <= 1.0 {
+            let problem = "is never above 1, and is read as percent, so as at most a hundredth of the capacity";
+            log.warn(sheet.table.at_header(
+                column.index,
+                problem,
+                "If 1 is the whole capacity, end the heading with (pu).",
+            ));
+        }
     }
 }
 

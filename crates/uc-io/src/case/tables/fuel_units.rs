@@ -18,7 +18,7 @@ const AMOUNTS: [(&str, &str, f64); 18] = [
     ("tonnes", "t", 1.0),
     ("tonne", "t", 1.0),
     ("t", "t", 1.0),
-    ("kg", "t", 1e3),
+    ("kg", "kg", 1.0),
     ("m3", "m³", 1.0),
     ("mcf", "Mcf", 1.0),
     ("therm", "therm", 1.0),
@@ -97,8 +97,10 @@ pub(super) fn efficiency(unit: &str) -> Option<Stated> {
 /// Something for each unit of fuel, given as `permmbtu`, `mmbtu` or nothing.
 fn per_amount(unit: &str, divisor: f64) -> Option<Stated> {
     let unit = unit.strip_prefix("per").unwrap_or(unit);
-    let (_, fuel, factor) = AMOUNTS.into_iter().chain([("", "", 1.0)]).find(|it| it.0 == unit)?;
-    Some(Stated { fuel, scale: (factor, divisor), is_per_mw: false })
+    // A price is never rescaled, since columns with no unit count fuel as it does.
+    let mut units = AMOUNTS.into_iter().chain([("", "", 1.0)]);
+    let (_, fuel, _) = units.find(|&(word, _, divisor)| word == unit && divisor == 1.0)?;
+    Some(Stated { fuel, scale: (1.0, divisor), is_per_mw: false })
 }
 
 pub(super) fn price(unit: &str) -> Option<Stated> {
@@ -190,10 +192,7 @@ pub(super) fn check_series(sheet: &Sheet, at: usize, unit: &'static str, log: &m
     let heading = sheet.heading_key(at);
     let stated =
         heading.rfind("per").filter(|_| whole != stem).and_then(|per| price(&heading[per..]));
-    match stated {
-        Some(stated) if stated.scale != BARE.scale || common(unit, stated.fuel).is_none() => {
-            refuse(sheet, at, stated.fuel, unit, log);
-        }
-        _ => {}
+    if let Some(stated) = stated.filter(|it| common(unit, it.fuel).is_none()) {
+        refuse(sheet, at, stated.fuel, unit, log);
     }
 }

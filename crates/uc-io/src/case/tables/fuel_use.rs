@@ -21,15 +21,16 @@ struct Given {
     is_priced: bool,
 }
 
-/// The units must have their curves. `has_series` says whether a series may give their costs.
+/// The units must have their curves. Returns those whose fuel has no price, and which have no
+/// other cost in the table.
 pub(super) fn apply(
     reader: &mut Reader,
     sheet: &Sheet,
     columns: &FuelColumns,
     fuels: Option<&Names>,
-    has_series: bool,
     case: &mut Case,
-) {
+) -> Vec<usize> {
+    let mut unpriced = Vec::new();
     let is_unread = reader.could_not_read("fuels");
     let mut doubts = Doubts::default();
     let mut last: Option<Given> = None;
@@ -40,8 +41,8 @@ pub(super) fn apply(
             given.unwrap_or_else(|| read(sheet, row, columns, fuels, unit.p_max_mw, log));
         given.is_priced |= is_unread;
         settle(unit, &given, columns.is_linear_partial);
-        if doubts.note(unit, &given) && !has_series {
-            refuse_unpriced(sheet, row, log);
+        if doubts.note(unit, &given, columns.is_linear_partial && columns.gives_costs(sheet)) {
+            unpriced.push(index);
         }
         if let Some(label) = sheet.text(row, "fuel").filter(|_| fuels.is_none() && !is_unread) {
             unit.kind = unit.kind.take().or_else(|| (!sheet.has("type")).then(|| label.clone()));
@@ -55,7 +56,11 @@ pub(super) fn apply(
         let problem = format!("is only {role}: with no fuels.csv, it gives no price and no CO₂");
         let remedy = "To give those, add fuels.csv with the columns name, price and co2_t.";
         reader.log.warn(sheet.table.at_header(column.index, &problem, remedy));
+    } else if !case.fuels.is_empty() && !sheet.has("fuel") {
+        let problem = "has no column fuel, so no unit burns those of fuels.csv";
+        reader.log.warn(sheet.about(problem, "Add it, or name it with --map fuel=THEIRS."));
     }
+    unpriced
 }
 
 fn read(
@@ -113,41 +118,29 @@ fn settle(unit: &mut Generator, given: &Given, is_linear_partial: bool) {
     unit.fuel.is_in_linear_cost = given.fuel_in_cost.unwrap_or(is_included);
 }
 
-fn refuse_unpriced(sheet: &Sheet, row: usize, log: &mut Log) {
-    let columns = ["heat_rate", "efficiency", "no_load_fuel", "startup_fuel", "fuel"];
-    let column = columns.into_iter().find(|name| sheet.text(row, name).is_some());
-    let problem = "this unit burns fuel that has no price, so its fuel cost would be lost";
-    let remedy = match sheet.text(row, "fuel") {
-        Some(_) => "Add fuels.csv with the columns name and price, or give the unit a fuel_price.",
-        None => {
-            "Give it a fuel_price, or a fuel that is in fuels.csv, or its whole cost per MWh as linear_cost."
-        }
-    };
-    log.fault(sheet.at(row, column.unwrap_or("name"), problem, remedy));
-}
-
 /// The rows, and the names of their units, whose costs may not be what was meant.
 #[derive(Default)]
 struct Doubts {
     om_not_added: Vec<(usize, String)>,
-    free_extra_fuel: Vec<(usize, String)>,
+    free_fuel: Vec<(usize, String)>,
     no_heat_rate: Vec<(usize, String)>,
 }
 
 impl Doubts {
     /// Returns whether the unit has fuel to pay for, with no price and no other cost.
-    fn note(&mut self, unit: &Generator, given: &Given) -> bool {
+    fn note(&mut self, unit: &Generator, given: &Given, is_linear_om: bool) -> bool {
         let entry = || (given.row, unit.name.clone());
         let has_cost = given.has_linear_cost || !unit.cost_curve.is_empty();
         let has_extra_fuel = unit.fuel.no_load != 0.0 || unit.fuel.startup != 0.0;
         if given.has_linear_cost && given.om_cost.is_some_and(|cost| cost != 0.0) {
             self.om_not_added.push(entry());
         }
-        if has_extra_fuel && !given.is_priced && has_cost {
-            self.free_extra_fuel.push(entry());
+        let is_whole = !unit.cost_curve.is_empty() || (given.has_linear_cost && !is_linear_om);
+        if !given.is_priced && has_cost && (has_extra_fuel || (burns(unit) && !is_whole)) {
+            self.free_fuel.push(entry());
         }
         let has_price = unit.fuel.name.is_some() || unit.fuel.price.is_some_and(|it| it != 0.0);
-        if has_price && !burns(unit) && !has_cost && given.om_cost.is_some() {
+        if has_price && !burns(unit) && !is_whole && (has_cost || given.om_cost.is_some()) {
             self.no_heat_rate.push(entry());
         }
         (burns(unit) || has_extra_fuel) && !given.is_priced && !has_cost
@@ -164,9 +157,9 @@ impl Doubts {
                 "Give only one of the two.",
             ),
             (
-                self.free_extra_fuel,
+                self.free_fuel,
                 "fuel_price",
-                "is empty, so no-load and start-up fuel cost nothing for",
+                "is empty, so nothing is paid for the fuel of",
                 "Give a fuel or a fuel_price, even if it is 0.",
             ),
             (

@@ -5,6 +5,7 @@ use uc_model::{Case, Generator, StartupTier};
 
 use super::copies::Copies;
 use super::fuel_columns::FuelColumns;
+use super::lost_costs::Costing;
 use super::names::{self, Names};
 use super::{Reader, costs, effects, fuel_use, lost_costs, misreadings, network};
 use crate::case::folder::Folder;
@@ -26,7 +27,7 @@ pub(super) fn read(
     folder: &Folder,
     fuels: Option<&Names>,
     case: &mut Case,
-) -> Option<()> {
+) -> Option<Costing> {
     if !folder.has("generators") {
         reader.log.fault(folder.missing("generators"));
     }
@@ -63,29 +64,19 @@ pub(super) fn read(
         reader.origins.row(Subject::Generator(index), &sheet, row);
     }
     let before = reader.log.fault_count();
-    let has_series = folder.has("generators-linear_cost");
-    let is_priced = has_curves || has_series || burning.gives_costs(&sheet);
+    let is_priced =
+        has_curves || folder.has("generators-linear_cost") || burning.gives_costs(&sheet);
     misreadings::check(&sheet, &by_row, is_priced, &mut reader.log);
     burning.check_unread(&sheet, has_curves, &mut reader.log);
     let is_refused = reader.log.fault_count() > before;
     costs::read_curves(reader, folder, case);
     costs::read_tiers(reader, folder, case);
-    if !is_refused {
-        fuel_use::apply(reader, &sheet, &burning, fuels, has_series, case);
-    }
+    let unpriced = fuel_use::apply(reader, &sheet, &burning, fuels, case);
     // After a refusal, these would only say the same again.
     if reader.log.fault_count() == before {
         effects::report(&sheet, effects::GENERATORS, &mut reader.log);
-        if !has_series {
-            lost_costs::check_free_energy(
-                &sheet,
-                &case.generators,
-                &reader.copies.rows,
-                &mut reader.log,
-            );
-        }
     }
-    Some(())
+    Some(Costing { unpriced: if is_refused { Vec::new() } else { unpriced }, sheet })
 }
 
 /// A row's unit, but for its fuel and the O&M cost that goes with that.

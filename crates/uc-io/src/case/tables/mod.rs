@@ -17,7 +17,7 @@ mod fuels;
 mod generators;
 mod lines;
 mod links;
-mod lost_costs;
+pub(super) mod lost_costs;
 mod members;
 mod misreadings;
 pub(super) mod names;
@@ -219,7 +219,8 @@ impl<'a> Reader<'a> {
         // The buses come first, to show which column places the units, but are listed after them.
         let grid_sheets = self.sheets.len();
         let fuels = fuels::read(self, folder, &mut case);
-        if generators::read(self, folder, fuels.as_ref(), &mut case).is_none() {
+        let costing = generators::read(self, folder, fuels.as_ref(), &mut case);
+        if costing.is_none() {
             self.unread.push("generators");
         }
         storage::read(self, folder, &mut case);
@@ -252,6 +253,9 @@ impl<'a> Reader<'a> {
         }
         if let Some(axis) = &axis {
             by_period::read(self, folder, axis, &mut case);
+        }
+        if let Some(costing) = costing {
+            costing.check(&case.generators, &self.copies.rows, &mut self.log);
         }
         if self.log.fault_count() == 0 {
             network::warn_of_parts(&case, &folder.name, &mut self.log);
