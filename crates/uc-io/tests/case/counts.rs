@@ -13,9 +13,9 @@ fn a_rows_name_stands_for_all_its_copies_and_a_copys_for_that_one() {
         UNITS,
         ("availability.csv", "period,ct-3,7,old\n1,10,20,5\n2,,,"),
         ("startup_tiers.csv", "name,after_h,cost\nct,4,100\nct-1,5,200\nold,1,1"),
-        ("state", "name,initial_h\nct-1,-2\nct,6\nct-2,1\nold,1"),
+        ("before", "name,initial_h\nct-1,-2\nct,6\nct-2,1\nold,1"),
     ];
-    let found = read_with(&files, |options, dir| options.initial_state = Some(dir.join("state")));
+    let found = read_with(&files, |options, dir| options.initial_state = Some(dir.join("before")));
     let found = found.unwrap();
     assert_eq!(found.warnings, []);
     let units = found.case.generators.iter().map(|unit| {

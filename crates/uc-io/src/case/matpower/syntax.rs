@@ -4,7 +4,7 @@ use crate::case::Diagnostic;
 use crate::case::limits::MAX_ITEMS;
 
 /// No column past this one is read.
-pub(super) const MAX_COLUMNS: usize = 13;
+pub(super) const MAX_COLUMNS: usize = 17;
 
 #[derive(Clone)]
 pub(super) struct Row {

@@ -34,7 +34,7 @@ pub(super) struct Expected<'a> {
     pub(super) has_header: bool,
     /// Whether it is the demand, which may be a time and a value with no header.
     pub(super) is_demand: bool,
-    /// Whether it may hold numbers, and so a row of units.
+    /// Whether it may hold numbers, and is not just a list of names.
     pub(super) has_figures: bool,
 }
 

@@ -50,7 +50,7 @@ impl Table {
     /// Splits a text. The header is the early row with most cells that are known.
     fn parse(text: Text, options: &ReadOptions, expected: &Expected) -> Result<Self, Diagnostic> {
         let layout = layout::detect(&text, options, expected)?;
-        Self::split(text, &layout, expected.has_figures)
+        Self::split(text, &layout)
     }
 
     /// The same for a table that must have a header, even one of numbers, and whose rows must fit it.
@@ -74,7 +74,7 @@ impl Table {
         Ok(table)
     }
 
-    fn split(text: Text, layout: &Layout, has_figures: bool) -> Result<Self, Diagnostic> {
+    fn split(text: Text, layout: &Layout) -> Result<Self, Diagnostic> {
         let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let (start, columns) = layout.series.unwrap_or((0, 1));
@@ -86,10 +86,15 @@ impl Table {
             return Err(Diagnostic::new(&text.file, problem, "Split the case into smaller ones."));
         }
         let mut units = Vec::new();
-        if has_figures
-            && layout.header.is_some()
+        // A row of names may spell units by chance, but a row of units names nothing.
+        let is_named = |record| {
+            ["name", "reserve", "line"].contains(&headers[0].as_str())
+                && !matches!(grid.cell(record, 0), "" | "-")
+        };
+        if layout.header.is_some()
             && first < grid.len()
             && remarks::is_units(&grid, first)
+            && !is_named(first)
         {
             units = cells(first);
             first += 1;

@@ -114,7 +114,10 @@ fn check_durations(sheet: &Sheet, case: &Case, log: &mut Log) {
     let (minutes, hours) = (case.step_minutes, (case.step_h() * 1e6).round() / 1e6);
     for (names, meaning, conversion) in kinds {
         for (name, column) in names.iter().filter_map(|name| Some((name, sheet.column(name)?))) {
-            if sheet.bare_numbers(column).any(|value| value != 0.0) {
+            let has_shares = sheet.table.filled(column.index).any(|cell| cell.ends_with('%'));
+            if sheet.bare_numbers(column).any(|value| value != 0.0)
+                || (has_shares && !column.has_unit)
+            {
                 let problem = format!("has no unit, and is read as {meaning} of {minutes} minutes");
                 let remedy = format!("{conversion} {hours}. Either way, head it {name}.");
                 log.warn(sheet.table.at_header(column.index, &problem, &remedy));

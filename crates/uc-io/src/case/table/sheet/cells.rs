@@ -171,12 +171,7 @@ impl Sheet {
                 (Some((own, false)), _) if keeps_size && (own == scale || !column.has_unit) => {
                     scale = own
                 }
-                // A ramp in % alone is per hour only if the heading says so.
-                (None, Some((own, is_per_period)))
-                    if (own == scale && is_per_size)
-                        || (!is_per_period && !column.has_unit)
-                        || (scale == Scale::ONE && (column.has_unit || !is_per_period)) =>
-                {
+                (None, Some((own, _))) if (own == scale && is_per_size) || scale == Scale::ONE => {
                     (scale, is_per_size) = (own, true);
                 }
                 _ => {
