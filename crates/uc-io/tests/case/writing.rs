@@ -28,7 +28,7 @@ fn every_table_is_read_and_written() {
 #[test]
 fn built_in_cases_are_clean() {
     for (name, units) in
-        [("ieee24", 26), ("ieee24-network", 26), ("kazarlis10", 10), ("showcase", 6)]
+        [("ieee24", 26), ("ieee24-network", 26), ("kazarlis10", 10), ("showcase", 7)]
     {
         let found = case::read(&Source::from_arg(name).unwrap(), &ReadOptions::default()).unwrap();
         assert_eq!((found.case.generators.len(), found.case.periods()), (units, 24));
