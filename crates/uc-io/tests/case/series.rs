@@ -68,6 +68,7 @@ fn a_misnamed_file_is_never_passed_over() {
     ] {
         has_one_fault(&[(file, text)], &[file, remedy]);
     }
+    says(warnings(&[("generators-on.csv", "period\n1\n2")]), &["changes nothing"]);
     for file in ["generators-p_max_pu.csv", "generators-p_min_pu.csv", "generators-old.csv"] {
         says(warnings(&[(file, text)]), &[file, "no column that can vary", "linear_cost"]);
     }

@@ -167,3 +167,9 @@ fn a_source_needs_no_bus_without_a_network() {
     assert_eq!(case.renewables[0].kind.as_deref(), Some("wind"));
     round_trip(&case);
 }
+
+#[test]
+fn types_that_are_spelt_almost_alike_are_pointed_out() {
+    let units = ("generators.csv", "type,pmax,cost\ngas,90,1\nGas,90,1");
+    says(warnings(&[units]), &["\"Gas\" and \"gas\" are read as two types"]);
+}

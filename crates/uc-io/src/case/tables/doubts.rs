@@ -2,11 +2,16 @@
 //!
 //! A heading that states its unit, as ours do, removes the doubt about a column.
 
+use std::collections::{BTreeSet, HashMap};
+
 use uc_model::Case;
 
 use super::effects::state;
+use super::names::Names;
+use crate::case::Diagnostic;
 use crate::case::log::Log;
 use crate::case::table::{Column, Sheet, plain_value};
+use crate::case::text::quote;
 
 /// Beside a peak or a capacity above this many MW, a value of at most 1 looks like a share.
 const LARGE_MW: f64 = 20.0;
@@ -64,6 +69,20 @@ pub(super) fn check(sheet: &Sheet, case: &Case, log: &mut Log) {
     check_percentages(sheet, log);
     if case.step_minutes != 60.0 {
         check_durations(sheet, case, log);
+    }
+}
+
+/// Warns of types that differ only in case or punctuation, since naming one leaves out the other.
+pub(super) fn check_types(case: &Case, folder: &str, log: &mut Log) {
+    let units = case.generators.iter().map(|it| &it.kind);
+    let sources = case.renewables.iter().map(|it| &it.kind);
+    let types = units.chain(sources).chain(case.storage.iter().map(|it| &it.kind)).flatten();
+    let mut spellings = HashMap::new();
+    for kind in BTreeSet::from_iter(types) {
+        if let Some(other) = spellings.insert(Names::key(kind), kind) {
+            let problem = format!("{} and {} are read as two types", quote(other), quote(kind));
+            log.warn(Diagnostic::new(folder, problem, "If they are one, spell them alike."));
+        }
     }
 }
 

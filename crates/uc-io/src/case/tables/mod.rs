@@ -161,8 +161,7 @@ impl<'a> Reader<'a> {
                 .is_some_and(|it| !["is empty", "has no header"].contains(&&*it.problem)),
         };
         if !(is_ours || has_series || has_offers) {
-            let problem =
-                "is not read, because its columns are not those of our table of this name";
+            let problem = "is not read, because it lacks the columns of our table of this name";
             let remedy =
                 format!("If it is part of the case, give it the columns {}.", required.join(", "));
             self.log.warn(Diagnostic::new(&file, problem, remedy));
@@ -259,6 +258,7 @@ impl<'a> Reader<'a> {
         }
         if self.log.fault_count() == 0 {
             network::warn_of_parts(&case, &folder.name, &mut self.log);
+            doubts::check_types(&case, &folder.name, &mut self.log);
         }
         case
     }

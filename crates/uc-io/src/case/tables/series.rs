@@ -159,6 +159,12 @@ pub(super) fn named_columns(
     names: &Names,
 ) -> Vec<(usize, usize)> {
     let (mut found, mut seen, log) = (Vec::new(), HashSet::new(), &mut reader.log);
+    if sheet.spare().next().is_none() {
+        let remedy = "Add a column for each name. One that is also a heading of ours, such as day, is written mw:day.";
+        log.warn(
+            sheet.about("has no column that is headed by a name, so it changes nothing", remedy),
+        );
+    }
     for at in sheet.spare() {
         let is_remark =
             || sheet.is_text(at) && sheet.table.filled(at).any(|it| yes_or_no(it).is_none());
