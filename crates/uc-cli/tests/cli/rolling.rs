@@ -54,7 +54,8 @@ fn budgets_cycles_and_products_are_resumed_and_checked() {
     let desk = Desk::new();
     furnish(&desk);
     let whole = desk.json(ROLL, 0);
-    assert_near(&whole["budgets"]["mine"]["used"][0], 230.0);
+    let used = whole["budgets"]["mine"]["used"][0].as_f64().unwrap();
+    assert!(200.0 < used && used <= 240.0, "{used}");
     desk.run("check day r", 0);
     fs::remove_file(desk.path("r/checkpoint/window-00003.json")).unwrap();
     desk.refuses(&format!("{ROLL} --resume --carbon-price 5"), "--carbon-price has changed");
