@@ -149,9 +149,12 @@ impl Sheet {
             let size = field.is_sized.then_some(f64::NAN);
             let column = self.claim_sized(*index, field.name, (field.quantity, size), unit, log);
             self.bound.push((field.name, Column { is_mapped: best.rank == MAPPED, ..column }));
-            let is_counterpart = |(_, other): &&(usize, Match)| {
+            let is_counterpart = |(at, other): &&(usize, Match)| {
                 let per_size = other.unit.as_ref().and_then(|it| it.scale_per_size(field.quantity));
-                other.field.name == field.name && per_size.is_some() && !column.is_per_size
+                at != index
+                    && other.field.name == field.name
+                    && per_size.is_some()
+                    && !column.is_per_size
             };
             let has_gaps = self.table.filled(*index).count() < self.table.rows();
             if let Some((at, other)) =
