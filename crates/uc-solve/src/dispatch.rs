@@ -11,6 +11,9 @@ use crate::progress::Control;
 
 /// The gap and the node limit of the search for the binaries that a commitment leaves open.
 const CHOICE_SEARCH: (f64, usize) = (1e-7, 500);
+/// While commitments are still searched, a dispatch may be this share of the gap asked for from the
+/// best, and its nodes times its matrix entries are at most that many.
+const IN_SEARCH: (f64, usize) = (0.1, 500_000);
 
 /// On/off values, as `[unit][period]`.
 pub(crate) type Commitment = Vec<Vec<bool>>;
@@ -33,6 +36,31 @@ pub(crate) enum Failure {
     Unknown,
 }
 
+/// How to settle the binaries that a commitment leaves open, such as a store's direction or the
+/// stretch of a cost curve that is not convex.
+#[derive(Clone, Copy)]
+pub(crate) struct Choices<'a> {
+    /// A schedule whose choices are taken as they are.
+    like: Option<&'a Schedule>,
+    gap: f64,
+    most_entries: usize,
+    /// A dispatch that cannot cost less than this is not worth a search.
+    cutoff: f64,
+}
+
+impl<'a> Choices<'a> {
+    /// The best choices, or those of `like`.
+    pub(crate) fn best(like: Option<&'a Schedule>) -> Self {
+        Self { like, gap: CHOICE_SEARCH.0, most_entries: usize::MAX, cutoff: f64::INFINITY }
+    }
+
+    /// Choices that will do for a search to this gap, whose best schedule has this cost.
+    pub(crate) fn in_search(like: Option<&'a Schedule>, gap: f64, cutoff: f64) -> Self {
+        let gap = (IN_SEARCH.0 * gap).max(CHOICE_SEARCH.0);
+        Self { like, gap, most_entries: IN_SEARCH.1, cutoff }
+    }
+}
+
 /// The solution of a convex form.
 struct Point {
     x: Vec<f64>,
@@ -44,21 +72,18 @@ pub(crate) fn decided(on: &[Vec<bool>]) -> Vec<Vec<Option<bool>>> {
     on.iter().map(|series| series.iter().copied().map(Some).collect()).collect()
 }
 
-/// Dispatches the commitment. If other binaries matter, such as a store's direction, they follow
-/// `like` where that is given.
-///
-/// Rows use their slack only if there is no exact dispatch.
+/// Dispatches the commitment. Rows use their slack only if there is no exact dispatch.
 pub(crate) fn dispatch(
     system: &System,
     rows: &mut Vec<Row>,
     on: &[Vec<bool>],
-    like: Option<&Schedule>,
+    choices: Choices,
     control: Control,
 ) -> Result<Dispatched, Failure> {
     let (states, mut leeway) = (decided(on), Leeway::None);
     loop {
         let mut task = Task::new(system, Restriction::new(&states, rows).with_leeway(leeway));
-        let mut point = match solve_with_choices(system, &mut task, like, control) {
+        let mut point = match solve_with_choices(system, &mut task, choices, control) {
             Ok(point) => point,
             Err(failure) if leeway == Leeway::Slack => return Err(failure),
             Err(_) if control.is_over() => return Err(Failure::Unknown),
@@ -108,29 +133,53 @@ fn solve(system: &System, task: &Task, control: Control) -> Result<Point, Failur
     }
 }
 
-/// Solves the relaxation, and fixes the binaries only if it cannot simply be rounded.
+/// Solves the relaxation, and fixes the binaries only if it cannot simply be rounded. Their nearest
+/// values are tried before a search.
 fn solve_with_choices(
     system: &System,
     task: &mut Task,
-    like: Option<&Schedule>,
+    choices: Choices,
     control: Control,
 ) -> Result<Point, Failure> {
     let relaxed = solve(system, task, control)?;
     if can_be_rounded(&task.problem, &relaxed.x) {
         return Ok(relaxed);
     }
-    let choices = match like {
-        Some(like) => task.decoder.choices_in(like),
-        None => {
-            let mut settings = Settings::default();
-            (settings.gap, settings.node_limit) = (CHOICE_SEARCH.0, Some(CHOICE_SEARCH.1));
-            let solution = task.solve(&settings, control);
-            let x = solution.x.ok_or(failure(solution.status))?;
-            (0..x.len()).filter(|&j| task.problem.binary[j]).map(|j| (j, x[j] > 0.5)).collect()
-        }
+    let open = (task.problem.lower.clone(), task.problem.upper.clone());
+    let solve_fixed = |task: &mut Task, values: &[(usize, bool)]| {
+        values.iter().for_each(|&(column, value)| task.fix(column, value.into()));
+        solve(system, task, control)
     };
-    choices.into_iter().for_each(|(column, value)| task.fix(column, value.into()));
-    let exact = solve(system, task, control)?;
+    let nearest = match choices.like {
+        Some(like) => task.decoder.choices_in(like),
+        None => task.decoder.choices_in(&task.decoder.schedule(&relaxed.x)),
+    };
+    let mut exact = solve_fixed(task, &nearest);
+    let cost = exact.as_ref().map_or(f64::INFINITY, |point| point.cost);
+    let will_do = cost.is_finite()
+        && (cost - relaxed.cost <= choices.gap * cost.abs() || relaxed.cost >= choices.cutoff);
+    if choices.like.is_none() && !will_do {
+        let nearest_bounds = (task.problem.lower.clone(), task.problem.upper.clone());
+        (task.problem.lower, task.problem.upper) = open;
+        let mut settings = Settings::default();
+        let nodes = if cost.min(choices.cutoff).is_finite() {
+            choices.most_entries / task.problem.rows.nnz().max(1)
+        } else {
+            usize::MAX
+        };
+        (settings.gap, settings.node_limit) = (choices.gap, Some(nodes.min(CHOICE_SEARCH.1)));
+        let solution = task.solve(&settings, control);
+        match solution.x.filter(|_| solution.objective.is_some_and(|found| found < cost)) {
+            Some(x) => {
+                let binaries = (0..x.len()).filter(|&j| task.problem.binary[j]);
+                let found: Vec<(usize, bool)> = binaries.map(|j| (j, x[j] > 0.5)).collect();
+                exact = solve_fixed(task, &found);
+            }
+            None if cost.is_finite() => (task.problem.lower, task.problem.upper) = nearest_bounds,
+            None => return Err(failure(solution.status)),
+        }
+    }
+    let exact = exact?;
     // A choice that costs nothing should not distort the prices.
     let is_free = exact.cost <= relaxed.cost + SAME_COST.of(exact.cost);
     Ok(if is_free { Point { duals: relaxed.duals, ..exact } } else { exact })

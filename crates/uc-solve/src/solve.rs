@@ -7,7 +7,7 @@ use uc_model::decomposition::{Diagnosis, System};
 use uc_model::{Case, PriceKind, Solution, Status, StopReason};
 
 use crate::bound::{self, is_within};
-use crate::dispatch::Failure;
+use crate::dispatch::{Choices, Failure};
 use crate::explain::explain;
 use crate::progress::{Channel, Control, Phase, Pool};
 use crate::search::Found;
@@ -141,7 +141,9 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
         let diagnosis = Diagnosis::new(&system, Some(on));
         let dispatched = match diagnosis.has_findings() {
             true => Err(Failure::Infeasible),
-            false => crate::dispatch::dispatch(&system, &mut rows, on, None, control),
+            false => {
+                crate::dispatch::dispatch(&system, &mut rows, on, Choices::best(None), control)
+            }
         };
         let mut solution = match dispatched {
             Ok(best) => finish::solution(&system, &rows, best, |_| false),

@@ -5,7 +5,7 @@ use uc_model::PenaltyReport;
 use uc_model::decomposition::{Leeway, Restriction, System};
 use uc_model::tolerance::ACCURACY_MW;
 
-use crate::dispatch::dispatch;
+use crate::dispatch::{Choices, dispatch};
 use crate::engine::{self, Task};
 use crate::progress::{Control, Phase};
 use crate::search::Found;
@@ -47,7 +47,7 @@ pub(crate) fn run(
             continue;
         }
         let incumbent = point.and_then(|(schedule, _)| {
-            dispatch(system, &mut rows, &schedule.on, Some(&schedule), control).ok()
+            dispatch(system, &mut rows, &schedule.on, Choices::best(Some(&schedule)), control).ok()
         });
         let bound =
             if solution.status == Status::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };

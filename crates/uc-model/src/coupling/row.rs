@@ -90,6 +90,11 @@ impl Row {
         self.scale
     }
 
+    /// Whether it counts the holdings of reserve products.
+    pub fn counts_products(&self) -> bool {
+        !self.terms.products.is_empty()
+    }
+
     /// The nearest dual at which the Lagrangian is finite: positive only with a lower bound,
     /// negative only with an upper one, and no larger than the penalty.
     pub fn admissible(&self, dual: f64) -> f64 {

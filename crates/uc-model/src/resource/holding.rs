@@ -67,7 +67,9 @@ pub(crate) fn rank(
         let margin = margin(own);
         tranches.extend((margin >= 0.0).then_some(Tranche { holding, margin, mw: own.most_mw }));
     }
-    tranches.sort_by(|a, b| b.margin.total_cmp(&a.margin));
+    // Among equals the quickest goes first, since it leaves the slower ones the rest of the ramp.
+    let hours = |it: &Tranche| terms[it.holding].response_h.unwrap_or(f64::INFINITY);
+    tranches.sort_by(|a, b| b.margin.total_cmp(&a.margin).then(hours(a).total_cmp(&hours(b))));
     if ramp_per_h.is_infinite() {
         return;
     }

@@ -1,6 +1,7 @@
 //! The reserve of a whole system: what its products ask together, and holding no more than that.
 
 use super::System;
+use crate::coupling::Row;
 use crate::tolerance::SLACK_MW;
 use crate::{Case, Direction, Dispatch, Schedule};
 
@@ -35,6 +36,25 @@ pub(super) fn least_held_up(case: &Case) -> Vec<f64> {
 }
 
 impl System<'_> {
+    /// Each row of reserve products that must hold, by position, with the least that the thermal
+    /// units hold for it in any schedule. A row that the others could meet alone is left out.
+    pub fn product_needs(&self) -> Vec<(usize, f64)> {
+        if self.case.reserves.is_empty() {
+            return Vec::new();
+        }
+        let (states, others) = (self.forced(), self.resources.iter().skip(self.units().len()));
+        let others: Vec<_> = others.map(|resource| (resource, resource.ranges(&states))).collect();
+        let need = |(position, row): (usize, &Row)| {
+            let (products, s, t) = (&row.terms.products, row.scenario, row.periods.start);
+            let held =
+                others.iter().map(|(other, ranges)| other.most_held(products, ranges.at(s, t)));
+            (position, row.lower - SLACK_MW - held.sum::<f64>())
+        };
+        let rows = self.rows.iter().enumerate();
+        let hard = rows.filter(|(_, row)| row.counts_products() && row.penalty.is_none());
+        hard.map(need).filter(|need| need.1 > 0.0).collect()
+    }
+
     /// Derives reserve, stored energy and flows from the power and the holdings of each resource.
     ///
     /// Units share the required reserve in proportion to their headroom. No more of it, or of any

@@ -110,7 +110,7 @@ fn handicap(search: &Search) -> f64 {
 }
 
 fn tree_first_charge(search: &Search) -> Work {
-    match search.rows.len() {
+    match search.master_rows() {
         rows if rows <= MOST_BUNDLE_ROWS => {
             TREE_FIRST_CHARGE.0 * (FULL_HANDICAP / handicap(search)).sqrt()
         }
@@ -130,7 +130,7 @@ impl Contender {
                 _ => None,
             };
         }
-        let serves = may_use_tree && (tree.is_some() || search.rows.len() <= MOST_BUNDLE_ROWS);
+        let serves = may_use_tree && (tree.is_some() || search.master_rows() <= MOST_BUNDLE_ROWS);
         let weigh = |applies: bool, charge: Work| match serves && applies {
             true => handicap(search) * (charge + HANDICAP_CHARGE * search.size().powi(2)),
             false => charge,

@@ -28,7 +28,11 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     let bundled = search.rows.len() <= MOST_BUNDLE_ROWS && options.uses(Stage::Bundle);
     let climb = |steps: usize| ascend(lagrangian, &search.rows, steps, control);
     let mut ascent = climb(if bundled { FIRST_STEPS } else { ONLY_STEPS.0 });
-    if !bundled && ascent.late_gain > STILL_CLIMBING * options.gap * ascent.best.bound.abs() {
+    // Where dormant rows make the tree's root cheap, that raises the bound sooner than a second try.
+    let has_cheap_root =
+        search.master_rows() <= MOST_BUNDLE_ROWS && search.master_rows() < search.rows.len();
+    let is_climbing = ascent.late_gain > STILL_CLIMBING * options.gap * ascent.best.bound.abs();
+    if !bundled && !has_cheap_root && is_climbing {
         let longer = climb(ONLY_STEPS.1);
         ascent = if longer.best.bound > ascent.best.bound { longer } else { ascent };
     }

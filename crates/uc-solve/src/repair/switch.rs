@@ -71,7 +71,10 @@ impl<'a> Switches<'a> {
         let was_on =
             if t == 0 { self.system.case().generators[item].initially_on() } else { on[t - 1] };
         let starts = f64::from(!was_on) - f64::from(row.periods().contains(&(t + 1)) && on[t + 1]);
-        let by_being_on = per_mw * mw + sign * (per_period + start * starts);
+        // To hold a product it may have to start sooner, so the limits of a start do not count.
+        let held = unit.most_held_for(row, Some(unit.limits(0..on.len(), t)))
+            - unit.most_held_for(row, None);
+        let by_being_on = per_mw * mw + sign * (per_period + start * starts + held);
         if on[t] { -by_being_on } else { by_being_on }
     }
 

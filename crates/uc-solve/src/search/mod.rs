@@ -16,12 +16,15 @@ pub(crate) use relaxation::Relaxation;
 use crate::Options;
 use crate::accuracy::LEAST_GAP;
 use crate::bound::{is_within, reported_bound};
-use crate::dispatch::{Dispatched, Failure, dispatch};
+use crate::dispatch::{Choices, Dispatched, Failure, dispatch};
 use crate::lagrangian::Lagrangian;
 use crate::progress::Control;
 
 /// While that is cheap, a search goes on as far as this share of the gap asked for.
 pub(crate) const POLISHED: f64 = 0.1;
+
+/// About one in this many rows of reserve products is not dormant.
+const PRODUCT_ROWS_FOR_ONE: usize = 4;
 
 /// What a search ends with.
 pub(crate) struct Found {
@@ -88,6 +91,12 @@ impl<'a> Search<'a> {
         (case.generators.len() * case.periods() * case.scenarios.len()) as f64
     }
 
+    /// About how many rows a master of the tree has. Those of reserve products are mostly dormant.
+    pub(crate) fn master_rows(&self) -> usize {
+        let products = self.rows.iter().filter(|row| row.counts_products()).count();
+        self.rows.len() - products + products / PRODUCT_ROWS_FOR_ONE
+    }
+
     /// Whether this gap is proven, or that there is no schedule.
     pub(crate) fn is_proven(&self, gap: f64) -> bool {
         self.bound == f64::INFINITY
@@ -147,7 +156,8 @@ impl<'a> Search<'a> {
             return Err(Failure::Unknown);
         }
         let began = Instant::now();
-        let dispatched = dispatch(self.system, &mut self.rows, on, like, self.control)?;
+        let choices = Choices::in_search(like, self.options.gap, self.cost());
+        let dispatched = dispatch(self.system, &mut self.rows, on, choices, self.control)?;
         self.dispatch_time = began.elapsed();
         let cost = dispatched.cost;
         self.keep(dispatched);

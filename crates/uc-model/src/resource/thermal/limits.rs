@@ -119,9 +119,11 @@ impl Unit {
             room = if t + 1 == run.end { room.min(self.stop_room) } else { room };
         }
         let rise = if t == run.start && !carries_on { room } else { room.min(self.ramp_up) };
-        let top =
-            self.holds_beyond_ramp().then(|| self.top_at(t, t == run.start, t + 1 == run.end));
-        Limits { output, room, rise, capacity: top.unwrap_or(room) }
+        let capacity = match self.beyond_ramp {
+            0.0 => room,
+            mw => self.top_at(t, t == run.start, t + 1 == run.end).min(room + mw),
+        };
+        Limits { output, room, rise, capacity }
     }
 
     /// For how many periods a start or a stop can hold its output down.

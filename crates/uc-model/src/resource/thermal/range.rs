@@ -78,7 +78,7 @@ impl Unit {
     }
 
     pub(super) fn period_ranges(&self, states: &[Option<bool>]) -> Vec<PeriodRange> {
-        let (fuel, beyond_ramp) = (self.fuel_range(), self.holds_beyond_ramp());
+        let (fuel, beyond_ramp) = (self.fuel_range(), self.beyond_ramp > 0.0);
         let range = |(t, reach): (usize, Reach)| {
             let starts =
                 if t == 0 { Some(!self.was_on) } else { states[t - 1].map(|was_on| !was_on) };

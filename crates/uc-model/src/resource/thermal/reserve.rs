@@ -10,8 +10,9 @@
 //! Σ holdings of one direction with a response of at most h hours ≤ ramp·h
 //! ```
 
-use super::Unit;
+use super::{Limits, Unit};
 use crate::Direction;
+use crate::coupling::Row;
 use crate::resource::holding::Holding;
 
 impl Holding {
@@ -22,9 +23,22 @@ impl Holding {
 }
 
 impl Unit {
-    /// Whether it may hold upward reserve beyond what its ramp between periods leaves.
-    pub(super) fn holds_beyond_ramp(&self) -> bool {
-        self.holdings.iter().any(|it| it.direction == Direction::Up && !it.needs_ramp())
+    /// The most upward reserve that it can hold beyond what its ramp between periods leaves.
+    pub(super) fn most_beyond_ramp(&self) -> f64 {
+        let timed = self.holdings.iter().filter(|it| it.response_h.is_some());
+        self.most_held(&timed.map(|it| it.product).collect::<Vec<_>>(), [self.span(), 0.0])
+    }
+
+    /// The most that it holds of a row's reserve products in that row's period: while it runs within
+    /// these limits, or with none while it is off.
+    pub fn most_held_for(&self, row: &Row, running: Option<Limits>) -> f64 {
+        let (products, t) = (&row.terms.products, row.periods.start);
+        match running {
+            Some(Limits { capacity, output, .. }) => {
+                self.most_held(products, [capacity, output].map(|mw| (mw - self.floor(t)).max(0.0)))
+            }
+            None => self.most_held_offline(products, self.offline_room(t)),
+        }
     }
 
     /// The most output plus all upward reserve in period `t`, whatever the states.

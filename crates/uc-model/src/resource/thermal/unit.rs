@@ -41,6 +41,8 @@ pub struct Unit {
     pub(super) cost: RunningCost,
     /// The reserve products that it may hold.
     pub(super) holdings: Vec<Holding>,
+    /// The most that it holds of the upward ones that do not count against its ramp between periods.
+    pub(super) beyond_ramp: f64,
     /// The cost of a start, by the periods since a stop.
     pub(super) restart: StartCosts,
     /// The cost of the start that ends the initial time off, by the period of that start.
@@ -159,6 +161,7 @@ impl Unit {
             probabilities: probabilities.clone(),
             cost: RunningCost::new(case, item, (p_min, p_max_mw), probabilities.iter().sum()),
             holdings: holdings.to_vec(),
+            beyond_ramp: 0.0,
             restart: StartCosts::new(generator, whole, whole(min_down_h).max(1)),
             first_start: match was_on {
                 true => StartCosts::new(generator, |_| 0, 0),
@@ -180,6 +183,7 @@ impl Unit {
             forced: Vec::new(),
             conflict: None,
         };
+        unit.beyond_ramp = unit.most_beyond_ramp();
         unit.initial = initial_mw.filter(|_| was_on).map(|mw| unit.eased(above(mw)));
         unit.room[0] = unit.room[0].min(unit.after_initial(0));
         unit.force(generator);

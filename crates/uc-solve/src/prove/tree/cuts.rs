@@ -8,6 +8,9 @@
 //! ```
 //!
 //! With units of about the size `δ`, that is a least count of them. With a large `δ` it is a cover.
+//! A reserve product gives such a sum too, of what each unit can hold of it.
+
+use uc_model::decomposition::Row;
 
 use super::levels::{Cause, Item, Level};
 use super::node::Node;
@@ -59,16 +62,21 @@ struct Knapsack<'a> {
 }
 
 impl<'a> Knapsack<'a> {
-    fn new(setting: &'a Setting<'a>, node: &Node, mix: &Mix, t: usize) -> Self {
-        let mut this = Self {
-            setting,
-            t,
-            split: Vec::new(),
-            settled: Vec::new(),
-            need: setting.capacity_needs[t],
-        };
-        for (class, states) in node.states.iter().enumerate().filter(|it| it.1[t] != Some(false)) {
-            let item = Item::new(setting, states, mix, class, t);
+    fn new(
+        setting: &'a Setting<'a>,
+        node: &Node,
+        mix: &Mix,
+        (t, row): (usize, Option<&Row>),
+        need: f64,
+    ) -> Self {
+        let mut this = Self { setting, t, split: Vec::new(), settled: Vec::new(), need };
+        for (class, states) in node.states.iter().enumerate() {
+            if states[t] == Some(false) {
+                let offline = row.map_or(0.0, |row| setting.unit(class).most_held_for(row, None));
+                this.need -= setting.members(class) * offline;
+                continue;
+            }
+            let item = Item::new(setting, states, mix, class, (t, row));
             if item.used().count() > 1 {
                 this.split.push(item);
                 continue;
@@ -161,15 +169,19 @@ impl<'a> Knapsack<'a> {
     }
 }
 
-/// The deepest cut of each period that the mix breaks, deepest first. They hold within the node.
+/// The deepest cut of each need that the mix breaks, deepest first. They hold within the node.
 pub(super) fn separate(setting: &Setting, node: &Node, mix: &Mix) -> Vec<CommitmentRow> {
-    let of_period = |t: usize| {
-        let mut knapsack = Knapsack::new(setting, node, mix, t);
+    let of_capacity = setting.capacity_needs.iter().enumerate().map(|(t, &mw)| ((t, None), mw));
+    let priced = setting.product_needs.iter().filter(|need| node.duals.of_case[need.0] > 0.0);
+    let of_products =
+        priced.map(|&(r, mw)| ((setting.rows[r].periods().start, Some(&setting.rows[r])), mw));
+    let of_need = |(place, need)| {
+        let mut knapsack = Knapsack::new(setting, node, mix, place, need);
         let (depth, divisor) = knapsack.deepest().filter(|it| it.0 > LEAST_DEPTH)?;
         Some((depth, knapsack.cut(divisor)?))
     };
     let mut cuts: Vec<(f64, CommitmentRow)> =
-        (0..setting.periods()).filter_map(of_period).collect();
+        of_capacity.chain(of_products).filter_map(of_need).collect();
     cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
     cuts.into_iter().map(|cut| cut.1).collect()
 }

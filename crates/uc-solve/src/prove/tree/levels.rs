@@ -3,6 +3,8 @@
 //! A unit that has just started, or is about to stop, has less than its full capacity. Each such level
 //! is told by one start or stop, so any function of the level is linear in the on and start values.
 
+use uc_model::decomposition::Row;
+
 use super::row::Mix;
 use super::setting::Setting;
 
@@ -37,17 +39,22 @@ pub(super) struct Item {
 }
 
 impl Item {
+    /// A capacity is the most output plus upward reserve, or with a `row` of reserve products the most
+    /// that the unit holds for it.
     pub(super) fn new(
         setting: &Setting,
         states: &[Option<bool>],
         mix: &Mix,
         class: usize,
-        t: usize,
+        (t, row): (usize, Option<&Row>),
     ) -> Self {
         let (unit, periods) = (setting.unit(class), setting.periods());
         let (on, starts) = (&mix.on[class], &mix.starts[class]);
-        let capacity =
-            |first: usize, end: usize| unit.p_min() + unit.limits(first..end, t).capacity;
+        let capacity = |first: usize, end: usize| {
+            let limits = unit.limits(first..end, t);
+            row.map_or(unit.p_min() + limits.capacity, |row| unit.most_held_for(row, Some(limits)))
+        };
+        let off = row.map_or(0.0, |row| unit.most_held_for(row, None));
         let until = |end: usize| capacity(0, end).max(capacity(t.min(1), end));
         let full = until(periods);
         let mut others = Vec::new();
@@ -84,7 +91,7 @@ impl Item {
         }
         let lowered: f64 = others.iter().map(|level| level.units).sum();
         let mut levels = vec![
-            Level { mw: 0.0, units: setting.members(class) - on[t], cause: Cause::Off },
+            Level { mw: off, units: setting.members(class) - on[t], cause: Cause::Off },
             Level { mw: full, units: on[t] - lowered, cause: Cause::Full },
         ];
         levels.extend(others);

@@ -51,6 +51,8 @@ const ROOT_ROUNDS: (usize, usize) = (300, 20);
 const DISPATCH_WORK: Work = 4000.0;
 /// The work within which a dive must end at first, and what that is multiplied by when one does not.
 const DIVE_BUDGET: (Work, f64) = (2e8, 3.0);
+/// With reserve products a dive has this many times the budget, since repair rounds badly for them.
+const DIVE_WITH_PRODUCTS: f64 = 5.0;
 /// The least work that a dive is charged, so that those which end at once do not take every turn.
 const LEAST_DIVE_WORK: Work = 1e6;
 /// An on/off value this near 0 or 1 needs no repair.
@@ -82,7 +84,7 @@ fn goal<'a>(search: &Search<'a>, relaxation: &Relaxation) -> Goal<'a> {
 impl<'a> Tree<'a> {
     /// Whether the search has few enough rows for a tree.
     pub(crate) fn suits(search: &Search) -> bool {
-        search.rows.len() <= MOST_ROWS
+        search.master_rows() <= MOST_ROWS
     }
 
     /// Solves the root.
@@ -95,6 +97,7 @@ impl<'a> Tree<'a> {
         master.raise(goal.finer(0.3), ROOT_ROUNDS.0);
         master.cut(goal.finer(0.5), ROOT_ROUNDS.1);
         let root = master.store();
+        let system = search.system;
         let mut tree = Self {
             apart: setting.apart(),
             setting,
@@ -103,7 +106,8 @@ impl<'a> Tree<'a> {
             open: Queue::default(),
             leaves: Queue::default(),
             closed,
-            dive_budget: DIVE_BUDGET.0,
+            dive_budget: DIVE_BUDGET.0
+                * if system.case().reserves.is_empty() { 1.0 } else { DIVE_WITH_PRODUCTS },
             root,
         };
         tree.open.push(tree.root.clone());

@@ -18,10 +18,14 @@ pub(super) struct Setting<'a> {
     pub(super) rows: Vec<Row>,
     /// What a master multiplies each row by, so that a unit's entries are near 1.
     pub(super) factors: Vec<f64>,
+    /// Whether a master may leave each row out while it is slack.
+    pub(super) may_rest: Vec<bool>,
     /// In usual units, and with their entries multiplied by those factors.
     pub(super) offers: Vec<OfferColumn>,
     /// The capacity that the thermal units must have on in each period.
     pub(super) capacity_needs: Vec<f64>,
+    /// The rows of reserve products, each with what the thermal units must hold for it.
+    pub(super) product_needs: Vec<(usize, f64)>,
     /// The size of a usual unit.
     pub(super) unit_mw: f64,
     pub(super) uses_cuts: bool,
@@ -43,7 +47,14 @@ impl<'a> Setting<'a> {
             range: (offer.range.0 / unit_mw, offer.range.1 / unit_mw),
             entries: offer.entries.iter().map(|&(r, a)| (r, a * factors[r] * unit_mw)).collect(),
         };
-        let offers = lagrangian.offer_columns(rows).map(scaled).collect();
+        let offers: Vec<OfferColumn> = lagrangian.offer_columns(rows).map(scaled).collect();
+        // An offer's entries are written once, so a row that has any must stay.
+        let has_products = !system.case().reserves.is_empty();
+        let mut may_rest: Vec<bool> =
+            rows.iter().map(|row| has_products && row.bounds().0 < row.bounds().1).collect();
+        for &(r, value) in offers.iter().flat_map(|offer| &offer.entries) {
+            may_rest[r] &= value == 0.0;
+        }
         let classes = lagrangian.classes().iter().map(Vec::as_slice);
         Self {
             system,
@@ -52,8 +63,10 @@ impl<'a> Setting<'a> {
             unit_classes: lagrangian.unit_classes().len(),
             rows: rows.to_vec(),
             factors,
+            may_rest,
             offers,
             capacity_needs: system.capacity_needs(),
+            product_needs: system.product_needs(),
             unit_mw,
             uses_cuts: search.options.uses(Stage::Cuts),
             uses_counts: search.options.uses(Stage::Counts),

@@ -32,6 +32,7 @@ pub(crate) fn obstacle(generator: &Generator, unit: &Unit) -> Option<&'static st
         stop_ramp: _,
         ramps_per_h: _,
         holdings: _,
+        beyond_ramp: _,
         is_committable: _,
         outage: _,
         initial: _,

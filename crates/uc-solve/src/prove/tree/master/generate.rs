@@ -78,7 +78,7 @@ impl Master<'_> {
 
     /// Takes at most so many rounds. Returns an estimate of the bound that more rounds would reach.
     pub(in crate::prove::tree) fn raise(&mut self, goal: Goal, mut rounds: usize) -> f64 {
-        let mut value = self.solve(goal.control);
+        let mut value = self.solve(goal);
         // A step that only widens the box is cheap, and does not count as a round.
         for _ in 0..4 * rounds {
             if rounds == 0 || goal.ends(self.node.bound) {
@@ -99,7 +99,7 @@ impl Master<'_> {
             } else {
                 boxed.iter().for_each(|&r| self.widths[r] *= 3.0);
             }
-            value = self.solve(goal.control);
+            value = self.solve(goal);
         }
         value.max(self.node.bound)
     }

@@ -10,6 +10,7 @@
 
 mod generate;
 mod mix;
+mod rows;
 mod store;
 
 use std::sync::Arc;
@@ -19,10 +20,10 @@ use super::row::{Column, CommitmentRow};
 use super::setting::Setting;
 use crate::engine::Work;
 use crate::lagrangian::OfferColumn;
-use crate::progress::Control;
 use crate::prove::simplex::Simplex;
 pub(super) use generate::{Goal, ROUNDS};
 pub(super) use mix::Point;
+use rows::Place;
 pub(super) use store::Open;
 
 /// How far a dual may at first be from the node's best, as a share of the usual price.
@@ -42,6 +43,9 @@ pub(super) struct Master<'a> {
     /// Each with its variable.
     columns: Vec<(usize, Arc<Column>)>,
     offers: Vec<usize>,
+    /// What each row of `lp` is, and the case's rows that it lacks.
+    places: Vec<Place>,
+    dormant: Vec<usize>,
     /// How far each row's dual may be from the node's best, in the units of `lp`.
     widths: Vec<f64>,
     /// The Lagrangian at the node's best duals.
@@ -55,30 +59,41 @@ impl<'a> Master<'a> {
         let open = open.with_rows_of(setting);
         let (node, basis) = (open.node, open.basis);
         let sizes = (0..setting.classes.len()).map(|class| setting.members(class));
-        let mut lp = Simplex::new(sizes, setting.rows.len() + node.rows.len() + 1);
-        let (width, mut widths) = (FIRST_WIDTH * setting.price(), Vec::new());
-        for (row, factor) in setting.rows.iter().zip(&setting.factors) {
-            let (lower, upper) = row.bounds();
-            lp.add_row((factor * lower, factor * upper), []);
-            widths.push(setting.system.case().scenarios[row.scenario()].probability * width);
-        }
-        for row in &node.rows {
-            lp.add_row((row.lower, row.upper), []);
-            widths.push(width);
-        }
-        let add = |offer: &OfferColumn| {
-            lp.add_bounded(offer.cost, offer.range, offer.entries.iter().copied())
+        let lp = Simplex::new(sizes, basis.case_rows.len() + node.rows.len() + 1);
+        let place_of = |r: usize| basis.case_rows.binary_search(&r).ok();
+        let dormant = (0..setting.rows.len()).filter(|&r| place_of(r).is_none()).collect();
+        let (at_centre, (columns, offers, places, widths)) = (node.bound, Default::default());
+        let mut this = Self {
+            setting,
+            node,
+            lp,
+            columns,
+            offers,
+            places,
+            dormant,
+            widths,
+            at_centre,
+            other_work: 0.0,
         };
-        let offers: Vec<usize> = setting.offers.iter().map(add).collect();
-        offers.iter().zip(&basis.offers).for_each(|(&j, &status)| lp.set_status(j, status));
+        basis.case_rows.iter().for_each(|&r| this.add_case_row(r));
+        for (k, row) in this.node.rows.iter().enumerate() {
+            this.lp.add_row((row.lower, row.upper), []);
+            this.widths.push(FIRST_WIDTH * setting.price());
+            this.places.push(Place::Node(k));
+        }
+        for OfferColumn { cost, range, entries } in &setting.offers {
+            let entries = entries.iter().filter_map(|&(r, value)| Some((place_of(r)?, value)));
+            this.offers.push(this.lp.add_bounded(*cost, *range, entries));
+        }
+        this.offers
+            .iter()
+            .zip(&basis.offers)
+            .for_each(|(&j, &status)| this.lp.set_status(j, status));
         for (r, statuses) in basis.rows.iter().enumerate() {
-            for (j, &status) in lp.row(r).all().into_iter().zip(statuses) {
-                lp.set_status(j, status);
+            for (j, &status) in this.lp.row(r).all().into_iter().zip(statuses) {
+                this.lp.set_status(j, status);
             }
         }
-        let (at_centre, columns) = (node.bound, Vec::new());
-        let mut this =
-            Self { setting, node, lp, columns, offers, widths, at_centre, other_work: 0.0 };
         for (column, status) in basis.columns {
             let j = this.add_column(column);
             this.lp.set_status(j, status);
@@ -108,9 +123,11 @@ impl<'a> Master<'a> {
     }
 
     fn add_column(&mut self, column: Arc<Column>) -> usize {
-        let of_case = column.activities.iter().zip(&self.setting.factors).map(|(a, by)| a * by);
-        let of_node = self.node.rows.iter().map(|row| row.activity(&column));
-        let j = self.lp.add_column(column.class, column.cost, of_case.chain(of_node));
+        let entry = |place: &Place| match *place {
+            Place::Case(r) => column.activities[r] * self.setting.factors[r],
+            Place::Node(k) => self.node.rows[k].activity(&column),
+        };
+        let j = self.lp.add_column(column.class, column.cost, self.places.iter().map(entry));
         self.columns.push((j, column));
         j
     }
@@ -119,6 +136,7 @@ impl<'a> Master<'a> {
     pub(super) fn add_row(&mut self, row: CommitmentRow, width: f64) {
         let entries = self.columns.iter().map(|(j, column)| (*j, row.activity(column)));
         self.lp.add_row((row.lower, row.upper), entries);
+        self.places.push(Place::Node(self.node.rows.len()));
         self.node.rows.push(Arc::new(row));
         self.node.duals.of_node.push(0.0);
         self.widths.push(width);
@@ -145,21 +163,29 @@ impl<'a> Master<'a> {
     }
 
     /// The largest size that a row's dual can have, in the units of `lp`.
-    fn most_dual(&self, r: usize) -> f64 {
-        let penalty = self.setting.rows.get(r).and_then(|row| row.penalty());
-        penalty.map_or(f64::INFINITY, |penalty| penalty / self.setting.factors[r])
+    fn most_dual(&self, row: usize) -> f64 {
+        let Place::Case(r) = self.places[row] else { return f64::INFINITY };
+        self.setting.rows[r]
+            .penalty()
+            .map_or(f64::INFINITY, |penalty| penalty / self.setting.factors[r])
     }
 
     /// Solves with each dual in a box around the node's best, and returns the value.
-    fn solve(&mut self, control: Control) -> f64 {
-        let Duals { of_case, of_node } = &self.node.duals;
-        let of_case = of_case.iter().zip(&self.setting.factors).map(|(dual, factor)| dual / factor);
-        for (r, centre) in of_case.chain(of_node.iter().copied()).enumerate() {
-            let (width, most) = (self.widths[r], self.most_dual(r));
-            self.lp.set_box(r, (centre - width).max(-most), (centre + width).min(most));
+    fn solve(&mut self, Goal { least_rise, control, .. }: Goal) -> f64 {
+        loop {
+            for (row, place) in self.places.iter().enumerate() {
+                let centre = match *place {
+                    Place::Case(r) => self.node.duals.of_case[r] / self.setting.factors[r],
+                    Place::Node(k) => self.node.duals.of_node[k],
+                };
+                let (width, most) = (self.widths[row], self.most_dual(row));
+                self.lp.set_box(row, (centre - width).max(-most), (centre + width).min(most));
+            }
+            self.lp.optimise(self.tolerance(), &|| control.is_over());
+            if !self.wake_broken_rows(least_rise) {
+                return self.value();
+            }
         }
-        self.lp.optimise(self.tolerance(), &|| control.is_over());
-        self.value()
     }
 
     fn tolerance(&self) -> f64 {
@@ -173,12 +199,14 @@ impl<'a> Master<'a> {
     }
 
     fn duals(&self) -> Duals {
-        let (of_case, of_node) = self.lp.duals().split_at(self.setting.rows.len());
-        let of_case = self.setting.rows.iter().zip(&self.setting.factors).zip(of_case);
-        let of_node = self.node.rows.iter().zip(of_node);
-        Duals {
-            of_case: of_case.map(|((row, factor), dual)| row.admissible(dual * factor)).collect(),
-            of_node: of_node.map(|(row, &dual)| row.admissible(dual)).collect(),
+        let (Setting { rows, factors, .. }, own) = (self.setting, &self.node.rows);
+        let mut duals = Duals { of_case: vec![0.0; rows.len()], of_node: vec![0.0; own.len()] };
+        for (place, &dual) in self.places.iter().zip(self.lp.duals()) {
+            match *place {
+                Place::Case(r) => duals.of_case[r] = rows[r].admissible(dual * factors[r]),
+                Place::Node(k) => duals.of_node[k] = own[k].admissible(dual),
+            }
         }
+        duals
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use uc_model::Schedule;
 
 use super::Master;
+use super::rows::Place;
 use crate::prove::simplex::Status;
 use crate::prove::tree::node::Node;
 use crate::prove::tree::row::{Column, Term};
@@ -27,7 +28,9 @@ pub(in crate::prove::tree) struct Open {
 #[derive(Clone, Default)]
 pub(super) struct Basis {
     pub(super) columns: Vec<(Arc<Column>, Status)>,
-    /// Of each row's three variables.
+    /// The case's rows that are not dormant, in order.
+    pub(super) case_rows: Vec<usize>,
+    /// Of the three variables of each of those rows, and then of the node's.
     pub(super) rows: Vec<[Status; 3]>,
     pub(super) offers: Vec<Status>,
 }
@@ -40,7 +43,9 @@ impl Open {
         node.bound = responses.bound;
         let key = |(class, plan)| (Arc::new(setting.column(class, plan)), Status::Key);
         let columns = responses.plans.into_iter().enumerate().map(key).collect();
-        Self { node, basis: Basis { columns, ..Basis::default() } }
+        let is_awake = |&r: &usize| !setting.may_rest[r] || node.duals.of_case[r] != 0.0;
+        let case_rows = (0..setting.rows.len()).filter(is_awake).collect();
+        Self { node, basis: Basis { columns, case_rows, ..Basis::default() } }
     }
 
     /// A node that is older than some of the case's rows begins cold.
@@ -99,12 +104,18 @@ impl Open {
 }
 
 impl Master<'_> {
-    /// The node with its basis, less the cuts that are slack and the columns that are far from use.
+    /// The node with its basis, less the rows that are slack and the columns that are far from use.
     pub(in crate::prove::tree) fn store(&self) -> Open {
         let (mut node, lp, kept) = (self.node.clone(), &self.lp, self.rows_to_keep());
-        let own = || kept.iter().filter_map(|r| r.checked_sub(self.setting.rows.len()));
-        node.rows = own().map(|k| self.node.rows[k].clone()).collect();
-        node.duals.of_node = own().map(|k| self.node.duals.of_node[k]).collect();
+        let (mut case_rows, mut own) = (Vec::new(), Vec::new());
+        for &row in &kept {
+            match self.places[row] {
+                Place::Case(r) => case_rows.push(r),
+                Place::Node(k) => own.push(k),
+            }
+        }
+        node.rows = own.iter().map(|&k| self.node.rows[k].clone()).collect();
+        node.duals.of_node = own.iter().map(|&k| self.node.duals.of_node[k]).collect();
 
         let (mut columns, mut spare): (Vec<_>, Vec<_>) =
             self.columns.iter().partition(|(j, _)| lp.status(*j) != Status::AtLower);
@@ -113,19 +124,11 @@ impl Master<'_> {
         columns.extend(spare.into_iter().take(SPARE_COLUMNS * kept.len()));
         let basis = Basis {
             columns: columns.into_iter().map(|(j, it)| (it.clone(), lp.status(*j))).collect(),
+            case_rows,
             rows: kept.iter().map(|&r| lp.row(r).all().map(|j| lp.status(j))).collect(),
             offers: self.offers.iter().map(|&j| lp.status(j)).collect(),
         };
         Open { node, basis }
-    }
-
-    fn rows_to_keep(&self) -> Vec<usize> {
-        let is_slack_cut = |r: usize| {
-            let is_idle = |k: usize| self.node.rows[k].is_cut && self.node.duals.of_node[k] == 0.0;
-            r.checked_sub(self.setting.rows.len()).is_some_and(is_idle)
-                && self.lp.status(self.lp.row(r).activity) == Status::Basic
-        };
-        (0..self.widths.len()).filter(|&r| !is_slack_cut(r)).collect()
     }
 
     pub(super) fn is_crowded(&self) -> bool {
