@@ -31,6 +31,23 @@ fn every_form_of_our_result_passes() {
 }
 
 #[test]
+fn a_result_brings_its_carbon_price_and_its_holdings() {
+    let desk = Desk::new();
+    desk.write("day/generators.csv", "name,type,p_max_mw,heat_rate,fuel\nA,coal,200,10,lump\n");
+    desk.write("day/fuels.csv", "name,price,co2_t\nlump,2,0.1\n");
+    desk.write("day/reserves.csv", "name,amount_mw\nspin,20\n");
+    desk.run("solve day --carbon-price 4 --out day", 0);
+    // 350 MWh at 20 for fuel, with a tonne each.
+    for args in ["day", "day/schedule.csv --carbon-price 4"] {
+        let out = desk.run(&format!("check day {args}"), 0).out;
+        assert_has(&out, "carbon at 4 per tonne.\nRecomputed cost: 8400.00\nOK");
+    }
+    assert_has(&desk.run("check day day --carbon-price 0", 1).out, "schedule costs 7,000.00");
+    desk.run("report day day --out day.html", 0);
+    assert_has(&desk.read("day.html"), "<td>carbon</td><td>1,400.00</td>");
+}
+
+#[test]
 fn broken_rules_and_false_claims_are_listed() {
     let desk = Desk::new();
     let result = |claims: &str, gas_mw: &str| {

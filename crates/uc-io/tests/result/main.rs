@@ -110,13 +110,17 @@ fn refuses(text: &str, case: &Case, edits: &[(&str, &str, &str)]) {
 
 #[test]
 fn damaged_results_are_refused_or_fit_the_case() {
-    let sample = rich();
-    let (case, texts) = (&sample.0, [json(&sample), csv(&sample)]);
+    damage(&rich(), 4000);
+    damage(&market::market(), 1500);
+}
+
+fn damage(sample: &(Case, Solution), rounds: usize) {
+    let (case, texts) = (&sample.0, [json(sample), csv(sample)]);
     let words =
         ["", "0", "-1", "1e999", "18446744073709551615", "null", ",", "\n", "\"", "é", "[]", "{}"];
     let mut rng = fastrand::Rng::with_seed(3);
     let mut accepted = 0;
-    for round in 0..4000 {
+    for round in 0..rounds {
         let mut pieces: Vec<&str> = texts[round % 2].split_inclusive([',', ' ', '\n']).collect();
         let at = rng.usize(..pieces.len());
         let replacement =
@@ -124,7 +128,7 @@ fn damaged_results_are_refused_or_fit_the_case() {
         pieces[at] = &replacement;
         let file = ResultFile::from_text("result", pieces.concat());
         if let Ok(on) = file.commitment(case) {
-            assert!(on.len() == 3 && on.iter().all(|on| on.len() == 3));
+            assert!(on.len() == 3 && on.iter().all(|on| on.len() == case.periods()));
         }
         if let Ok(Loaded { solution: Solution { schedule: Some(schedule), .. }, .. }) =
             file.read(case)
@@ -133,5 +137,5 @@ fn damaged_results_are_refused_or_fit_the_case() {
             assert!(!matches!(check::check(case, &schedule), Err(check::CheckError::Shape { .. })));
         }
     }
-    assert!(accepted > 100);
+    assert!(accepted > rounds / 40);
 }
