@@ -173,3 +173,12 @@ fn types_that_are_spelt_almost_alike_are_pointed_out() {
     let units = ("generators.csv", "type,pmax,cost\ngas,90,1\nGas,90,1");
     says(warnings(&[units]), &["\"Gas\" and \"gas\" are read as two types"]);
 }
+
+#[test]
+fn a_row_of_sums_is_no_product_and_empty_offers_open_none() {
+    let products = |parent| format!("name,amount_mw,counts_towards\na,5,{parent}\nb,7,\nTotal,12,");
+    has_one_fault(&[("reserves.csv", &products(""))], &["line 4", "row of totals"]);
+    assert_eq!(one("reserves.csv", products("total")).reserves.len(), 3);
+    let files = [("reserves.csv", "name,amount_mw\nspin,5"), ("reserve_offers.csv", "")];
+    has_one_fault(&files, &["reserve_offers.csv", "is empty"]);
+}

@@ -151,7 +151,8 @@ impl<'a> Reader<'a> {
             prepare(sheet, self.options);
         }
         let has_series = varying::files().any(|it| it.starts_with(table) && folder.has(it));
-        let has_offers = table == "reserves" && folder.has("reserve_offers");
+        let is_pair =
+            table.starts_with("reserve") && folder.has("reserves") && folder.has("reserve_offers");
         let is_ours = match &sheet {
             Some(sheet) => sheet.looks_like_ours(required),
             // It may be one of ours with a quote left open, or in another encoding.
@@ -160,7 +161,7 @@ impl<'a> Reader<'a> {
                 .first_fault()
                 .is_some_and(|it| !["is empty", "has no header"].contains(&&*it.problem)),
         };
-        if !(is_ours || has_series || has_offers) {
+        if !(is_ours || has_series || is_pair) {
             let problem = "is not read, because it lacks the columns of our table of this name";
             let remedy =
                 format!("If it is part of the case, give it the columns {}.", required.join(", "));

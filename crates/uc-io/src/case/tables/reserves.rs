@@ -12,6 +12,7 @@ use super::{Reader, effects};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
+use crate::case::text::is_total;
 
 pub(in crate::case) const DIRECTIONS: Words<Direction> = Words {
     problem: "is not a direction",
@@ -27,6 +28,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, members: &Members, case
         let (sheet, log) = (reader.keep(sheet), &mut reader.log);
         effects::report(&sheet, effects::RESERVES, log);
         case.reserves = (0..sheet.table.rows()).map(|row| product(&sheet, row, log)).collect();
+        refuse_totals(&sheet, &case.reserves, log);
         let names = product_names(case);
         for (row, product) in case.reserves.iter_mut().enumerate() {
             if sheet.text(row, "counts_towards").is_some() {
@@ -39,6 +41,22 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, members: &Members, case
     if !reader.could_not_read("reserves") {
         read_offers(reader, folder, members, case);
     }
+}
+
+/// A last row called total is a product, unless it adds up the others and none counts towards it.
+fn refuse_totals(sheet: &Sheet, products: &[Reserve], log: &mut Log) -> Option<()> {
+    const ROUNDING: f64 = 1e-3;
+    let (last, others) = products.split_last().filter(|(_, others)| !others.is_empty())?;
+    let sum: f64 = others.iter().map(|product| product.amount_mw).sum();
+    let is_parent = |row| sheet.text(row, "counts_towards").is_some_and(|name| is_total(&name));
+    if is_total(sheet.table.cell(others.len(), sheet.column("name")?.index))
+        && (last.amount_mw - sum).abs() <= ROUNDING * sum
+        && !(0..others.len()).any(is_parent)
+    {
+        let remedy = "Delete the row. If it is a product, put an apostrophe before its name.";
+        log.fault(sheet.at(others.len(), "name", "is a row of totals, not data", remedy));
+    }
+    Some(())
 }
 
 fn product_names(case: &Case) -> Names {
