@@ -81,6 +81,11 @@ pub(crate) fn unknown(reason: StopReason, finding: impl Into<String>, remedy: &s
 
 fn rounded(system: &System, schedule: &Schedule, digits: i32) -> Schedule {
     let round = |schedule: &mut Schedule| {
+        schedule
+            .dispatch
+            .iter_mut()
+            .flat_map(|it| &mut it.held_mw)
+            .for_each(|held| round_keeping_totals(held, digits));
         let figures = schedule.dispatch.iter_mut().flat_map(Dispatch::series_mut).flatten();
         figures.for_each(|mw| *mw = round_to(*mw, digits));
     };
@@ -89,4 +94,30 @@ fn rounded(system: &System, schedule: &Schedule, digits: i32) -> Schedule {
     system.complete(&mut schedule);
     round(&mut schedule);
     schedule
+}
+
+/// Rounds a product's holdings, as `[provider][period]`. The largest of each period takes up what that
+/// does to their sum, which would otherwise be paid for as a shortfall.
+fn round_keeping_totals(held_mw: &mut [Vec<f64>], digits: i32) {
+    for t in 0..held_mw.first().map_or(0, Vec::len) {
+        let mut lost = 0.0;
+        for series in held_mw.iter_mut() {
+            let exact = series[t];
+            series[t] = round_to(exact, digits);
+            lost += exact - series[t];
+        }
+        if let Some(largest) = held_mw.iter_mut().max_by(|a, b| a[t].total_cmp(&b[t])) {
+            largest[t] += lost;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn rounded_holdings_keep_their_sum() {
+        let mut held = [vec![10.0 / 3.0], vec![10.0 / 3.0], vec![10.0 / 3.0]];
+        super::round_keeping_totals(&mut held, 2);
+        assert_eq!(held.map(|mw| super::round_to(mw[0], 2)), [3.33, 3.33, 3.34]);
+    }
 }

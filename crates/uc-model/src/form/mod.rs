@@ -2,6 +2,7 @@
 
 pub(crate) mod builder;
 mod index;
+mod names;
 
 use nalgebra_sparse::CsrMatrix;
 

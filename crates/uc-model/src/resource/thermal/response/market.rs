@@ -73,7 +73,7 @@ impl Market<'_> {
     }
 
     /// The best output and net cost of a period that no ramp ties to another.
-    #[inline]
+    #[inline(always)]
     pub(super) fn alone(&self) -> (f64, f64) {
         let (distance, change) = descend(self.pieces(), self.room - self.floor);
         (self.floor + distance, self.base - self.reach_value(self.room) + change)

@@ -154,7 +154,7 @@ impl Table {
     }
 
     /// The market of a cell, if it is not the plain one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn market(&self, at: usize, is_first: bool, is_last: bool) -> Option<Market<'_>> {
         let place =
             self.places.get(at)?.as_ref()?[2 * usize::from(is_first) + usize::from(is_last)];

@@ -19,7 +19,7 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     /// The market of period `t`, if it is the first of a run, or the last.
-    #[inline]
+    #[inline(always)]
     pub(super) fn market(&self, t: usize, is_first: bool, is_last: bool) -> Market<'a> {
         let Self { unit, weight, .. } = *self;
         self.table.market(self.first + t, is_first, is_last).unwrap_or_else(|| {

@@ -1,0 +1,65 @@
+//! What is said of a table once it has been read.
+
+use super::Sheet;
+
+use crate::case::log::Log;
+use crate::case::table::layout::NO_SEPARATOR;
+use crate::case::{ColumnReading, DecimalMark, FileReading};
+
+impl Sheet {
+    /// Reports unused columns and units that do not suit the step, and says how it was read.
+    /// A step that was only inferred refuses nothing.
+    pub(in crate::case) fn finish(
+        &self,
+        step_minutes: f64,
+        is_step_inferred: bool,
+        log: &mut Log,
+    ) -> FileReading {
+        self.report_unused(log);
+        let mut columns = Vec::new();
+        for (index, used) in self.uses.borrow().iter().enumerate() {
+            if let Some((_, column)) =
+                used.as_ref().filter(|u| u.1.hourly_only && step_minutes != 60.0)
+            {
+                let ours = column.quantity.unit();
+                let mut problem =
+                    format!("its unit is unclear with periods of {step_minutes} minutes");
+                let remedy = format!("Convert it to {ours}, and say so in the heading.");
+                if is_step_inferred {
+                    problem += &format!(", and its values are read as {ours}");
+                    log.warn(self.table.at_header(index, &problem, &remedy));
+                } else {
+                    log.fault(self.table.at_header(index, &problem, &remedy));
+                }
+            }
+            if used.is_some() || self.table.filled(index).next().is_some() {
+                columns.push(ColumnReading {
+                    header: self.table.label(index),
+                    read_as: used.as_ref().map(|(name, _)| name.clone()),
+                    conversion: used.as_ref().and_then(|(_, column)| column.conversion()),
+                });
+            }
+        }
+        FileReading { file: self.table.file.clone(), format: self.format(), columns }
+    }
+
+    fn format(&self) -> String {
+        let separator = match self.table.separator {
+            b',' => "commas".to_owned(),
+            b';' => "semicolons".to_owned(),
+            b'\t' => "tabs".to_owned(),
+            NO_SEPARATOR => "one column".to_owned(),
+            other => format!("separated by '{}'", char::from(other)),
+        };
+        let mut parts = vec![self.table.encoding.to_owned(), separator];
+        if matches!(self.decimal, Some((DecimalMark::Comma, _))) {
+            parts.push("decimal comma".to_owned());
+        }
+        if self.table.header_line > 1 {
+            parts.push(format!("starts on line {}", self.table.header_line));
+        }
+        let rows = self.table.rows();
+        parts.push(format!("{rows} {}", if rows == 1 { "row" } else { "rows" }));
+        parts.join(", ")
+    }
+}
