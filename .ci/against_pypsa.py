@@ -72,7 +72,7 @@ def generators(dice: random.Random, step_h: float, commits: bool) -> list[Row]:
 
 
 def store(dice: random.Random, name: str, step_h: float, charge_mw: float) -> Row:
-    energy = step_h * dice.uniform(40, 120)
+    energy, is_cyclic = step_h * dice.uniform(40, 120), dice.random() < 0.5
     return {
         "name": name,
         "bus": dice.choice(BUSES),
@@ -81,11 +81,11 @@ def store(dice: random.Random, name: str, step_h: float, charge_mw: float) -> Ro
         "discharge_mw": dice.uniform(20, 50),
         "charge_efficiency": dice.uniform(0.8, 1),
         "discharge_efficiency": dice.uniform(0.8, 1),
-        "initial_mwh": energy * dice.random(),
+        "initial_mwh": 0 if is_cyclic else energy * dice.random(),
         "final_mwh": 0,
         "loss_per_h": dice.choice([0, 0.01, 0.05]),
         "discharge_cost": dice.uniform(0, 3),
-        "cyclic": dice.choice(["yes", "no"]),
+        "cyclic": "yes" if is_cyclic else "no",
         "simultaneous": dice.choice(["yes", "no"]),
     }
 
@@ -122,7 +122,7 @@ def random_system(seed: int) -> System:
         "demand": {**demand, "step_minutes": [60 * step_h] * PERIODS},
         "renewables": {"wind": wander(0, 120)},
         "fuels-price": {"gas": wander(18, 32)},
-        "storage-inflow_mw": {"lake": wander(0, dice.choice([30, 110]))},
+        "storage-inflow_mw": {"lake": wander(0, dice.choice([30, 140]))},
     }
     return System(step_h, dice.choice([0, 15]), tables, series)
 
