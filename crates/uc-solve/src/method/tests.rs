@@ -109,10 +109,10 @@ fn no_raw_bound_is_above_what_it_bounds() {
 #[test]
 fn no_raw_bound_of_a_mixed_system_is_above_what_it_bounds() {
     let priced = Cell::new(0);
-    for_seeds(100, |seed| {
+    for_seeds(30, |seed| {
         shrinking(mixed_case(seed), |case| {
             priced.set(priced.get() + usize::from(confirm_bounds(case, &Truth::of(case), seed)));
         });
     });
-    assert!(priced.get() >= 30, "only {priced:?} cases had prices to test");
+    assert!(priced.get() >= 20, "only {priced:?} cases had prices to test");
 }

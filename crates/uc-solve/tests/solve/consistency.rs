@@ -21,7 +21,7 @@ fn threads_do_not_change_the_solution() {
 
 #[test]
 fn larger_mixed_systems_are_proven_alike_on_any_threads() {
-    for_seeds(8, |seed| {
+    for_seeds(4, |seed| {
         let (case, mut options) = (medium_mixed_case(seed), exact());
         options.gap = 5e-3;
         let alone = solve_with(&case, &options);

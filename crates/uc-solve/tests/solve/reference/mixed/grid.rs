@@ -3,12 +3,13 @@
 use uc_model::{Case, Line, Link, Network, Security};
 
 use super::super::random::Dice;
-use super::varying;
+use super::{glut, varying};
 
 pub(super) fn grid(dice: &mut Dice, case: &mut Case) {
     if case.network.is_none() {
         dice.connect(case);
     }
+    glut(dice, case);
     let periods = case.periods();
     let network = case.network.as_mut().unwrap();
     match dice.0.u8(..6) {

@@ -147,6 +147,13 @@ fn varying(dice: &mut Dice, share: f64, periods: usize, least: f64, most: f64) -
     }
 }
 
+/// Now and then pays a unit well for its output, so that wasting energy would pay too.
+fn glut(dice: &mut Dice, case: &mut Case) {
+    if dice.chance(0.3) {
+        case.generators.last_mut().unwrap().linear_cost = -100.0;
+    }
+}
+
 fn some_bus(dice: &mut Dice, case: &Case) -> Option<String> {
     let buses = &case.network.as_ref()?.buses;
     Some(buses[dice.0.usize(..buses.len())].name.clone())

@@ -3,7 +3,7 @@
 use uc_model::{Bid, Budget, Case, Commodity};
 
 use super::super::random::Dice;
-use super::{burns, some_bus, varying};
+use super::{burns, glut, some_bus, varying};
 
 pub(super) fn stores(dice: &mut Dice, case: &mut Case) {
     if case.storage.is_empty() {
@@ -13,6 +13,7 @@ pub(super) fn stores(dice: &mut Dice, case: &mut Case) {
         (store.bus, store.kind) = (some_bus(dice, case), Some("hydro".to_owned()));
         case.storage.push(store);
     }
+    glut(dice, case);
     let periods = case.periods();
     for store in &mut case.storage {
         let ends = store.final_mwh.unwrap_or(store.initial_mwh).min(store.initial_mwh);
@@ -22,7 +23,7 @@ pub(super) fn stores(dice: &mut Dice, case: &mut Case) {
         store.loss_per_h = dice.pick(&[0.0, 0.0, 0.02, 0.2]);
         store.charge_cost = dice.pick(&[0.0, 0.0, 2.0, 10.0]);
         store.discharge_cost = dice.pick(&[0.0, 0.0, 3.0, 15.0]);
-        (store.cyclic, store.simultaneous) = (dice.chance(0.35), dice.chance(0.35));
+        (store.cyclic, store.simultaneous) = (dice.chance(0.35), dice.chance(0.5));
         store.final_mwh = store.final_mwh.filter(|_| !store.cyclic || dice.chance(0.3));
     }
 }
