@@ -25,6 +25,7 @@ mod facts;
 pub mod html;
 mod limits;
 mod lines;
+mod miss;
 mod number;
 mod products;
 mod rows;
@@ -33,6 +34,7 @@ mod sheets;
 pub mod table;
 mod text;
 mod trade;
+mod type_totals;
 mod types;
 mod view;
 

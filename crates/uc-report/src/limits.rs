@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use uc_model::{Block, Commodity, Prices};
 
 use crate::calendar::duration;
-use crate::facts::Miss;
+use crate::miss::Miss;
 use crate::number::{amount, money, span, whole};
 use crate::sheets::{Sheet, keep, or_dash};
 use crate::view::{TOLERANCE_MW, View, at_limit};

@@ -2,7 +2,7 @@
 
 use uc_model::Line;
 
-use crate::facts::Miss;
+use crate::miss::Miss;
 use crate::number::{amount, count, share, span};
 use crate::sheets::{Sheet, or_dash};
 use crate::view::{View, at_limit};

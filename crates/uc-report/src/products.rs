@@ -3,7 +3,7 @@
 use uc_model::{Direction, Member, Reserve};
 
 use crate::calendar::duration;
-use crate::facts::Miss;
+use crate::miss::Miss;
 use crate::number::{amount, mean, money, span};
 use crate::sheets::{Sheet, keep, or_dash};
 use crate::view::{View, total};
@@ -55,28 +55,29 @@ impl Product<'_> {
 
 /// The products that are short in some scenario.
 pub(crate) fn misses(view: &View) -> Vec<Miss> {
-    view.products.iter().filter_map(|product| product.miss.clone()).collect()
+    products(view).into_iter().filter_map(|product| product.miss).collect()
 }
 
-/// The positions of the `most` products that matter most, and a sentence if any are left out.
-pub(crate) fn foremost(view: &View, most: usize) -> (Vec<usize>, Option<String>) {
-    let mut shown: Vec<usize> = (0..view.products.len()).collect();
+/// The `most` products that matter most, and a sentence if any are left out.
+pub(crate) fn foremost<'a>(view: &View<'a>, most: usize) -> (Vec<Product<'a>>, Option<String>) {
+    let all = products(view);
+    let mut shown: Vec<usize> = (0..all.len()).collect();
     let weight = |i: usize| {
-        let product = &view.products[i];
+        let product = &all[i];
         let price = product.price.as_deref().map_or(0.0, mean);
         if product.miss.is_some() { f64::INFINITY } else { price }
     };
     let abridged = keep(&mut shown, most, "products: those that are short, or dearest", weight);
-    (shown, abridged)
+    let kept = all.into_iter().enumerate().filter(|it| shown.contains(&it.0));
+    (kept.map(|it| it.1).collect(), abridged)
 }
 
 pub(crate) fn sheet(view: &View, most: usize, with_prices: bool) -> Option<Sheet> {
-    let (products, (shown, abridged)) = (&view.products, foremost(view, most));
+    let (products, (shown, abridged)) = (products(view), foremost(view, most));
     let with_nesting = products.iter().any(|it| it.reserve.counts_towards.is_some());
     let with_misses = products.iter().any(|it| it.miss.is_some());
     let with_prices = with_prices && products.iter().any(|it| it.price.is_some());
-    let row = |i: usize| {
-        let it = &products[i];
+    let row = |it: Product| {
         let response = it.reserve.response_min.map(|minutes| format!(" in {}", duration(minutes)));
         let mut row = vec![it.reserve.name.clone()];
         row.push(it.direction().to_owned() + &response.unwrap_or_default());

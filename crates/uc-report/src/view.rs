@@ -3,7 +3,6 @@
 use uc_model::{Case, Costs, Dispatch, Member, Prices, Pricing, Schedule, Solution, Timeline};
 
 use crate::number::extent;
-use crate::products::{self, Product};
 use crate::shape;
 use crate::types::{self, Group};
 
@@ -41,7 +40,6 @@ pub(crate) struct View<'a> {
     pub served: Vec<Vec<f64>>,
     /// The types, from the bottom of a stack. Empty if the case has none.
     pub groups: Vec<Group>,
-    pub products: Vec<Product<'a>>,
 }
 
 impl<'a> View<'a> {
@@ -110,10 +108,8 @@ impl<'a> View<'a> {
             served: each(case.bids.len(), |d, i| &d.bid_mw[i]),
             timelines,
             groups: Vec::new(),
-            products: Vec::new(),
         };
         view.groups = types::groups(case, |member| view.energy(view.output(member)));
-        view.products = products::products(&view);
         view
     }
 

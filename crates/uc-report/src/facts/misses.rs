@@ -3,37 +3,14 @@
 use super::{Fact, fact};
 use crate::calendar::stretches;
 use crate::limits::Limits;
+use crate::miss::Miss;
 use crate::number::{amount, count};
 use crate::text::list;
-use crate::view::{TOLERANCE_MW, View};
+use crate::view::View;
 use crate::{lines, products};
 
 /// The most that one fact names.
 const MOST_NAMED: usize = 3;
-
-/// One requirement that some scenario does not meet.
-#[derive(Clone)]
-pub(crate) struct Miss {
-    pub name: String,
-    /// The expected sum over the periods.
-    pub amount: f64,
-    /// With a space before it, or empty.
-    pub unit: &'static str,
-    /// In order.
-    pub periods: Vec<usize>,
-}
-
-impl Miss {
-    /// From the power that is missed in each scenario and period, if there is any.
-    pub(crate) fn of_power(view: &View, name: &str, missed_mw: &[&Vec<f64>]) -> Option<Self> {
-        let is_missed = |&t: &usize| missed_mw.iter().any(|mw| mw[t] > TOLERANCE_MW);
-        let periods: Vec<usize> = (0..view.case.periods()).filter(is_missed).collect();
-        (!periods.is_empty()).then(|| {
-            let amount = view.energy(&view.expected(missed_mw));
-            Self { name: name.to_owned(), amount, unit: " MWh", periods }
-        })
-    }
-}
 
 /// For each kind that is missed: how many, and which, by how much and when.
 pub(super) fn facts(view: &View) -> Vec<Fact> {

@@ -3,7 +3,6 @@
 mod misses;
 mod operation;
 
-pub(crate) use misses::Miss;
 pub(crate) use operation::operation;
 use uc_model::{Case, PriceKind, Solution, Status, StopReason};
 

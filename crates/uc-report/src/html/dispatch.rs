@@ -7,7 +7,7 @@ use super::chart::{
 use super::markup::{Section, note};
 use crate::number::{amount, count, share};
 use crate::view::{TOLERANCE_MW, View, matters, total};
-use crate::{trade, types};
+use crate::{trade, type_totals};
 
 /// From the cheapest to the dearest. They differ in lightness, so they also print in grey.
 const THERMAL: [&str; 5] = ["#1b4f8f", "#2f7fc1", "#62a8d6", "#9cc8e5", "#cfe2f2"];
@@ -20,7 +20,7 @@ pub(super) fn section(view: &View, axis: &TimeAxis) -> Section {
         banded = thermal(view, &mut chart);
         renewables(view, &mut chart);
     }
-    let types = types::totals(view);
+    let types = type_totals::totals(view);
     for it in types.iter().filter(|it| matters(&it.output_mw)) {
         chart.area(&it.group.label, &paint(it.group.colour), &it.output_mw);
     }

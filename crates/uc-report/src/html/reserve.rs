@@ -42,7 +42,7 @@ fn spare_capacity(view: &View, axis: &TimeAxis) -> Option<String> {
     chart.area(if is_all { "Spare capacity" } else { "Other spare capacity" }, PALE, &spare);
     if has_reserve {
         chart.line("Reserve required", INK, "none", &view.reserve_required);
-    } else if view.products.is_empty() {
+    } else if view.case.reserves.is_empty() {
         text += " The case requires no reserve.";
     }
     Some(note(&text) + &chart.render("Reserve and spare capacity"))
@@ -51,7 +51,8 @@ fn spare_capacity(view: &View, axis: &TimeAxis) -> Option<String> {
 /// What the committable units that are on hold of upward products.
 fn headroom_for_products(view: &View) -> Vec<f64> {
     let mut held = vec![0.0; view.case.periods()];
-    let upward = view.products.iter().filter(|it| it.reserve.direction == Direction::Up);
+    let all = products::products(view);
+    let upward = all.iter().filter(|it| it.reserve.direction == Direction::Up);
     for (member, mw) in upward.flat_map(|product| &product.holdings) {
         if let Member::Generator(unit) = *member
             && view.case.generators[unit].committable
@@ -74,7 +75,7 @@ fn products(view: &View, axis: &TimeAxis) -> Option<String> {
     let mut html = note(&text) + &sheet(&figures);
     let (shown, abridged) = products::foremost(view, MOST_CHARTS);
     html.extend(abridged.as_deref().map(note));
-    for product in shown.into_iter().map(|i| &view.products[i]) {
+    for product in &shown {
         html += &heading(&format!("Held {}ward: {}", product.direction(), product.reserve.name));
         html += &holdings(view, axis, product);
     }
@@ -108,7 +109,7 @@ fn holdings(view: &View, axis: &TimeAxis, product: &Product) -> String {
 
 fn prices(view: &View, axis: &TimeAxis) -> Option<String> {
     let (shown, abridged) = products::foremost(view, PENS.len());
-    let products = shown.into_iter().map(|i| &view.products[i]);
+    let products = shown.iter();
     let priced: Vec<_> = products.filter_map(|it| Some((it.reserve, it.price.as_ref()?))).collect();
     let mut chart = Chart::new(axis, "per MWh", 130);
     for ((reserve, price), (paint, dash)) in priced.iter().zip(PENS) {

@@ -2,11 +2,11 @@
 
 use super::markup::{Section, cell, note, short_name, swatch, table};
 use crate::number::{amount, grouped, plain, share};
-use crate::types::{self, Total};
+use crate::type_totals::{self, Total};
 use crate::view::View;
 
 pub(super) fn section(view: &View) -> Option<Section> {
-    let (figures, totals) = (types::sheet(view)?, types::totals(view));
+    let (figures, totals) = (type_totals::sheet(view)?, type_totals::totals(view));
     let mut panels = bars("Energy, MWh", &totals, |it| view.energy(&it.output_mw), amount);
     panels += &bars("Cost", &totals, |it| it.cost, |cost| grouped(cost, 0));
     if view.counts_co2() {

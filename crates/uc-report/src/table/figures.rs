@@ -7,7 +7,7 @@ use super::page::{ALARM, DIM, PLAIN, Page};
 use crate::calendar::{clock, time};
 use crate::number::{amount, extent, mean, plain};
 use crate::view::{TOLERANCE_MW, View, matters, total};
-use crate::{products, trade, types};
+use crate::{products, trade, type_totals};
 
 /// A longer label is cut, since it would take room from the Gantt's columns.
 const MOST_LABEL: usize = 14;
@@ -123,9 +123,10 @@ fn powers(view: &View) -> Vec<Series> {
             if_any("Storage", net(&view.total(&view.discharge), &view.total(&view.charge))),
         ]);
     }
-    let types = types::totals(view);
+    let types = type_totals::totals(view);
     rows.extend(types.iter().map(|it| if_any(&it.group.label, net(&it.output_mw, &it.charge_mw))));
-    let shortfalls = view.products.iter().map(|product| &product.shortfall_mw);
+    let all = products::products(view);
+    let shortfalls = all.iter().map(|product| &product.shortfall_mw);
     rows.extend([
         alarm("Shed", view.shed.clone()),
         if_any("Curtail", view.curtailed()),
@@ -154,8 +155,7 @@ fn prices(view: &View) -> Vec<Series> {
     }
     let reserve = view.price(|p| Some(&p.reserve)).filter(|_| view.needs_reserve());
     rows.extend(reserve.map(|reserve| row("R price", reserve)));
-    for product in products::foremost(view, MOST_PRODUCTS).0.into_iter().map(|i| &view.products[i])
-    {
+    for product in &products::foremost(view, MOST_PRODUCTS).0 {
         rows.extend(
             product.price.clone().map(|it| row(&format!("{} price", product.reserve.name), it)),
         );

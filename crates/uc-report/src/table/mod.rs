@@ -15,7 +15,7 @@ use uc_model::{Case, Solution};
 
 use crate::limits::Limits;
 use crate::view::View;
-use crate::{lines, products, sheets, trade, types};
+use crate::{lines, products, sheets, trade, type_totals};
 use page::{DIM, Page};
 
 /// How to lay out the text. Start from [`TableOptions::default`] and set fields.
@@ -70,7 +70,7 @@ pub fn render(case: &Case, solution: &Solution, options: &TableOptions) -> Strin
     let mut page = Page::new(options);
     summary::write(&mut page, case, solution, view, options);
     summary::explain(&mut page, solution, misfit.as_deref());
-    if let Some(sheet) = view.and_then(types::sheet) {
+    if let Some(sheet) = view.and_then(type_totals::sheet) {
         grid::write_sheet(&mut page, &sheet);
     }
 

@@ -1,12 +1,10 @@
 //! The generators, renewables and stores of a case, grouped by type.
 
 mod palette;
-mod totals;
 
 use std::collections::HashMap;
 
 pub(crate) use palette::Rgb;
-pub(crate) use totals::{Total, sheet, totals};
 use uc_model::{Case, Member};
 
 use crate::number::whole;

@@ -3,8 +3,8 @@
 
 use uc_model::{Block, Case, Prices, Schedule};
 
-use super::dispatch::Part;
 use super::document::{BudgetEntry, ConstraintEntry, Document};
+use super::part::Part;
 use super::values::{Derived, Named, derived, named};
 use crate::case::Diagnostic;
 use crate::result::roster::Roster;

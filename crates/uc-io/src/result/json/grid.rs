@@ -2,8 +2,8 @@
 
 use uc_model::{Case, Dispatch, Line};
 
-use super::dispatch::Part;
 use super::document::{Document, LineEntry, LinkEntry};
+use super::part::Part;
 use super::values::{derived, named};
 use crate::case::ReadError;
 use crate::result::figures;

@@ -7,6 +7,7 @@ mod grid;
 mod layout;
 mod other_lines;
 mod parse;
+mod part;
 mod read;
 mod reserves;
 mod totals;

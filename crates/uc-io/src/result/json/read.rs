@@ -5,9 +5,9 @@ use uc_model::{
     Solution, Status,
 };
 
-use super::dispatch::Part;
 use super::document::{Document, HorizonEntry, PenaltyEntry};
 use super::parse::{parse, word};
+use super::part::Part;
 use super::{blocks, other_lines, reserves};
 use crate::case::{Diagnostic, ReadError};
 use crate::result::roster::Rosters;

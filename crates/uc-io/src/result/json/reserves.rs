@@ -3,8 +3,8 @@
 use uc_model::{Case, Dispatch, Prices, Schedule};
 
 use super::blocks::as_far_as_given;
-use super::dispatch::Part;
 use super::document::{Document, ReserveEntry};
+use super::part::Part;
 use super::values::{Named, derived, named};
 use crate::case::ReadError;
 use crate::result::holders::{self, Holders};

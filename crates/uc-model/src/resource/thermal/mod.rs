@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `unit.rs` | Its data in periods |
 //! | `forced.rs` | The states that it has no choice about |
-//! | `cost.rs`, `curve.rs` | What it costs to run |
+//! | `cost.rs`, `running.rs`, `curve.rs` | What it costs to run |
 //! | `starts.rs`, `tiers.rs` | Its minimum times, and what it costs to start and stop |
 //! | `limits.rs` | How ramps, starts and stops limit its output |
 //! | `reserve.rs` | How its reserve products share its room |
@@ -20,6 +20,7 @@ pub(crate) mod range;
 mod reserve;
 mod response;
 mod rows;
+mod running;
 mod starts;
 mod tiers;
 mod unit;

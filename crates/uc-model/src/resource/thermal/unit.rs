@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cost::RunningCost;
+use super::running::RunningCost;
 use super::tiers::{StartCosts, StartShifts, periods_in};
 use crate::resource::holding::Holding;
 use crate::tolerance::{SLACK_MW, TOLERANCE_MW};

@@ -8,6 +8,7 @@
 //! within it from [`convex`], and [`path`] chains the runs into the best commitment. The two things
 //! that are relaxed are in [`table`].
 
+mod cell;
 mod convex;
 mod market;
 mod path;
@@ -21,9 +22,10 @@ use std::cell::RefCell;
 
 use super::Unit;
 use crate::resource::{OwnPrices, Plan};
+use cell::Cell;
 use path::Paths;
 use runs::Runs;
-use table::{Cell, Table};
+use table::Table;
 use view::View;
 
 #[derive(Default)]

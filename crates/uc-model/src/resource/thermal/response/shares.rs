@@ -1,6 +1,6 @@
 //! How a unit shares its room among the reserve products, at the prices of one period.
 
-use super::table::Cell;
+use super::cell::Cell;
 use crate::Direction;
 use crate::resource::holding::{Holding, Tranche, fill, rank};
 
@@ -14,12 +14,6 @@ pub(super) struct Shares {
     pub(super) by_ramp_price: f64,
     /// The holding that earns that, or `None` for the plain reserve.
     by_ramp: Option<usize>,
-}
-
-impl Cell<'_> {
-    fn margin(self, holding: &Holding) -> f64 {
-        holding.margin(self.prices, self.at, self.weight)
-    }
 }
 
 impl Shares {

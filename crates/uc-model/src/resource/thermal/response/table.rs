@@ -17,12 +17,11 @@
 
 use std::ops::Range;
 
+use super::cell::Cell;
 use super::market::Market;
 use super::shares::Shares;
-use crate::resource::OwnPrices;
 use crate::resource::holding::{Tranche, fill};
-use crate::resource::thermal::Unit;
-use crate::resource::thermal::curve::{Segment, push_convex, rise};
+use crate::resource::thermal::curve::{Segment, rise};
 use crate::tolerance::{ACCURACY_MW, NARROW_MW};
 
 /// One market, with its pieces as places in the table.
@@ -49,39 +48,6 @@ pub(super) struct Table {
     /// From the floor up: the slopes of the upward and the downward holdings' part of `φ`.
     up: Vec<Segment>,
     down: Vec<Segment>,
-}
-
-/// One scenario and period of a unit.
-#[derive(Clone, Copy)]
-pub(super) struct Cell<'a> {
-    pub(super) unit: &'a Unit,
-    pub(super) prices: OwnPrices<'a>,
-    pub(super) t: usize,
-    /// Its place in a series of prices.
-    pub(super) at: usize,
-    /// The scenario's probability.
-    pub(super) weight: f64,
-}
-
-impl Cell<'_> {
-    /// Sets `hull` to the envelope, from the floor to `room`, of the cost less what its fuel earns.
-    /// Returns its value at the floor.
-    fn envelope(self, room: f64, hull: &mut Vec<Segment>) -> f64 {
-        let (floor, curve) = (self.unit.floor(self.t), self.unit.cost.curve(self.t));
-        let price = self.prices.fuel.get(self.at).copied().unwrap_or(0.0);
-        let (fuel, mut end) = (self.unit.cost.fuel.as_ref().filter(|_| price != 0.0), 0.0_f64);
-        hull.clear();
-        for (k, segment) in curve.segments.iter().enumerate() {
-            let from = end.max(floor);
-            end += segment.width;
-            let earned = fuel.map_or(0.0, |fuel| price * fuel.segments[k].slope);
-            let (width, slope) = (end.min(room) - from, self.weight * segment.slope - earned);
-            if width > NARROW_MW {
-                push_convex(hull, Segment { width, slope });
-            }
-        }
-        self.weight * curve.at(floor) - fuel.map_or(0.0, |fuel| price * fuel.at(floor))
-    }
 }
 
 impl Table {

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use uc_model::{Costs, Member};
 
-use super::Group;
 use crate::number::{amount, extent, money, percent, share, whole};
 use crate::sheets::{Sheet, or_dash};
+use crate::types::Group;
 use crate::view::{TOLERANCE_MW, View, total};
 
 /// One group's figures, as expected values.
