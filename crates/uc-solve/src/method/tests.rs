@@ -15,7 +15,7 @@ use crate::progress::Channel;
 use crate::prove::{core_bound, core_restriction};
 use crate::reference::for_seeds;
 use crate::reference::mixed::features::shrinking;
-use crate::reference::mixed::mixed_case;
+use crate::reference::mixed::{mixed_case, scarce_reserve_case};
 use crate::reference::random::{Dice, small_case};
 use crate::reference::truth::Truth;
 use crate::relax::relax;
@@ -115,4 +115,13 @@ fn no_raw_bound_of_a_mixed_system_is_above_what_it_bounds() {
         });
     });
     assert!(priced.get() >= 20, "only {priced:?} cases had prices to test");
+}
+
+#[test]
+fn no_raw_bound_rules_out_a_schedule_whose_reserve_is_scarce() {
+    for_seeds(10, |seed| {
+        shrinking(scarce_reserve_case(seed), |case| {
+            confirm_bounds(case, &Truth::of(case), seed);
+        });
+    });
 }

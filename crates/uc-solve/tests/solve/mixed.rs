@@ -6,7 +6,7 @@ use uc_model::form::Formulation;
 
 use crate::enumeration::{confirm, confirm_dispatch};
 use crate::reference::mixed::features::{FEATURES, Feature, shrinking, without};
-use crate::reference::mixed::{is_chosen, mixed_case, mixed_twins_case};
+use crate::reference::mixed::{is_chosen, mixed_case, mixed_twins_case, scarce_reserve_case};
 use crate::reference::{agree, for_seeds, oracle};
 use crate::support::solve;
 
@@ -24,6 +24,15 @@ fn the_solver_and_the_whole_form_find_the_optimum() {
     let [infeasible, feasible] = counts.into_inner();
     println!("{feasible} cases have a schedule, and {infeasible} have none");
     assert!(feasible >= 3 * infeasible, "{infeasible} cases have no schedule");
+}
+
+#[test]
+fn scarce_reserve_is_held_at_the_least_cost() {
+    for_seeds(10, |seed| {
+        shrinking(scarce_reserve_case(seed), |case| {
+            confirm(seed, case, oracle::optimum(case), Formulation::Tight);
+        });
+    });
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::lagrangian::Lagrangian;
 use crate::progress::Channel;
 use crate::reference::for_seeds;
 use crate::reference::mixed::features::shrinking;
-use crate::reference::mixed::{mixed_case, mixed_twins_case};
+use crate::reference::mixed::{mixed_case, mixed_twins_case, scarce_reserve_case};
 use crate::reference::random::{small_case, twins_case};
 use crate::reference::truth::Truth;
 use crate::relax::relax;
@@ -123,8 +123,9 @@ fn branches_and_cuts_keep_every_schedule_and_prove_the_optimum() {
 #[test]
 fn branches_and_cuts_keep_every_schedule_of_a_mixed_system() {
     let seen = RefCell::new(Seen::default());
-    for_seeds(20, |seed| {
-        let case = if seed % 2 == 0 { mixed_case(seed) } else { mixed_twins_case(seed) };
+    for_seeds(24, |seed| {
+        let kinds = [mixed_case, scarce_reserve_case, mixed_twins_case, scarce_reserve_case];
+        let case = kinds[seed as usize % kinds.len()](seed);
         shrinking(case, |case| {
             let truth = Truth::of(case);
             for without in [Vec::new(), vec![crate::Stage::Cuts]] {

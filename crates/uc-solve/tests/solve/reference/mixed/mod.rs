@@ -74,6 +74,16 @@ pub(crate) fn mixed_twins_case(seed: u64) -> Case {
     })
 }
 
+/// Near twins, whose number on is decided by a reserve product and not by demand.
+pub(crate) fn scarce_reserve_case(seed: u64) -> Case {
+    enrich(seed, |dice| {
+        let (units, periods) = dice.pick(&[(6, 1), (5, 1), (3, 2)]);
+        let mut case = dice.twins(units, periods);
+        products::scarce(dice, &mut case);
+        case
+    })
+}
+
 /// Adds some of the families to a plain case that has a schedule.
 ///
 /// A family is drawn again if it seems to leave no schedule; but not in one case of five, so that

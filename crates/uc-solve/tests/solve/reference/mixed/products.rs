@@ -30,6 +30,24 @@ pub(super) fn products(dice: &mut Dice, case: &mut Case) {
     }
 }
 
+/// Adds a product that must be met, and takes much of what the units offer while on and while off.
+pub(super) fn scarce(dice: &mut Dice, case: &mut Case) {
+    let (mut product, most) = (Reserve::new("scarce", 0.0), dice.round(10.0, 25.0));
+    product.direction = dice.pick(&[Direction::Up, Direction::Up, Direction::Up, Direction::Down]);
+    product.response_min = dice.chance(0.5).then_some(case.step_minutes);
+    let offline =
+        if product.direction == Direction::Up { dice.pick(&[0.2, 0.4, 0.6]) } else { 0.0 };
+    for unit in &case.generators {
+        let mut offer = ReserveOffer::new(&unit.name);
+        (offer.max_mw, offer.offline_mw) = (Some(most), offline * most);
+        product.offers.push(offer);
+    }
+    let running = dice.pick(&[0.3, 0.55, 0.7]);
+    let each = most * (running + (1.0 - running) * offline);
+    product.amount_mw = (each * case.generators.len() as f64).round();
+    case.reserves.push(product);
+}
+
 fn offers(dice: &mut Dice, case: &Case, direction: Direction) -> Vec<ReserveOffer> {
     // Each name or type, and whether it stands for units that can be off.
     let mut words = Vec::new();
