@@ -188,7 +188,7 @@ def add_store(network: Any, system: System, row: Row) -> None:
 def solve_with_pypsa(system: System) -> Any:
     network: Any = pypsa.Network()
     network.set_snapshots(range(PERIODS))
-    network.snapshot_weightings.loc[:, :] = system.step_h
+    network.snapshot_weightings = network.snapshot_weightings * system.step_h
     network.add("Carrier", list(CO2_T), co2_emissions=list(CO2_T.values()))
     for bus in BUSES:
         network.add("Bus", bus)
