@@ -22,6 +22,8 @@ done
 cargo install --quiet --debug --path "$scratch"/packages/uc-cli-* --root "$scratch/packaged" "${patches[@]}"
 solves "$scratch/packaged/bin/uc"
 
+# Cargo would take a crate that was built from an earlier commit's clone for this one's.
+cargo clean --quiet -p mbqp -p uc-data -p uc-io -p uc-model -p uc-report -p uc-solve -p uc-cli
 cargo install --quiet --debug --locked --git "file://$root" --root "$scratch/cloned" uc-cli
 solves "$scratch/cloned/bin/uc"
 
