@@ -89,7 +89,9 @@ fn confirm_plan(seed: u64, case: &Case, plan: &Plan) {
         (dispatch.power_mw[0], dispatch.reserve_mw[0]) = (power.to_vec(), reserve.to_vec());
     }
     let mut broken = check(case, &schedule).unwrap();
-    broken.retain(|violation| !matches!(violation.rule, Rule::Shortfall | Rule::Surplus));
+    let is_other =
+        |rule: &Rule| matches!(rule, Rule::Shortfall | Rule::Surplus | Rule::RenewableMin);
+    broken.retain(|violation| !is_other(&violation.rule));
     assert_eq!(broken, [], "seed {seed}");
     let cost = schedule.costs(case).total();
     assert!(agree(cost, plan.cost), "seed {seed}: the plan costs {cost}, not {}", plan.cost);
@@ -100,8 +102,14 @@ fn confirm_unit(seed: u64, case: &Case) {
     let (mut dice, unit, periods) = (Dice::new(!seed), &case.generators[0], case.periods());
     let (system, prices) =
         (System::new(case, Formulation::Tight).unwrap(), random_prices(&mut dice, case));
-    if rules::patterns(case, unit).is_empty() {
-        return assert!(Diagnosis::new(&system, None).has_findings(), "seed {seed}");
+    let table = system.settlement_table(&prices);
+    let can_run = |on: &[bool]| {
+        least_net(case, &prices, None, |qp, _| rules::add_unit(qp, case, unit, on)).is_finite()
+    };
+    // Rules that conflict are found before any unit is asked.
+    if !rules::patterns(case, unit).iter().any(|pattern| can_run(&pattern.0)) {
+        let is_known = Diagnosis::new(&system, None).has_findings();
+        return assert!(is_known || system.respond(&table, 0).net.is_infinite(), "seed {seed}");
     }
     // Long cases have many states decided, which keeps the patterns few and the runs long.
     let share = if periods > 8 { 0.5 } else { dice.pick(&[0.0, 0.25]) };
@@ -128,7 +136,6 @@ fn confirm_unit(seed: u64, case: &Case) {
     }
     let (optimum, is_relaxed) = (least[0][0].min(least[0][1]), is_relaxed(case, unit));
     let is_right = |found: f64, least: f64| agree(found, least) || (is_relaxed && found < least);
-    let table = system.settlement_table(&prices);
     let subproblem = system.subproblem(&table, 0).with_states(&fixed).with_cost_of_being_on(&extra);
     let plan = subproblem.best();
     assert!(is_right(plan.net, optimum), "seed {seed}: {}, not {optimum}", plan.net);

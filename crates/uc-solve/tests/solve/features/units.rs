@@ -2,10 +2,10 @@
 //!
 //! In a `pair`, `A` runs from 30 to 100 MW at 10, and `B` from 0 at 100.
 
-use uc_model::{Case, CostPoint};
+use uc_model::{Case, CostPoint, Status};
 
 use super::{assert_cleared, assert_roughly, hull_pricing};
-use crate::support::{assert_near, pair, running, unit};
+use crate::support::{assert_near, pair, running, solve, unit};
 
 #[test]
 fn a_unit_that_is_not_committable_follows_its_profile_and_never_stops() {
@@ -77,6 +77,11 @@ fn a_raised_minimum_must_be_reached_by_the_ramp() {
     // With 20 MW an hour it must begin at 40.
     case.generators[0].ramp_up_mw_per_h = Some(20.0);
     assert_cleared(&case, 100.0 * 150.0 + 60.0 * 100.0, &[100.0, 100.0]);
+    // It can reach 50 and 70 MW, and no more.
+    for out_of_reach in [[Some(55.0), None], [None, Some(75.0)]] {
+        case.generators[0].by_period.p_min_mw = out_of_reach.to_vec();
+        assert_eq!(solve(&case).status, Status::Infeasible);
+    }
 }
 
 #[test]
