@@ -67,17 +67,10 @@ fn budget(sheet: &Sheet, row: usize, log: &mut Log) -> Budget {
     budget.min = sheet.lower_limit(row, "min", log);
     budget.max = sheet.limit(row, "max", log);
     budget.every_h = sheet.number(row, "every_h", log);
-    budget.overrun_cost = sheet.limit(row, "overrun_cost", log);
     constraint_units::check_budget(sheet, row, log);
-    if budget.overrun_cost == Some(0.0) {
-        let problem = "makes the limits free to miss, so the budget changes nothing";
-        log.warn(sheet.at(
-            row,
-            "overrun_cost",
-            problem,
-            "If they must hold, leave the cell empty.",
-        ));
-    }
+    let problem = "makes the limits free to miss, so the budget changes nothing";
+    let remedy = "If they must hold, leave the cell empty.";
+    budget.overrun_cost = sheet.penalty(row, "overrun_cost", (problem, remedy), log);
     budget
 }
 

@@ -51,11 +51,8 @@ fn constraint(sheet: &Sheet, row: usize, log: &mut Log) -> Constraint {
     constraint.min = sheet.lower_limit(row, "min", log);
     constraint.max = sheet.limit(row, "max", log);
     constraint.every_h = sheet.number(row, "every_h", log);
-    constraint.violation_cost = sheet.limit(row, "violation_cost", log);
-    if constraint.violation_cost == Some(0.0) {
-        let problem = "makes the limits free to miss, so the constraint changes nothing";
-        let remedy = "If they must hold, leave the cell empty.";
-        log.warn(sheet.at(row, "violation_cost", problem, remedy));
-    }
+    let problem = "makes the limits free to miss, so the constraint changes nothing";
+    let remedy = "If they must hold, leave the cell empty.";
+    constraint.violation_cost = sheet.penalty(row, "violation_cost", (problem, remedy), log);
     constraint
 }

@@ -64,16 +64,9 @@ fn line(sheet: &Sheet, row: usize, log: &mut Log) -> Line {
         Some(f64::INFINITY) => line.limit_mw.map(|_| UNLIMITED_MW),
         given => given,
     };
-    line.overload_cost = sheet.limit(row, "overload_cost", log);
-    if line.overload_cost == Some(0.0) {
-        let problem = "makes an overload free, so the line has no limit";
-        log.warn(sheet.at(
-            row,
-            "overload_cost",
-            problem,
-            "If the limit must hold, leave the cell empty.",
-        ));
-    }
+    let problem = "makes an overload free, so the line has no limit";
+    let remedy = "If the limit must hold, leave the cell empty.";
+    line.overload_cost = sheet.penalty(row, "overload_cost", (problem, remedy), log);
     line.phase_shift_deg = sheet.number(row, "phase_shift_deg", log).unwrap_or(0.0);
     line
 }

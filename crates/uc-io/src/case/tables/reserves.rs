@@ -68,12 +68,9 @@ fn product(sheet: &Sheet, row: usize, log: &mut Log) -> Reserve {
     let mut product = Reserve::new(name, sheet.required(row, "amount_mw", log));
     product.direction = DIRECTIONS.read(sheet, row, "direction", log).unwrap_or_default();
     product.response_min = sheet.limit(row, "response_min", log);
-    product.shortfall_cost = sheet.limit(row, "shortfall_cost", log);
-    if product.shortfall_cost == Some(0.0) {
-        let problem = "makes a shortfall free, so nothing need be held";
-        let remedy = "If the amount must be met, leave the cell empty.";
-        log.warn(sheet.at(row, "shortfall_cost", problem, remedy));
-    }
+    let problem = "makes a shortfall free, so nothing need be held";
+    let remedy = "If the amount must be met, leave the cell empty.";
+    product.shortfall_cost = sheet.penalty(row, "shortfall_cost", (problem, remedy), log);
     product
 }
 

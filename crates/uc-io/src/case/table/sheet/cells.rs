@@ -64,6 +64,21 @@ impl Sheet {
         if self.is_unlimited(row, name) { None } else { self.sized(row, name, capacity, log) }
     }
 
+    /// Like `limit`, for the cost of missing a rule. A cost of 0 lifts the rule, so it is warned of.
+    pub(in crate::case) fn penalty(
+        &self,
+        row: usize,
+        name: &str,
+        (problem, remedy): (&str, &str),
+        log: &mut Log,
+    ) -> Option<f64> {
+        let cost = self.limit(row, name, log);
+        if cost == Some(0.0) {
+            log.warn(self.at(row, name, problem, remedy));
+        }
+        cost
+    }
+
     /// Like `number`, where infinity is one more way to say that there is no limit.
     pub(in crate::case) fn limit(&self, row: usize, name: &str, log: &mut Log) -> Option<f64> {
         if self.is_unlimited(row, name) { None } else { self.number(row, name, log) }
