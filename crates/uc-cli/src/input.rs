@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source};
 use uc_io::result::{self, Recorded, ResultFile};
-use uc_model::{Case, Rules};
+use uc_model::Case;
 
 use crate::args::{CaseArgs, RuleArgs};
 use crate::{cut_blocks, stretch, terminal};
@@ -18,13 +18,13 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn read(args: &CaseArgs, rules: Rules) -> Result<Self> {
+    pub(crate) fn read(args: &CaseArgs, rules: &RuleArgs) -> Result<Self> {
         let input = Self::read_as(args, rules, &Recorded::default())?;
         cut_blocks::warnings(&input.case).for_each(terminal::warn);
         Ok(input)
     }
 
-    fn read_as(args: &CaseArgs, rules: Rules, recorded: &Recorded) -> Result<Self> {
+    fn read_as(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> Result<Self> {
         let source = match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
             (Some(path), None) => Source::from_arg(path)?,
             (None, Some((generators, demand))) => Source::files(generators, demand),
@@ -35,7 +35,8 @@ impl Input {
             ),
         };
         let mut options = spelling(args);
-        (options.rules, options.maps) = (rules, args.map.clone());
+        rules.apply(recorded.rules, &mut options);
+        options.maps.clone_from(&args.map);
         options.step_minutes = args.step_minutes.or(recorded.step_minutes);
         (options.network, options.initial_state) =
             (args.network.clone(), args.initial_state.clone());
@@ -68,7 +69,6 @@ impl Input {
     ) -> Result<(Self, result::Loaded)> {
         let file = ResultFile::open_with(path, &spelling(args))?;
         let recorded = file.recorded()?;
-        let rules = rules.over(recorded.rules.unwrap_or_default());
         let mut input = Self::read_as(args, rules, &recorded)?;
         let mut loaded = file.read(&input.case).map_err(with_warnings)?;
         if input.ends_before(&loaded) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use uc_io::case::{ColumnMap, DateOrder, DecimalMark};
+use uc_io::case::{ColumnMap, DateOrder, DecimalMark, ReadOptions, StatedRules};
 use uc_model::form::Formulation;
 use uc_model::{Balance, Rules, Security};
 
@@ -51,7 +51,7 @@ pub(crate) struct CaseArgs {
     pub(crate) encoding: Option<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Rules")]
 pub(crate) struct RuleArgs {
     /// Whether supply must equal demand, or may exceed it [default: exact]
@@ -83,8 +83,19 @@ enum SecurityArg {
 }
 
 impl RuleArgs {
-    /// These flags, laid over the rules that hold without them.
-    pub(crate) fn over(&self, mut rules: Rules) -> Rules {
+    /// Sets these flags, laid over the rules that a result records, if any.
+    pub(crate) fn apply(&self, recorded: Option<Rules>, options: &mut ReadOptions) {
+        let stated = &mut options.stated_rules;
+        (stated.balance, stated.shed_cost) = (self.balance.is_some(), self.shed_cost.is_some());
+        stated.security = self.security.is_some();
+        stated.carbon_price = self.carbon_price.is_some();
+        if recorded.is_some() {
+            *stated = StatedRules::ALL;
+        }
+        options.rules = self.over(recorded.unwrap_or_default());
+    }
+
+    fn over(&self, mut rules: Rules) -> Rules {
         rules.balance = self.balance.map_or(rules.balance, |balance| match balance {
             BalanceArg::Exact => Balance::Exact,
             BalanceArg::AtLeast => Balance::AtLeast,

@@ -14,7 +14,7 @@ use crate::terminal::{self, count, money};
 pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
     let (case_args, result) = input::split(&args.case, args.result.as_ref());
     let Some(result) = result else {
-        describe(&Input::read(&case_args, args.rules.over(Rules::default()))?)?;
+        describe(&Input::read(&case_args, &args.rules)?)?;
         return Ok(Verdict::Yes);
     };
     let (input, loaded) = Input::with_result(&case_args, &args.rules, &result)?;

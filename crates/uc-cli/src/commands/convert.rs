@@ -3,16 +3,15 @@
 use std::fs::canonicalize;
 
 use anyhow::{Result, ensure};
-use uc_model::Rules;
 
 use super::Verdict;
-use crate::args::ConvertArgs;
+use crate::args::{ConvertArgs, RuleArgs};
 use crate::input::Input;
 use crate::terminal::shown;
 use crate::{destination, terminal};
 
 pub(crate) fn run(args: &ConvertArgs) -> Result<Verdict> {
-    let input = Input::read(&args.case, Rules::default())?;
+    let input = Input::read(&args.case, &RuleArgs::default())?;
     if let Some((out, case)) = canonicalize(&args.out).ok().zip(args.case.case.as_ref()) {
         ensure!(
             canonicalize(case).ok() != Some(out),

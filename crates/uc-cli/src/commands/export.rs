@@ -3,7 +3,6 @@
 use anyhow::{Context, Result};
 use uc_io::export::{write_matrix_market, write_mps};
 use uc_io::write_atomically;
-use uc_model::Rules;
 use uc_model::form::MatrixForm;
 
 use super::Verdict;
@@ -13,7 +12,7 @@ use crate::input::Input;
 use crate::terminal::{self, count, shown};
 
 pub(crate) fn run(args: &ExportArgs) -> Result<Verdict> {
-    let input = Input::read(&args.case, args.rules.over(Rules::default()))?;
+    let input = Input::read(&args.case, &args.rules)?;
     let (case, path) = (&input.case, &args.out);
     let form = MatrixForm::new(case, args.formulation.into())?;
     match args.format {

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use uc_io::result;
-use uc_model::{Case, Rules, Solution, Status};
+use uc_model::{Case, Solution, Status};
 use uc_report::table::{self, TableOptions};
 use uc_solve::rolling::{Run, Windows};
 use uc_solve::{Options, Progress};
@@ -36,7 +36,7 @@ impl From<Solution> for Answer {
 
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<Verdict> {
     let options = args.options()?;
-    let input = Input::read(&args.case, args.rules.over(Rules::default()))?;
+    let input = Input::read(&args.case, &args.rules)?;
     let (case, table) = (&input.case, args.output.table(&input.case)?);
     ensure!(
         args.rolling.final_state.is_none() || case.scenarios.len() == 1,

@@ -74,7 +74,7 @@ fn read_with_step_of(
     let mut case = read_source(&mut reader, source, network, &mut files);
     let mut part = None;
     if let Some(case) = &mut case {
-        case.rules = options.rules;
+        case.rules = options.rules_over(case.rules);
         if let Some(path) = &options.initial_state {
             state::overlay(&mut reader, path, case);
         }
@@ -159,7 +159,7 @@ fn read_source(
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
         Source::Pglib(path) => {
-            reader.origins.is_pglib = true;
+            reader.origins.namer = Some(Box::new(pglib::path_of));
             let text = read_text(reader, path, "pglib-uc", files)?;
             let case = pglib::read(&text, reader.options, &mut reader.log)?;
             if network.is_none() {

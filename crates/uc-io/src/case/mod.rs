@@ -16,6 +16,7 @@ mod calendar;
 pub(crate) mod decode;
 mod error;
 mod folder;
+mod json;
 mod limits;
 mod load;
 mod log;
@@ -34,7 +35,9 @@ mod write;
 
 pub use self::error::{Diagnostic, ReadError};
 pub use self::load::{Loaded, open, read, read_part};
-pub use self::options::{ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions};
+pub use self::options::{
+    ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions, StatedRules,
+};
 pub use self::reading::{ColumnReading, FileReading};
 pub use self::source::Source;
 pub(crate) use self::tables::names::Names;

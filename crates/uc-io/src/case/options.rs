@@ -26,14 +26,53 @@ pub struct ReadOptions {
     pub network: Option<PathBuf>,
     /// `--initial-state`: a file whose initial state replaces the case's own.
     pub initial_state: Option<PathBuf>,
-    /// The rules to set on the case before it is validated.
+    /// The rules to set on the case before it is validated. Where the files bring a rule of their
+    /// own, that gives way only to one that is not the default, or is among `stated_rules`.
     pub rules: Rules,
+    /// Those of `rules` that the user asked for, and that hold even at their default.
+    pub stated_rules: StatedRules,
     /// `--decimal`: the decimal mark of files whose numbers do not show it.
     pub decimal: Option<DecimalMark>,
     /// `--date-order`: the order of day and month in files whose dates do not show it.
     pub date_order: Option<DateOrder>,
     /// `--encoding`: the encoding of files that are not Unicode, such as `windows-1251`.
     pub encoding: Option<String>,
+}
+
+impl ReadOptions {
+    /// The rules of a case whose files bring `own`.
+    pub(super) fn rules_over(&self, own: Rules) -> Rules {
+        fn choose<T: PartialEq + Default>(is_stated: bool, given: T, own: T) -> T {
+            if is_stated || given != T::default() { given } else { own }
+        }
+        let StatedRules { balance, shed_cost, security, carbon_price } = self.stated_rules;
+        let (given, mut rules) = (self.rules, own);
+        rules.balance = choose(balance, given.balance, own.balance);
+        rules.shed_cost = choose(shed_cost, given.shed_cost, own.shed_cost);
+        rules.security = choose(security, given.security, own.security);
+        rules.carbon_price = choose(carbon_price, given.carbon_price, own.carbon_price);
+        rules
+    }
+}
+
+/// Marks fields of [`Rules`] as given by the user.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct StatedRules {
+    /// `--balance`
+    pub balance: bool,
+    /// `--shed-cost`
+    pub shed_cost: bool,
+    /// `--security`
+    pub security: bool,
+    /// `--carbon-price`
+    pub carbon_price: bool,
+}
+
+impl StatedRules {
+    /// Every rule, so that none of the files' own applies.
+    pub const ALL: Self =
+        Self { balance: true, shed_cost: true, security: true, carbon_price: true };
 }
 
 /// Reads the column that a file calls `theirs` as our `column`. Parses from `COLUMN=THEIRS`.

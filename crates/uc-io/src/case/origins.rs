@@ -6,10 +6,10 @@ use std::rc::Rc;
 use uc_model::Case;
 use uc_model::validate::{Fault, Subject};
 
+use super::Diagnostic;
 use super::log::Log;
 use super::table::{Column, Sheet};
 use super::text::{nearest, quote};
-use super::{Diagnostic, pglib};
 
 /// The cells of one field: a row for each period, point or tier, or just one.
 struct Cells {
@@ -24,11 +24,15 @@ enum Record {
     Line(Rc<str>, usize),
 }
 
+/// Names the place in another tool's file, such as the path to a JSON value, that a fault is at.
+type Namer = Box<dyn Fn(&Case, &Fault) -> String>;
+
 #[derive(Default)]
 pub(super) struct Origins {
     /// The file or folder of the case, for faults that have no better place.
     pub(super) case_file: String,
-    pub(super) is_pglib: bool,
+    /// For faults whose subject has no row or line.
+    pub(super) namer: Option<Namer>,
     records: HashMap<Subject, Record>,
     fields: HashMap<(Subject, &'static str, Option<usize>), Cells>,
 }
@@ -150,12 +154,16 @@ impl Origins {
             },
             (Some(Record::Line(file, line)), _) => in_file(file).on_line(*line).in_column(column),
             (None, Subject::Rules) => in_file(&format!("--{}", fault.field.replace('_', "-"))),
-            (None, Subject::Renewable(_)) if fault.field == "bus" && !self.is_pglib => Diagnostic {
-                remedy: "List it in renewable_buses.csv, with the columns name and bus.".into(),
-                ..in_file(&self.case_file)
+            (None, Subject::Renewable(_)) if fault.field == "bus" && self.namer.is_none() => {
+                Diagnostic {
+                    remedy: "List it in renewable_buses.csv, with the columns name and bus.".into(),
+                    ..in_file(&self.case_file)
+                }
+            }
+            _ => match &self.namer {
+                Some(name) => in_file(&self.case_file).in_column(&name(case, fault)),
+                None => in_file(&self.case_file).in_column(column),
             },
-            _ if self.is_pglib => in_file(&self.case_file).in_column(&pglib::path_of(case, fault)),
-            _ => in_file(&self.case_file).in_column(column),
         }
     }
 }

@@ -1,16 +1,13 @@
 //! Reads the JSON files of the pglib-uc benchmark.
 
-mod json;
-mod object;
 mod path;
 
 use uc_model::check::TOLERANCE_MW;
 use uc_model::{Case, CostPoint, Generator, Renewable, StartupTier};
 
-use self::json::Json;
-use self::object::Object;
 pub(super) use self::path::path_of;
 use super::decode::Text;
+use super::json::{Json, Object};
 use super::log::Log;
 use super::text::quote_all;
 use super::{Diagnostic, ReadOptions, limits};

@@ -9,7 +9,7 @@ use crate::case::Diagnostic;
 use crate::case::decode::Text;
 use crate::case::limits::{MAX_JSON_DEPTH, MAX_JSON_VALUES};
 
-pub(super) enum Json {
+pub(in crate::case) enum Json {
     Null,
     Bool(bool),
     Number(f64),
@@ -19,7 +19,7 @@ pub(super) enum Json {
 }
 
 impl Json {
-    pub(super) fn parse(text: &Text) -> Result<Self, Diagnostic> {
+    pub(in crate::case) fn parse(text: &Text) -> Result<Self, Diagnostic> {
         let mut reader = serde_json::Deserializer::from_str(&text.content);
         let parsed = Builder { values: &Cell::new(0), depth: 0 }.deserialize(&mut reader);
         parsed.and_then(|json| reader.end().map(|()| json)).map_err(|error| {

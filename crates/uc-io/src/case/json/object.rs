@@ -4,19 +4,24 @@
 
 use std::collections::HashSet;
 
-use super::json::Json;
+use super::tree::Json;
 use crate::case::Diagnostic;
 use crate::case::log::Log;
 use crate::case::text::{nearest, quote, shorten, suggest};
 
-pub(super) struct Object<'a> {
+pub(in crate::case) struct Object<'a> {
     file: &'a str,
     path: String,
-    pub(super) entries: &'a [(String, Json)],
+    pub(in crate::case) entries: &'a [(String, Json)],
 }
 
 impl<'a> Object<'a> {
-    pub(super) fn new(file: &'a str, path: String, json: &'a Json, log: &mut Log) -> Option<Self> {
+    pub(in crate::case) fn new(
+        file: &'a str,
+        path: String,
+        json: &'a Json,
+        log: &mut Log,
+    ) -> Option<Self> {
         let Json::Object(entries) = json else {
             let fault = Diagnostic::new(file, "is not an object", "Write it as {\"key\": value}.");
             let place = if path.is_empty() { "the top level" } else { &path };
@@ -36,12 +41,12 @@ impl<'a> Object<'a> {
     }
 
     /// A message about the value under `key`.
-    pub(super) fn at(&self, key: &str, problem: &str, remedy: &str) -> Diagnostic {
+    pub(in crate::case) fn at(&self, key: &str, problem: &str, remedy: &str) -> Diagnostic {
         Diagnostic::new(self.file, problem, remedy).in_column(&self.path_to(key))
     }
 
     /// Warns of every key but these.
-    pub(super) fn expect_only(&self, known: &[&str], log: &mut Log) {
+    pub(in crate::case) fn expect_only(&self, known: &[&str], log: &mut Log) {
         for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
             let candidates = if log.is_crowded() { &[] } else { known };
             let remedy = suggest(key, candidates.iter().copied(), "Remove it.");
@@ -49,7 +54,7 @@ impl<'a> Object<'a> {
         }
     }
 
-    pub(super) fn find(&self, key: &str) -> Option<&'a Json> {
+    pub(in crate::case) fn find(&self, key: &str) -> Option<&'a Json> {
         self.entries.iter().find(|(name, _)| name == key).map(|(_, value)| value)
     }
 
@@ -67,11 +72,11 @@ impl<'a> Object<'a> {
         found
     }
 
-    pub(super) fn child(&self, key: &str, json: &'a Json, log: &mut Log) -> Option<Self> {
+    pub(in crate::case) fn child(&self, key: &str, json: &'a Json, log: &mut Log) -> Option<Self> {
         Self::new(self.file, self.path_to(key), json, log)
     }
 
-    pub(super) fn object(&self, key: &str, log: &mut Log) -> Option<Self> {
+    pub(in crate::case) fn object(&self, key: &str, log: &mut Log) -> Option<Self> {
         self.child(key, self.require(key, log)?, log)
     }
 
@@ -84,12 +89,12 @@ impl<'a> Object<'a> {
         f64::NAN
     }
 
-    pub(super) fn number(&self, key: &str, log: &mut Log) -> f64 {
+    pub(in crate::case) fn number(&self, key: &str, log: &mut Log) -> f64 {
         self.require(key, log).map_or(f64::NAN, |json| self.as_number(|| key.into(), json, log))
     }
 
     /// A whole number of periods.
-    pub(super) fn count(&self, key: &str, log: &mut Log) -> f64 {
+    pub(in crate::case) fn count(&self, key: &str, log: &mut Log) -> f64 {
         let value = self.number(key, log);
         if value < 0.0 || value.fract() > 0.0 {
             let fault = self.at(key, "is not a count of periods", "Write 0, 1, 2 and so on.");
@@ -99,7 +104,7 @@ impl<'a> Object<'a> {
         value
     }
 
-    pub(super) fn flag(&self, key: &str, log: &mut Log) -> Option<bool> {
+    pub(in crate::case) fn flag(&self, key: &str, log: &mut Log) -> Option<bool> {
         match self.require(key, log)? {
             Json::Bool(value) => Some(*value),
             Json::Number(value) if *value == 0.0 || *value == 1.0 => Some(*value == 1.0),
@@ -127,7 +132,7 @@ impl<'a> Object<'a> {
     }
 
     /// A list of `length` numbers.
-    pub(super) fn numbers(&self, key: &str, length: usize, log: &mut Log) -> Vec<f64> {
+    pub(in crate::case) fn numbers(&self, key: &str, length: usize, log: &mut Log) -> Vec<f64> {
         let Some(items) = self.list(key, log) else { return vec![f64::NAN; length] };
         if items.len() != length {
             let problem = format!("has {} values, where {length} are needed", items.len());
@@ -139,7 +144,12 @@ impl<'a> Object<'a> {
     }
 
     /// A list of objects that each have these two numbers.
-    pub(super) fn pairs(&self, key: &str, keys: [&str; 2], log: &mut Log) -> Vec<[f64; 2]> {
+    pub(in crate::case) fn pairs(
+        &self,
+        key: &str,
+        keys: [&str; 2],
+        log: &mut Log,
+    ) -> Vec<[f64; 2]> {
         let items = self.list(key, log).unwrap_or_default();
         let pair = |(at, item)| match self.child(&format!("{key}[{at}]"), item, log) {
             Some(entry) => {
