@@ -40,10 +40,15 @@ impl Input {
         options.step_minutes = args.step_minutes.or(recorded.step_minutes);
         (options.network, options.initial_state) =
             (args.network.clone(), args.initial_state.clone());
+        let mut args = args.clone();
+        if args.from.is_some() || args.to.is_some() {
+            // They are spelt as the tables are, which a flags file may settle.
+            args.date_order = case::options_for(&source, &options)?.date_order;
+        }
         // The case's first period if the stretch skips it, or why the flags name no stretch.
         let mut outcome = Ok(None);
         let loaded = case::read_part(&source, &options, |case| {
-            let periods = stretch::select(case, args, recorded);
+            let periods = stretch::select(case, &args, recorded);
             let chosen = periods.as_ref().map_or(0..case.periods(), Clone::clone);
             outcome = periods.map(|periods| (periods.start > 0).then(|| case.describe_period(0)));
             chosen

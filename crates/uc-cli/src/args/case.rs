@@ -51,7 +51,7 @@ pub(crate) struct CaseArgs {
     pub(crate) encoding: Option<String>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(next_help_heading = "Rules")]
 pub(crate) struct RuleArgs {
     /// Whether supply must equal demand, or may exceed it [default: exact]

@@ -148,6 +148,8 @@ pub(crate) struct ConvertArgs {
     pub(crate) out: PathBuf,
     #[command(flatten)]
     pub(crate) case: CaseArgs,
+    #[command(flatten)]
+    pub(crate) rules: RuleArgs,
 }
 
 #[derive(Args)]

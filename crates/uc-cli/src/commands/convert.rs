@@ -5,13 +5,13 @@ use std::fs::canonicalize;
 use anyhow::{Result, ensure};
 
 use super::Verdict;
-use crate::args::{ConvertArgs, RuleArgs};
+use crate::args::ConvertArgs;
 use crate::input::Input;
 use crate::terminal::shown;
 use crate::{destination, terminal};
 
 pub(crate) fn run(args: &ConvertArgs) -> Result<Verdict> {
-    let input = Input::read(&args.case, &RuleArgs::default())?;
+    let input = Input::read(&args.case, &args.rules)?;
     if let Some((out, case)) = canonicalize(&args.out).ok().zip(args.case.case.as_ref()) {
         ensure!(
             canonicalize(case).ok() != Some(out),
@@ -21,10 +21,10 @@ pub(crate) fn run(args: &ConvertArgs) -> Result<Verdict> {
         );
     }
     destination::folder(&args.out)?;
-    let written = uc_io::case::write(&input.case, &args.out)?;
+    let written = uc_io::case::write_with_rules(&input.case, &args.out)?;
     for path in &written.set_aside {
         let path = shown(path);
-        terminal::warn(format_args!("an older table is not part of this case, and is now {path}"));
+        terminal::warn(format_args!("an older file is not part of this case, and is now {path}"));
     }
     terminal::print_lines(written.files.iter().map(|path| format!("Wrote {}", shown(path))))?;
     Ok(Verdict::Yes)

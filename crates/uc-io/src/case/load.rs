@@ -6,6 +6,7 @@ use std::path::Path;
 use uc_model::{Case, Network};
 
 use super::decode::{Text, chosen_encoding};
+use super::flags::Flags;
 use super::folder::Folder;
 use super::log::Log;
 use super::tables::{Reader, lost_costs, state};
@@ -31,6 +32,8 @@ pub fn open(arg: impl AsRef<Path>) -> Result<Case, ReadError> {
 }
 
 /// Reads and validates a case. The error lists every fault that one pass can find.
+///
+/// A `flags.txt` in the case's folder, or beside its table of generators, adds to `options`.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Loaded, ReadError> {
     read_part(source, options, |case| 0..case.periods())
 }
@@ -45,8 +48,27 @@ pub fn read_part(
     options: &ReadOptions,
     choose: impl FnOnce(&Case) -> Range<usize>,
 ) -> Result<Loaded, ReadError> {
-    check_options(options)?;
-    read_with_step_of(None, source, options, Box::new(choose))
+    let flags = Flags::of(source, options)?;
+    let mut outcome = check_options(&flags.options)
+        .and_then(|()| read_with_step_of(None, source, &flags.options, Box::new(choose)));
+    let warnings = match &mut outcome {
+        Ok(loaded) => {
+            loaded.files.splice(..0, flags.reading());
+            &mut loaded.warnings
+        }
+        Err(error) => {
+            error.faults.iter_mut().for_each(|fault| flags.locate(fault));
+            &mut error.warnings
+        }
+    };
+    warnings.iter_mut().for_each(|warning| flags.locate(warning));
+    warnings.splice(..0, flags.warnings);
+    outcome
+}
+
+/// The options that [`read`] follows: these, and what the source's flags file adds to them.
+pub fn options_for(source: &Source, options: &ReadOptions) -> Result<ReadOptions, ReadError> {
+    Ok(Flags::of(source, options)?.options)
 }
 
 type Choose<'a> = Box<dyn FnOnce(&Case) -> Range<usize> + 'a>;

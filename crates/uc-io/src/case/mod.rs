@@ -15,6 +15,7 @@
 mod calendar;
 pub(crate) mod decode;
 mod error;
+mod flags;
 mod folder;
 mod json;
 mod limits;
@@ -34,13 +35,14 @@ mod varying;
 mod write;
 
 pub use self::error::{Diagnostic, ReadError};
-pub use self::load::{Loaded, open, read, read_part};
+pub use self::load::{Loaded, open, options_for, read, read_part};
 pub use self::options::{
-    ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions, StatedRules,
+    ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions, RowMatch, StatedRules,
+    TableFile,
 };
 pub use self::reading::{ColumnReading, FileReading};
 pub use self::source::Source;
 pub(crate) use self::tables::names::Names;
 pub use self::time::periods_at;
 pub(crate) use self::time::timestamps;
-pub use self::write::{WriteError, Written, write, write_initial_state};
+pub use self::write::{WriteError, Written, write, write_initial_state, write_with_rules};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use uc_model::Rules;
 
-use super::text::quote;
+use super::text::{quote, squash};
 
 /// How to read a case. Messages name each option by its flag.
 ///
@@ -22,6 +22,12 @@ pub struct ReadOptions {
     pub step_minutes: Option<f64>,
     /// `--map`: columns to read under another name.
     pub maps: Vec<ColumnMap>,
+    /// `--table`: files of any name to read as tables of the case.
+    pub tables: Vec<TableFile>,
+    /// `--keep-rows`: a table that has such rows is read without its others.
+    pub keep_rows: Vec<RowMatch>,
+    /// `--drop-rows`: rows to leave out.
+    pub drop_rows: Vec<RowMatch>,
     /// `--network`: a MATPOWER file whose grid replaces the case's own.
     pub network: Option<PathBuf>,
     /// `--initial-state`: a file whose initial state replaces the case's own.
@@ -90,6 +96,39 @@ impl ColumnMap {
     pub fn new(column: impl Into<String>, theirs: impl Into<String>) -> Self {
         Self { column: column.into(), theirs: theirs.into() }
     }
+
+    /// Whether the two are about the same column, ours or theirs.
+    pub(super) fn replaces(&self, other: &Self) -> bool {
+        squash(&self.theirs) == squash(&other.theirs)
+            || squash(&self.column) == squash(&other.column)
+    }
+}
+
+/// Reads a file as one of a case's tables. Parses from `TABLE=FILE`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableFile {
+    /// Our name, such as `fuels`.
+    pub table: String,
+    /// The file. If there is none at this path, it is looked for in the case's folder.
+    pub path: PathBuf,
+}
+
+impl TableFile {
+    /// Reads the file at `path` as `table`.
+    pub fn new(table: impl Into<String>, path: impl Into<PathBuf>) -> Self {
+        Self { table: table.into(), path: path.into() }
+    }
+}
+
+/// The rows that have a value in one of a file's columns. Parses from `THEIRS=VALUE`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RowMatch {
+    /// The heading in the file.
+    pub theirs: String,
+    /// The cell, in any letter case. `|` separates alternatives.
+    pub value: String,
 }
 
 /// The sign between the whole part of a number and its fraction. Parses from `point` or `comma`.
@@ -116,23 +155,40 @@ pub enum DateOrder {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("expected {expected}, found {}", quote(.found))]
 pub struct ParseOptionError {
-    expected: &'static str,
+    pub(super) expected: &'static str,
     found: String,
+}
+
+/// What stands on each side of the first `=`.
+fn sides<'a>(text: &'a str, expected: &'static str) -> Result<[&'a str; 2], ParseOptionError> {
+    let sides = text.split_once('=').map(|(left, right)| [left.trim(), right.trim()]);
+    sides.filter(|it| !it.contains(&"")).ok_or(ParseOptionError { expected, found: text.into() })
 }
 
 impl FromStr for ColumnMap {
     type Err = ParseOptionError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once('=').map(|(ours, theirs)| (ours.trim(), theirs.trim())) {
-            Some((ours, theirs)) if !ours.is_empty() && !theirs.is_empty() => {
-                Ok(Self::new(ours, theirs))
-            }
-            _ => Err(ParseOptionError {
-                expected: "COLUMN=THEIRS, such as p_max_mw=Nameplate",
-                found: text.into(),
-            }),
-        }
+        let [ours, theirs] = sides(text, "COLUMN=THEIRS, such as p_max_mw=Nameplate")?;
+        Ok(Self::new(ours, theirs))
+    }
+}
+
+impl FromStr for TableFile {
+    type Err = ParseOptionError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let [table, path] = sides(text, "TABLE=FILE, such as fuels=prices.csv")?;
+        Ok(Self::new(table, path))
+    }
+}
+
+impl FromStr for RowMatch {
+    type Err = ParseOptionError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let [theirs, value] = sides(text, "THEIRS=VALUE, such as Status=retired")?;
+        Ok(Self { theirs: theirs.into(), value: value.into() })
     }
 }
 

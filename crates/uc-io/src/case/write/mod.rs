@@ -14,8 +14,8 @@ use uc_model::Case;
 use uc_model::validate::InvalidCase;
 
 use self::columns::Columns;
-use super::folder;
 use super::text::printable;
+use super::{flags, folder};
 use crate::write_atomically;
 
 /// Why a case was not written.
@@ -55,8 +55,16 @@ fn failed(path: &Path) -> impl FnOnce(io::Error) -> WriteError {
 /// of the same name are then replaced, and any other case file gets `.bak` added to its name.
 /// The case's [`Rules`](uc_model::Rules) are options and not data, so they are not stored.
 pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteError> {
+    write_folder(case, folder.as_ref(), &[])
+}
+
+/// As [`write()`], and keeps any rules that are not the defaults in the folder's `flags.txt`.
+pub fn write_with_rules(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteError> {
+    write_folder(case, folder.as_ref(), &flags::of_rules(&case.rules))
+}
+
+fn write_folder(case: &Case, folder: &Path, flag_lines: &[String]) -> Result<Written, WriteError> {
     case.validate()?;
-    let folder = folder.as_ref();
     std::fs::create_dir_all(folder).map_err(failed(folder))?;
     let staging =
         tempfile::Builder::new().prefix(".uc-").tempdir_in(folder).map_err(failed(folder))?;
@@ -77,9 +85,23 @@ pub fn write(case: &Case, folder: impl AsRef<Path>) -> Result<Written, WriteErro
         write_atomically(&staged, |out| columns.write(out)).map_err(failed(&path))?;
         moves.push((staged, path));
     }
+    let flags_text: String = flag_lines.iter().map(|line| format!("{line}\n")).collect();
+    if !flag_lines.is_empty() {
+        let (staged, path) = (staging.path().join(flags::FILE), folder.join(flags::FILE));
+        if path.is_dir() {
+            return Err(failed(&path)(io::ErrorKind::IsADirectory.into()));
+        }
+        write_atomically(&staged, |out| out.write_all(flags_text.as_bytes()))
+            .map_err(failed(&path))?;
+        moves.push((staged, path));
+    }
+    // Flags are typed by hand, so other ones are kept even where new ones take their name.
+    let old_flags = flags::find(folder)
+        .filter(|path| !std::fs::read(path).is_ok_and(|bytes| bytes == flags_text.as_bytes()));
     let mut written = Written::default();
     for (old, table) in folder::list(folder).map_err(failed(folder))? {
-        if table.is_some() && !moves.iter().any(|(_, path)| *path == old) {
+        let is_old_table = table.is_some() && !moves.iter().any(|(_, path)| *path == old);
+        if is_old_table || old_flags.as_ref() == Some(&old) {
             let mut name = old.clone().into_os_string();
             while std::fs::symlink_metadata(&name).is_ok() {
                 name.push(".bak");
