@@ -11,7 +11,7 @@ use super::folder::Folder;
 use super::log::Log;
 use super::tables::{Reader, lost_costs, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
-use super::{matpower, pglib, source, table, time, varying};
+use super::{matpower, pglib, rts_gmlc, source, table, time, varying};
 
 /// A valid case, and how it was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -177,7 +177,10 @@ fn read_source(
     files: &mut Vec<FileReading>,
 ) -> Option<Case> {
     let folder = match source {
-        Source::Folder(path) => Folder::scan(path, &mut reader.log)?,
+        Source::Folder(path) => match rts_gmlc::source_data(path) {
+            Some(tables) => return rts_gmlc::read(reader, &tables, files),
+            None => Folder::scan(path, &mut reader.log)?,
+        },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
         Source::Pglib(path) => {

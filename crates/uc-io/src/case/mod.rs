@@ -26,6 +26,7 @@ mod options;
 mod origins;
 mod pglib;
 mod reading;
+mod rts_gmlc;
 mod source;
 pub(crate) mod table;
 mod tables;

@@ -8,14 +8,20 @@ use uc_model::validate::{Fault, Subject};
 
 use super::Diagnostic;
 use super::log::Log;
-use super::table::{Column, Sheet};
+use super::table::{Column, Sheet, Table};
 use super::text::{nearest, quote};
 
 /// The cells of one field: a row for each period, point or tier, or just one.
 struct Cells {
-    sheet: Rc<Sheet>,
+    sheet: Rc<dyn AsRef<Table>>,
     column: usize,
     rows: Rc<[usize]>,
+}
+
+impl AsRef<Table> for Sheet {
+    fn as_ref(&self) -> &Table {
+        &self.table
+    }
 }
 
 /// Where a unit, store, bus or line is defined.
@@ -50,7 +56,7 @@ impl Origins {
     pub(super) fn cells(
         &mut self,
         key: (Subject, &'static str, Option<usize>),
-        sheet: &Rc<Sheet>,
+        sheet: &Rc<impl AsRef<Table> + 'static>,
         column: usize,
         rows: &Rc<[usize]>,
     ) {
@@ -124,12 +130,13 @@ impl Origins {
         let cells = (self.fields.get(&(fault.subject, fault.field, scenario)))
             .or_else(|| self.fields.get(&(fault.subject, fault.field, None)));
         if let Some(Cells { sheet, column, rows }) = cells {
+            let table: &Table = (**sheet).as_ref();
             return match rows
                 .get(fault.entry.unwrap_or(0))
                 .filter(|_| fault.value.is_some() || fault.field != "name")
             {
-                Some(&row) => sheet.table.at(row, *column, &problem, fault.remedy),
-                None => sheet.table.at_header(*column, &problem, fault.remedy),
+                Some(&row) => table.at(row, *column, &problem, fault.remedy),
+                None => table.at_header(*column, &problem, fault.remedy),
             };
         }
         let column = match (fault.subject, fault.field) {

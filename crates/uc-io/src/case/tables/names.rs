@@ -79,7 +79,7 @@ impl Names {
     }
 
     /// Signs between digits are kept, since G1-11 and G11-1 are different units.
-    pub(super) fn key(name: &str) -> String {
+    pub(in crate::case) fn key(name: &str) -> String {
         let mut key = String::new();
         for word in name.split(|c: char| c.is_ascii_punctuation() || c.is_whitespace()).map(squash)
         {
