@@ -26,6 +26,9 @@ impl Input {
 
     fn read_as(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> Result<Self> {
         let source = match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
+            (Some(path), None) if !args.more.is_empty() => {
+                Source::Scenarios([path].into_iter().chain(&args.more).cloned().collect())
+            }
             (Some(path), None) => Source::from_arg(path)?,
             (None, Some((generators, demand))) => Source::files(generators, demand),
             (Some(_), Some(_)) => bail!("give CASE, or --generators and --demand, but not both"),
@@ -109,12 +112,14 @@ pub(crate) fn commitment(args: &CaseArgs, path: &Path, case: &Case) -> Result<Ve
     Ok(ResultFile::open_with(path, &spelling(args))?.commitment(case).map_err(with_warnings)?)
 }
 
-/// Sorts out `CASE RESULT`: beside `--generators`, the only name given is the result.
-pub(crate) fn split(args: &CaseArgs, result: Option<&PathBuf>) -> (CaseArgs, Option<PathBuf>) {
+/// Sorts out `CASE [SCENARIO]... [RESULT]`. Beside `--generators`, the only name given is the result.
+pub(crate) fn split(args: &CaseArgs) -> (CaseArgs, Option<PathBuf>) {
     let mut args = args.clone();
-    let shifted =
-        if args.generators.is_some() && result.is_none() { args.case.take() } else { None };
-    (args, result.cloned().or(shifted))
+    let result = match args.more.is_empty() && args.generators.is_some() {
+        true => args.case.take(),
+        false => args.more.pop_if(|last| !case::is_scenario_file(last)),
+    };
+    (args, result)
 }
 
 /// Shows the warnings that came before a fault, since they may explain it.

@@ -16,6 +16,9 @@ pub(crate) struct CaseArgs {
     /// ieee24-network, kazarlis10, showcase
     #[arg(help_heading = None::<&str>)]
     pub(crate) case: Option<PathBuf>,
+    /// More files of UnitCommitment.jl: each, CASE included, is then one scenario
+    #[arg(value_name = "SCENARIO", help_heading = None::<&str>)]
+    pub(crate) more: Vec<PathBuf>,
     /// A table of generators; with --demand, it stands in for CASE
     #[arg(long, value_name = "FILE", requires = "demand")]
     pub(crate) generators: Option<PathBuf>,

@@ -8,7 +8,7 @@ mod values;
 use std::path::PathBuf;
 
 pub(crate) use case::{CaseArgs, FormulationArg, RuleArgs};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 pub(crate) use search::{Scheme, SearchArgs};
 pub(crate) use solve::{Format, SolveArgs};
 
@@ -105,13 +105,19 @@ pub(crate) enum Command {
     },
 }
 
+/// Where a command takes a result, that is the last of the names after CASE.
+fn as_result(more: Arg) -> Arg {
+    more.value_name("RESULT").help(
+        "A JSON or CSV result from any solver, or what --out wrote. Any further scenario files of \
+         UnitCommitment.jl come before it",
+    )
+}
+
 #[derive(Args)]
+#[command(mut_arg("more", as_result))]
 pub(crate) struct CheckArgs {
     #[command(flatten)]
     pub(crate) case: CaseArgs,
-    /// A JSON or CSV result from any solver, or a folder that --out wrote
-    #[arg(help_heading = None::<&str>)]
-    pub(crate) result: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
 }
@@ -153,15 +159,13 @@ pub(crate) struct ConvertArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("more", as_result))]
 pub(crate) struct ReportArgs {
     /// The HTML file to write
     #[arg(long, value_name = "FILE")]
     pub(crate) out: PathBuf,
     #[command(flatten)]
     pub(crate) case: CaseArgs,
-    /// A JSON or CSV result from any solver, or a folder that --out wrote
-    #[arg(help_heading = None::<&str>)]
-    pub(crate) result: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) rules: RuleArgs,
 }

@@ -12,7 +12,7 @@ use crate::stretch;
 use crate::terminal::{self, count, money};
 
 pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
-    let (case_args, result) = input::split(&args.case, args.result.as_ref());
+    let (case_args, result) = input::split(&args.case);
     let Some(result) = result else {
         describe(&Input::read(&case_args, &args.rules)?)?;
         return Ok(Verdict::Yes);

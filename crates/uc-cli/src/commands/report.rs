@@ -14,7 +14,7 @@ use crate::input::{self, Input};
 use crate::terminal::{self, count};
 
 pub(crate) fn run(args: &ReportArgs) -> Result<Verdict> {
-    let (case_args, result) = input::split(&args.case, args.result.as_ref());
+    let (case_args, result) = input::split(&args.case);
     let result = result.context(
         "no result is given. Name it after the case, or use uc solve CASE --report FILE.html",
     )?;

@@ -1,5 +1,7 @@
 //! The sizes past which input is refused, so that reading stays within 2 GB.
 
+use uc_model::Case;
+
 use super::Diagnostic;
 
 /// Bytes in one file, as stored, after gunzip and after decoding.
@@ -24,6 +26,13 @@ pub(super) const MAX_KEPT_MESSAGES: usize = 1000;
 /// The most power that a case may state. It stands for no emergency limit on a line that has a
 /// normal one, where leaving it out would mean the normal one.
 pub(super) const UNLIMITED_MW: f64 = 1e7;
+
+/// The things in a case that have a series in each scenario of a schedule.
+pub(super) fn items_of(case: &Case) -> usize {
+    let buses = case.network.as_ref().map_or(0, |network| network.buses.len());
+    let fleet = case.generators.len() + case.renewables.len() + case.storage.len();
+    fleet + buses + case.bids.len() + case.links().len()
+}
 
 /// Refuses a case that is too large, before its series are allocated.
 pub(super) fn check_size(

@@ -11,7 +11,7 @@ use super::folder::Folder;
 use super::log::Log;
 use super::tables::{Reader, lost_costs, state};
 use super::{Diagnostic, FileReading, ReadError, ReadOptions, Source};
-use super::{matpower, pglib, rts_gmlc, source, table, time, varying};
+use super::{json_case, matpower, rts_gmlc, source, table, time, varying};
 
 /// A valid case, and how it was read.
 #[derive(Debug, Clone, PartialEq)]
@@ -183,19 +183,14 @@ fn read_source(
         },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
-        Source::Pglib(path) => {
-            reader.origins.namer = Some(Box::new(pglib::path_of));
-            let text = read_text(reader, path, "pglib-uc", files)?;
-            let case = pglib::read(&text, reader.options, &mut reader.log)?;
-            if network.is_none() {
-                return Some(case);
-            }
-            let problem =
-                "a pglib-uc file gives its units no buses, so --network cannot place them";
-            let remedy = "Convert it to CSV files with uc convert, and add their buses.";
-            reader.log.fault(Diagnostic::new(&text.file, problem, remedy));
+        Source::Pglib(_) | Source::Scenarios(_) if network.is_some() => {
+            let problem = "--network cannot place the units of a JSON case";
+            let remedy = "Convert it to CSV files with uc convert, and give its units their buses.";
+            reader.log.fault(Diagnostic::new(&source.to_string(), problem, remedy));
             return None;
         }
+        Source::Pglib(path) => return json_case::read(reader, path, files),
+        Source::Scenarios(paths) => return json_case::read_scenarios(reader, paths, files),
     };
     Some(reader.read_folder(&folder, network))
 }

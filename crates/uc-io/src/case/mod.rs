@@ -18,9 +18,11 @@ mod error;
 mod flags;
 mod folder;
 mod json;
+mod json_case;
 mod limits;
 mod load;
 mod log;
+mod low_limits;
 mod matpower;
 mod options;
 mod origins;
@@ -32,10 +34,12 @@ pub(crate) mod table;
 mod tables;
 pub(crate) mod text;
 mod time;
+mod ucjl;
 mod varying;
 mod write;
 
 pub use self::error::{Diagnostic, ReadError};
+pub use self::json_case::is_scenario_file;
 pub use self::load::{Loaded, open, options_for, read, read_part};
 pub use self::options::{
     ColumnMap, DateOrder, DecimalMark, ParseOptionError, ReadOptions, RowMatch, StatedRules,

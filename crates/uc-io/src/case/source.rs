@@ -13,8 +13,10 @@ use super::{Diagnostic, ReadError};
 pub enum Source {
     /// A folder of CSV files.
     Folder(PathBuf),
-    /// A pglib-uc JSON file, which may be gzipped.
+    /// A JSON file of pglib-uc or of UnitCommitment.jl, which may be gzipped.
     Pglib(PathBuf),
+    /// Files of UnitCommitment.jl, each of them one scenario.
+    Scenarios(Vec<PathBuf>),
     /// A case that is compiled in, by name.
     BuiltIn(String),
     /// Two CSV files of any name. Make one with [`Source::files`].
@@ -82,6 +84,11 @@ impl fmt::Display for Source {
         let shown = |path: &Path| printable(&path.to_string_lossy());
         match self {
             Self::Folder(path) | Self::Pglib(path) => f.write_str(&shown(path)),
+            Self::Scenarios(paths) => match &paths[..] {
+                [first, second] => write!(f, "{} and {}", shown(first), shown(second)),
+                [first, rest @ ..] => write!(f, "{} and {} more files", shown(first), rest.len()),
+                [] => f.write_str("no file"),
+            },
             Self::BuiltIn(name) => f.write_str(&printable(name)),
             Self::Files { generators, demand } => {
                 write!(f, "{} and {}", shown(generators), shown(demand))

@@ -47,7 +47,7 @@ macro_rules! varying {
 }
 
 #[rustfmt::skip]
-pub(super) const NUMBERS: [Varying; 11] = [
+pub(super) const NUMBERS: [Varying; 12] = [
     varying!("generators-linear_cost", EnergyCost, Generator, generators.by_period.linear_cost),
     varying!("generators-no_load_cost", HourlyCost, Generator, generators.by_period.no_load_cost),
     varying!("generators-startup_cost", EventCost, Generator, generators.by_period.startup_cost),
@@ -56,6 +56,7 @@ pub(super) const NUMBERS: [Varying; 11] = [
     varying!("reserves-amount_mw", Power, Reserve, reserves.amount_by_period),
     varying!("storage-inflow_mw", PowerSeries, Storage, storage.inflow_by_period),
     varying!("lines-limit_mw", Power, Line, |case| case.lines(), lines_mut(case), limit_by_period),
+    varying!("lines-emergency_limit_mw", Power, Line, |case| case.lines(), lines_mut(case), emergency_by_period),
     varying!("links-max_mw", Power, Link, |case| case.links(), links_mut(case), max_by_period),
     varying!("bids-max_mw", PowerSeries, Bid, bids.max_by_period),
     varying!("bids-value", EnergyCost, Bid, bids.value_by_period),

@@ -64,6 +64,8 @@ pub struct Line {
     pub limit_by_period: ByPeriod,
     /// The most flow after another line's outage. `None` means that period's limit.
     pub emergency_limit_mw: Option<f64>,
+    /// Replaces `emergency_limit_mw` in some periods.
+    pub emergency_by_period: ByPeriod,
     /// The cost per MWh above the limit, or `None` if the limits must hold. One overload in each
     /// period covers the intact grid and every outage.
     pub overload_cost: Option<f64>,
@@ -88,6 +90,7 @@ impl Line {
             limit_mw: None,
             limit_by_period: Vec::new(),
             emergency_limit_mw: None,
+            emergency_by_period: Vec::new(),
             overload_cost: None,
             phase_shift_deg: 0.0,
         }
@@ -100,7 +103,7 @@ impl Line {
 
     /// Its limit after another line's outage in period `t`.
     pub fn emergency_limit_in(&self, t: usize) -> Option<f64> {
-        self.emergency_limit_mw.or(self.limit_in(t))
+        given(&self.emergency_by_period, t).or(self.emergency_limit_mw).or(self.limit_in(t))
     }
 
     /// What its phase shift adds to its flow, in MW, at given angles.

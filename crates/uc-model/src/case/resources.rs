@@ -54,6 +54,8 @@ pub struct Storage {
     /// The least energy held after the last period. `None` means `initial_mwh`, or for a cyclic
     /// store `min_mwh`.
     pub final_mwh: Option<f64>,
+    /// The most energy held after the last period, or `None` for `energy_mwh`. Not for a cyclic store.
+    pub final_max_mwh: Option<f64>,
     /// The energy that flows in by itself in an hour. Any part of it may be spilled.
     pub inflow_mw: f64,
     /// Replaces `inflow_mw` in some periods.
@@ -68,8 +70,8 @@ pub struct Storage {
     pub cyclic: bool,
     /// Whether it may charge and discharge in the same period.
     pub simultaneous: bool,
-    /// The most energy held after the last period, where a rolling run must close a cycle.
-    pub(crate) most_final_mwh: Option<f64>,
+    /// Whether its final energies stand for a cycle, as they do in a rolling run.
+    pub(crate) closes_cycle: bool,
 }
 
 impl Storage {
@@ -92,6 +94,7 @@ impl Storage {
             discharge_efficiency: 1.0,
             initial_mwh: 0.0,
             final_mwh: None,
+            final_max_mwh: None,
             inflow_mw: 0.0,
             inflow_by_period: Vec::new(),
             loss_per_h: 0.0,
@@ -99,7 +102,7 @@ impl Storage {
             discharge_cost: 0.0,
             cyclic: false,
             simultaneous: false,
-            most_final_mwh: None,
+            closes_cycle: false,
         }
     }
 

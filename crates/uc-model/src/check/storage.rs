@@ -50,7 +50,7 @@ fn check_plan(store: &Storage, plan: &StorageDispatch, s: usize, step_h: f64, lo
     // A cyclic store with no final energy has only its minimum, which was tested above.
     if let Some(target) = store.final_mwh.or((!store.cyclic).then_some(store.initial_mwh)) {
         let least = in_range(store, target);
-        let most = store.most_final_mwh.unwrap_or(f64::INFINITY);
+        let most = store.final_max_mwh.unwrap_or(f64::INFINITY);
         let mut here = log.at(Some(&store.name), Some(s), last);
         here.within(Rule::FinalEnergy, plan.energy_mwh[last], least, most);
     }

@@ -82,16 +82,19 @@ fn of_store(case: &Case, store: &Store, given: &Storage) -> Option<Contradiction
     let (period, must, remedy) = if let Some(t) = store.first_below_minimum() {
         (t, format!("must keep {} MWh", figure(store.min_mwh)), Remedy::LeastEnergy)
     } else if store.final_mwh > store.fullest(last + 1) {
-        let remedy =
-            if given.most_final_mwh.is_some() { Remedy::Cycle } else { Remedy::FinalEnergy };
+        let remedy = if given.closes_cycle { Remedy::Cycle } else { Remedy::FinalEnergy };
         (last, format!("must end with {target} MWh"), remedy)
     } else {
-        let [least, most] = [store.overfull_end()?, given.most_final_mwh?].map(figure);
+        let [least, most] = [store.overfull_end()?, given.final_max_mwh?].map(figure);
+        let (why, remedy) = match given.closes_cycle {
+            true => (" to close its cycle", Remedy::Cycle),
+            false => ("", Remedy::MostFinalEnergy),
+        };
         let text = format!(
-            "must end with at most {most} MWh to close its cycle, but discharging throughout still \
-             leaves {least} MWh"
+            "must end with at most {most} MWh{why}, but discharging throughout still leaves \
+             {least} MWh"
         );
-        return Some(Contradiction { period: last, text, remedies: vec![Remedy::Cycle] });
+        return Some(Contradiction { period: last, text, remedies: vec![remedy] });
     };
     let charging = format!("charging at {}", mw(store.charge_mw));
     let filling = match (0..=period).any(|t| given.inflow_in(t) > 0.0) {

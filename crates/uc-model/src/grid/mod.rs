@@ -48,6 +48,7 @@ impl Branch {
             limit_mw: _,
             limit_by_period: _,
             emergency_limit_mw: _,
+            emergency_by_period: _,
             overload_cost: _,
             phase_shift_deg: _,
         } = line;

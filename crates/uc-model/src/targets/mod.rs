@@ -80,7 +80,7 @@ impl Targets {
         let constraints = (0..whole.constraints.len()).map(|it| cut.of_constraint(it, &members));
         let budgets = (0..whole.budgets.len()).map(|item| cut.of_budget(item));
         let is_reservoir = |store: &Storage| {
-            store.most_final_mwh.is_some() || (0..whole.periods()).any(|t| store.inflow_in(t) > 0.0)
+            store.final_max_mwh.is_some() || (0..whole.periods()).any(|t| store.inflow_in(t) > 0.0)
         };
         let is_rationed = !whole.budgets.is_empty() || whole.storage.iter().any(is_reservoir);
         Self { stores, blocks: constraints.chain(budgets).collect(), spare_mwh, is_rationed }
@@ -109,7 +109,7 @@ impl Targets {
         for (store, &limits) in window.storage.iter_mut().zip(&self.stores) {
             let [least, most] = at(limits);
             store.final_mwh = Some(least);
-            store.most_final_mwh = store.most_final_mwh.and(Some(most));
+            store.final_max_mwh = store.final_max_mwh.and(Some(most));
         }
         for (carry, limits) in window.carries_mut().zip(&self.blocks) {
             if let Some([min, max]) = limits.map(at) {

@@ -98,6 +98,7 @@ fn check_line(line: &Line, subject: Subject, report: &mut Report) {
         }
     }
     report.by_period(at("limit_by_period"), &line.limit_by_period, Report::power);
+    report.by_period(at("emergency_by_period"), &line.emergency_by_period, Report::power);
     report.penalty(at("overload_cost"), line.overload_cost);
     let (place, degrees) = (at("phase_shift_deg"), line.phase_shift_deg);
     if report.between(place, degrees, -360.0, 360.0)

@@ -43,6 +43,7 @@ fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
         ("min_mwh", Some(store.min_mwh)),
         ("initial_mwh", Some(store.initial_mwh)),
         ("final_mwh", store.final_mwh),
+        ("final_max_mwh", store.final_max_mwh),
     ] {
         if let Some(energy) = energy
             && report.between(at(field), energy, f64::MIN, f64::MAX)
@@ -52,6 +53,18 @@ fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
             let problem = format!("is outside the store's range of 0 to {} MWh", store.energy_mwh);
             report.value(at(field), energy, problem, "Give an energy that it can hold.");
         }
+    }
+    let least = store.final_mwh.unwrap_or(store.initial_mwh).max(store.min_mwh);
+    match store.final_max_mwh {
+        Some(most) if store.cyclic => {
+            let remedy = "Leave it out, or set cyclic to no.";
+            report.value(at("final_max_mwh"), most, "cannot be used for a cyclic store", remedy);
+        }
+        Some(most) if most + TOLERANCE_MW < least => {
+            let problem = format!("is below the {least} MWh that the store must end with");
+            report.value(at("final_max_mwh"), most, problem, "Raise it, or lower final_mwh.");
+        }
+        _ => {}
     }
 }
 

@@ -34,7 +34,8 @@ impl Case {
     pub fn leave_open(&mut self) {
         for store in &mut self.storage {
             fix_cycle(store);
-            (store.final_mwh, store.most_final_mwh) = (Some(0.0), None);
+            (store.final_mwh, store.final_max_mwh) = (Some(0.0), None);
+            store.closes_cycle = false;
         }
         self.carries_mut().for_each(|carry| carry.unfinished = Unfinished::Open);
     }
@@ -44,8 +45,9 @@ fn fix_cycle(store: &mut Storage) {
     if std::mem::take(&mut store.cyclic) {
         let least = store.min_mwh.max(store.final_mwh.unwrap_or(0.0));
         let level = store.initial_mwh.max(least).min(store.energy_mwh);
-        (store.initial_mwh, store.final_mwh, store.most_final_mwh) =
+        (store.initial_mwh, store.final_mwh, store.final_max_mwh) =
             (level, Some(level), Some(level));
+        store.closes_cycle = true;
     }
 }
 

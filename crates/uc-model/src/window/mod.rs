@@ -102,7 +102,10 @@ impl Case {
             [linear_cost, no_load_cost, startup_cost, p_min_mw]
         });
         let grid = self.network.iter_mut().flat_map(|network| {
-            let lines = network.lines.iter_mut().map(|line| &mut line.limit_by_period);
+            let lines = network
+                .lines
+                .iter_mut()
+                .flat_map(|line| [&mut line.limit_by_period, &mut line.emergency_by_period]);
             lines.chain(network.links.iter_mut().map(|link| &mut link.max_by_period))
         });
         units

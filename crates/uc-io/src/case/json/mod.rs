@@ -4,4 +4,4 @@ mod object;
 mod tree;
 
 pub(super) use self::object::Object;
-pub(super) use self::tree::Json;
+pub(super) use self::tree::{Json, Rest};

@@ -11,13 +11,26 @@ use crate::case::text::{nearest, quote, shorten, suggest};
 
 pub(in crate::case) struct Object<'a> {
     file: &'a str,
+    /// The name of the file's format.
+    format: &'static str,
     path: String,
     pub(in crate::case) entries: &'a [(String, Json)],
 }
 
 impl<'a> Object<'a> {
+    /// The top level of a file.
     pub(in crate::case) fn new(
         file: &'a str,
+        format: &'static str,
+        json: &'a Json,
+        log: &mut Log,
+    ) -> Option<Self> {
+        Self::at_path(file, format, String::new(), json, log)
+    }
+
+    fn at_path(
+        file: &'a str,
+        format: &'static str,
         path: String,
         json: &'a Json,
         log: &mut Log,
@@ -28,7 +41,7 @@ impl<'a> Object<'a> {
             log.fault(fault.in_column(place).with_value(&json.to_string()));
             return None;
         };
-        let object = Self { file, path, entries };
+        let object = Self { file, format, path, entries };
         let mut seen = HashSet::new();
         for (key, _) in entries.iter().filter(|(key, _)| !seen.insert(key)) {
             log.fault(object.at(key, "the key appears twice", "Rename or remove one of them."));
@@ -50,22 +63,27 @@ impl<'a> Object<'a> {
         for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
             let candidates = if log.is_crowded() { &[] } else { known };
             let remedy = suggest(key, candidates.iter().copied(), "Remove it.");
-            log.warn(self.at(key, "pglib-uc has no such key, so it is not read", &remedy));
+            log.warn(self.unknown(key, &remedy));
         }
+    }
+
+    /// The warning for a key that the format does not have.
+    pub(in crate::case) fn unknown(&self, key: &str, remedy: &str) -> Diagnostic {
+        self.at(key, &format!("{} has no such key, so it is not read", self.format), remedy)
     }
 
     pub(in crate::case) fn find(&self, key: &str) -> Option<&'a Json> {
         self.entries.iter().find(|(name, _)| name == key).map(|(_, value)| value)
     }
 
-    fn require(&self, key: &str, log: &mut Log) -> Option<&'a Json> {
+    pub(in crate::case) fn require(&self, key: &str, log: &mut Log) -> Option<&'a Json> {
         let found = self.find(key);
         if found.is_none() {
             let keys = if log.is_crowded() { &[] } else { self.entries };
             let keys = keys.iter().map(|(name, _)| name.as_str());
             let remedy = match nearest(key, keys.filter(|k| strsim::levenshtein(k, key) <= 2)) {
                 Some(near) => format!("Add it, or rename {} if that is meant.", quote(near)),
-                None => "Add it: pglib-uc has no default for it.".to_owned(),
+                None => format!("Add it: {} has no default for it.", self.format),
             };
             log.fault(self.at(key, "the key is missing", &remedy));
         }
@@ -73,14 +91,19 @@ impl<'a> Object<'a> {
     }
 
     pub(in crate::case) fn child(&self, key: &str, json: &'a Json, log: &mut Log) -> Option<Self> {
-        Self::new(self.file, self.path_to(key), json, log)
+        Self::at_path(self.file, self.format, self.path_to(key), json, log)
     }
 
     pub(in crate::case) fn object(&self, key: &str, log: &mut Log) -> Option<Self> {
         self.child(key, self.require(key, log)?, log)
     }
 
-    fn as_number(&self, key: impl Fn() -> String, json: &Json, log: &mut Log) -> f64 {
+    pub(in crate::case) fn as_number(
+        &self,
+        key: impl Fn() -> String,
+        json: &Json,
+        log: &mut Log,
+    ) -> f64 {
         if let Json::Number(value) = json {
             return *value;
         }
@@ -104,43 +127,102 @@ impl<'a> Object<'a> {
         value
     }
 
-    pub(in crate::case) fn flag(&self, key: &str, log: &mut Log) -> Option<bool> {
-        match self.require(key, log)? {
+    pub(in crate::case) fn as_flag(
+        &self,
+        key: impl Fn() -> String,
+        json: &Json,
+        log: &mut Log,
+    ) -> Option<bool> {
+        match json {
             Json::Bool(value) => Some(*value),
             Json::Number(value) if *value == 0.0 || *value == 1.0 => Some(*value == 1.0),
             other => {
-                let fault = self.at(key, "is neither 0 nor 1", "Write 1 for yes or 0 for no.");
+                let fault = self.at(
+                    &key(),
+                    "is neither 0 nor 1",
+                    "Write 1 or true for yes, or 0 or false for no.",
+                );
                 log.fault(fault.with_value(&other.to_string()));
                 None
             }
         }
     }
 
-    fn list(&self, key: &str, log: &mut Log) -> Option<&'a [Json]> {
-        match self.require(key, log)? {
-            Json::List(items) if !items.is_empty() => Some(items),
-            Json::List(_) => {
-                log.fault(self.at(key, "the list is empty", "Give at least one entry."));
-                None
-            }
-            other => {
-                let fault = self.at(key, "is not a list", "Write it as [first, second, ...].");
-                log.fault(fault.with_value(&other.to_string()));
-                None
-            }
-        }
+    pub(in crate::case) fn flag(&self, key: &str, log: &mut Log) -> Option<bool> {
+        self.as_flag(|| key.into(), self.require(key, log)?, log)
     }
 
-    /// A list of `length` numbers.
-    pub(in crate::case) fn numbers(&self, key: &str, length: usize, log: &mut Log) -> Vec<f64> {
-        let Some(items) = self.list(key, log) else { return vec![f64::NAN; length] };
+    pub(in crate::case) fn as_text(
+        &self,
+        key: &str,
+        json: &'a Json,
+        log: &mut Log,
+    ) -> Option<&'a str> {
+        if let Json::Text(text) = json {
+            return Some(text);
+        }
+        log.fault(self.at(key, "is not text", "Write it in quotes.").with_value(&json.to_string()));
+        None
+    }
+
+    pub(in crate::case) fn as_list(
+        &self,
+        key: &str,
+        json: &'a Json,
+        log: &mut Log,
+    ) -> Option<&'a [Json]> {
+        if let Json::List(items) = json {
+            return Some(items);
+        }
+        let fault = self.at(key, "is not a list", "Write it as [first, second, ...].");
+        log.fault(fault.with_value(&json.to_string()));
+        None
+    }
+
+    /// A list that is not empty.
+    pub(in crate::case) fn list(&self, key: &str, log: &mut Log) -> Option<&'a [Json]> {
+        let items = self.as_list(key, self.require(key, log)?, log)?;
+        if items.is_empty() {
+            log.fault(self.at(key, "the list is empty", "Give at least one entry."));
+        }
+        Some(items).filter(|items| !items.is_empty())
+    }
+
+    /// Whether a list has this length, which it must.
+    pub(in crate::case) fn has_length<T>(
+        &self,
+        key: &str,
+        items: &[T],
+        length: usize,
+        log: &mut Log,
+    ) -> bool {
         if items.len() != length {
             let problem = format!("has {} values, where {length} are needed", items.len());
             log.fault(self.at(key, &problem, "Give one value for each entry."));
+        }
+        items.len() == length
+    }
+
+    pub(in crate::case) fn as_numbers(
+        &self,
+        key: &str,
+        items: &[Json],
+        length: usize,
+        log: &mut Log,
+    ) -> Vec<f64> {
+        if !self.has_length(key, items, length, log) {
             return vec![f64::NAN; length];
         }
         let number = |(at, item)| self.as_number(|| format!("{key}[{at}]"), item, log);
         items.iter().enumerate().map(number).collect()
+    }
+
+    /// A list of `length` numbers.
+    pub(in crate::case) fn numbers(&self, key: &str, length: usize, log: &mut Log) -> Vec<f64> {
+        match self.list(key, log) {
+            Some(items) => self.as_numbers(key, items, length, log),
+            None => vec![f64::NAN; length],
+        }
     }
 
     /// A list of objects that each have these two numbers.

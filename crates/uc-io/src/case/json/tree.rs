@@ -18,22 +18,42 @@ pub(in crate::case) enum Json {
     Object(Box<[(String, Json)]>),
 }
 
+/// Text after a file's first value.
+pub(in crate::case) struct Rest {
+    pub(in crate::case) fault: Diagnostic,
+    pub(in crate::case) is_only_braces: bool,
+}
+
 impl Json {
-    pub(in crate::case) fn parse(text: &Text) -> Result<Self, Diagnostic> {
+    /// The file's first value, and anything after it.
+    pub(in crate::case) fn parse(text: &Text) -> Result<(Self, Option<Rest>), Diagnostic> {
         let mut reader = serde_json::Deserializer::from_str(&text.content);
         let parsed = Builder { values: &Cell::new(0), depth: 0 }.deserialize(&mut reader);
-        parsed.and_then(|json| reader.end().map(|()| json)).map_err(|error| {
-            let message = error.to_string();
-            let cause = message.split(" at line ").next().unwrap_or_default();
-            let line = text.content.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-            let from = line.char_indices().find(|&(at, _)| at + 20 >= error.column());
-            let remedy = "A case is a pglib-uc JSON file, or a folder of CSV files.";
-            Diagnostic::new(&text.file, format!("cannot be read as JSON: {cause}"), remedy)
-                .on_line(error.line())
-                .in_column(&error.column().to_string())
-                .with_value(from.map_or("", |(at, _)| &line[at..]))
-        })
+        let json = parsed.map_err(|error| fault(text, &error))?;
+        let rest = |error: serde_json::Error| {
+            let lines = text.content.split_inclusive('\n').take(error.line().saturating_sub(1));
+            let start = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+            let mut bytes = text.content.bytes().skip(start);
+            let is_only_braces = bytes.all(|byte| byte == b'}' || byte.is_ascii_whitespace());
+            Rest { fault: fault(text, &error), is_only_braces }
+        };
+        Ok((json, reader.end().err().map(rest)))
     }
+}
+
+fn fault(text: &Text, error: &serde_json::Error) -> Diagnostic {
+    let message = error.to_string();
+    let cause = message.split(" at line ").next().unwrap_or_default();
+    let line = text.content.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let from = line.char_indices().find(|&(at, _)| at + 20 >= error.column());
+    let remedy = match error.is_eof() {
+        true => "The file ends too soon: fetch or save it again.",
+        false => "Mend it there. A JSON case is a file of pglib-uc or of UnitCommitment.jl.",
+    };
+    Diagnostic::new(&text.file, format!("cannot be read as JSON: {cause}"), remedy)
+        .on_line(error.line())
+        .in_column(&error.column().to_string())
+        .with_value(from.map_or("", |(at, _)| &line[at..]))
 }
 
 impl fmt::Display for Json {

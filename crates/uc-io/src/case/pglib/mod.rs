@@ -2,15 +2,14 @@
 
 mod path;
 
-use uc_model::check::TOLERANCE_MW;
 use uc_model::{Case, CostPoint, Generator, Renewable, StartupTier};
 
 pub(super) use self::path::path_of;
-use super::decode::Text;
 use super::json::{Json, Object};
 use super::log::Log;
-use super::text::quote_all;
-use super::{Diagnostic, ReadOptions, limits};
+use super::{ReadOptions, limits, low_limits};
+
+pub(super) const FORMAT: &str = "pglib-uc";
 
 const CASE_KEYS: &[&str] =
     &["time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"];
@@ -36,9 +35,8 @@ const UNIT_KEYS: &[&str] = &[
 ];
 
 /// The case, not yet validated, or `None` after a fault that leaves nothing to validate.
-pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<Case> {
-    let json = log.keep(Json::parse(text))?;
-    let root = Object::new(&text.file, String::new(), &json, log)?;
+pub(super) fn read(file: &str, json: &Json, options: &ReadOptions, log: &mut Log) -> Option<Case> {
+    let root = Object::new(file, FORMAT, json, log)?;
     root.expect_only(CASE_KEYS, log);
     let periods = root.count("time_periods", log);
     let units = root.object("thermal_generators", log);
@@ -46,7 +44,7 @@ pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<
     let units = units.filter(|_| !periods.is_nan())?;
     let periods = periods as usize;
     let items = units.entries.len() + sources.as_ref().map_or(0, |found| found.entries.len());
-    log.keep(limits::check_size(&text.file, items, periods, 1))?;
+    log.keep(limits::check_size(file, items, periods, 1))?;
 
     let mut case = Case::new(Vec::new(), root.numbers("demand", periods, log));
     case.scenarios[0].reserve_mw = root.numbers("reserves", periods, log);
@@ -56,7 +54,8 @@ pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<
             case.generators.push(generator(name, &unit, case.step_h(), log));
         }
     }
-    apply_low_limits(&mut case.generators, &text.file, log);
+    let keys = ["ramp_startup_limit", "ramp_shutdown_limit", "power_output_minimum"];
+    low_limits::apply(&mut case.generators, keys, file, log);
     let sources = sources?;
     for (name, json) in sources.entries {
         if let Some(source) = sources.child(name, json, log) {
@@ -64,32 +63,6 @@ pub(super) fn read(text: &Text, options: &ReadOptions, log: &mut Log) -> Option<
         }
     }
     Some(case)
-}
-
-/// A start-up limit below the minimum means that a unit cannot start, and a shut-down limit that it
-/// cannot stop.
-fn apply_low_limits(units: &mut [Generator], file: &str, log: &mut Log) {
-    let (mut never_start, mut never_stop) = (Vec::new(), Vec::new());
-    for unit in units {
-        let is_low = |limit: &mut f64| *limit >= 0.0 && *limit + TOLERANCE_MW < unit.p_min_mw;
-        unit.can_start = unit.startup_limit_mw.take_if(is_low).is_none();
-        unit.can_stop = unit.shutdown_limit_mw.take_if(is_low).is_none();
-        never_start.extend((!unit.can_start).then_some(&unit.name));
-        never_stop.extend((!unit.can_stop).then_some(&unit.name));
-    }
-    let parts =
-        [("ramp_startup_limit", "start", never_start), ("ramp_shutdown_limit", "stop", never_stop)];
-    let describe = |(key, verb, names): (&str, &str, Vec<&String>)| {
-        let all = quote_all(names.iter());
-        (!names.is_empty()).then(|| {
-            format!("{key} is below the minimum output of {all}, which therefore cannot {verb}")
-        })
-    };
-    let problems: Vec<String> = parts.into_iter().filter_map(describe).collect();
-    if !problems.is_empty() {
-        let remedy = "If that is not meant, raise the limit to power_output_minimum.";
-        log.warn(Diagnostic::new(file, problems.join("; "), remedy));
-    }
 }
 
 fn check_keys(name: &str, item: &Object, known: &[&str], log: &mut Log) {

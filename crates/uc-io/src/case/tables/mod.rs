@@ -190,13 +190,7 @@ impl<'a> Reader<'a> {
 
     /// Refuses to go on if `more` series would make the case too large.
     fn check_size(&mut self, case: &Case, more: usize, file: &str) -> Option<()> {
-        let buses = case.network.as_ref().map_or(0, |network| network.buses.len());
-        let items = case.generators.len()
-            + case.renewables.len()
-            + case.storage.len()
-            + buses
-            + case.bids.len()
-            + case.links().len();
+        let items = limits::items_of(case);
         self.log.keep(limits::check_size(file, items + more, case.periods(), case.scenarios.len()))
     }
 

@@ -51,6 +51,7 @@ fn store(sheet: &Sheet, row: usize, has_inflow: bool, log: &mut Log) -> Storage 
         *value = sheet.sized(row, column, energy, log).unwrap_or(*value);
     }
     store.final_mwh = sheet.sized(row, "final_mwh", energy, log);
+    store.final_max_mwh = sheet.sized(row, "final_max_mwh", energy, log);
     store.cyclic = sheet.flag(row, "cyclic", log).unwrap_or(false);
     store.simultaneous = sheet.flag(row, "simultaneous", log).unwrap_or(false);
     if store.cyclic && store.initial_mwh > 0.0 {

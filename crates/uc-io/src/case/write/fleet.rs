@@ -151,6 +151,7 @@ fn storage(stores: &[Storage]) -> Columns<'_> {
     table.numbers("discharge_efficiency", |i| Some(stores[i].discharge_efficiency));
     table.numbers("initial_mwh", |i| Some(stores[i].initial_mwh));
     table.optional("final_mwh", |i| stores[i].final_mwh);
+    table.optional("final_max_mwh", |i| stores[i].final_max_mwh);
     table.unless_zero("min_mwh", |i| stores[i].min_mwh);
     table.unless_zero("inflow_mw", |i| stores[i].inflow_mw);
     table.unless_zero("loss_per_h", |i| stores[i].loss_per_h);

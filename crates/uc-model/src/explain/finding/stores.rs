@@ -11,8 +11,7 @@ use crate::tolerance::PROOF_MW;
 /// The level that most keeps a store from running empty, as words after "must", and its remedy.
 fn duty(store: &Store, given: &Storage) -> Option<(String, Remedy)> {
     if store.final_mwh > store.min_mwh {
-        let remedy =
-            if given.most_final_mwh.is_some() { Remedy::Cycle } else { Remedy::FinalEnergy };
+        let remedy = if given.closes_cycle { Remedy::Cycle } else { Remedy::FinalEnergy };
         Some((format!("end with {} MWh", figure(store.final_mwh)), remedy))
     } else if store.min_mwh > 0.0 {
         Some((format!("keep {} MWh", figure(store.min_mwh)), Remedy::LeastEnergy))
@@ -49,8 +48,11 @@ impl Writer<'_> {
                 }
                 None if giving => format!("has energy for only {}", mw(discharge)),
                 None if !is_chosen(discharge) => format!("can take only {}", mw(charge)),
-                None if store.cyclic || given.most_final_mwh.is_some() => {
+                None if store.cyclic || given.closes_cycle => {
                     format!("gives {} to close its cycle", mw(discharge))
+                }
+                None if given.final_max_mwh.is_some() => {
+                    format!("gives {} to end with at most its final_max_mwh", mw(discharge))
                 }
                 None => format!("gives {} to make room for a later surplus", mw(discharge)),
             };

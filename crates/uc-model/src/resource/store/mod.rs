@@ -49,7 +49,7 @@ pub(crate) struct Store {
     /// The least energy after the last period, beside `min_mwh`.
     pub(crate) final_mwh: f64,
     /// The most energy after the last period.
-    most_final_mwh: f64,
+    final_max_mwh: f64,
     pub(crate) cyclic: bool,
     simultaneous: bool,
     holdings: Holdings,
@@ -80,7 +80,8 @@ impl Store {
             discharge_cost,
             cyclic,
             simultaneous,
-            most_final_mwh,
+            final_max_mwh,
+            closes_cycle: _,
         } = *given;
         let (hours, in_range) = (case.step_h(), |mwh: f64| mwh.clamp(0.0, energy_mwh));
         let final_mwh = in_range(final_mwh.unwrap_or(if cyclic { 0.0 } else { initial_mwh }));
@@ -101,7 +102,8 @@ impl Store {
             discharge_cost: hours * discharge_cost,
             initial_mwh: in_range(initial_mwh),
             final_mwh,
-            most_final_mwh: most_final_mwh.map_or(energy_mwh, in_range),
+            final_max_mwh: final_max_mwh
+                .map_or(energy_mwh, |mwh| in_range(mwh.max(final_mwh).max(min_mwh))),
             cyclic,
             simultaneous,
             holdings: Holdings::default(),

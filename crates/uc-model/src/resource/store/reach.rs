@@ -35,7 +35,7 @@ impl Store {
         let start = if self.cyclic { least_final } else { self.initial_mwh };
         self.reach.emptiest =
             self.series(start, |t, mwh| (self.keep * mwh - self.fall()).max(self.floor(t)));
-        self.most_final_mwh = -within_reach(-self.most_final_mwh, -self.reach.emptiest[periods]);
+        self.final_max_mwh = -within_reach(-self.final_max_mwh, -self.reach.emptiest[periods]);
 
         // Each division by `keep` magnifies the rounding so far, so it must err on the low side.
         let rounding = if self.keep < 1.0 { RELATIVE_ROUNDING * self.energy_mwh } else { 0.0 };
@@ -85,7 +85,7 @@ impl Store {
     pub(crate) fn most_allowed(&self, periods: usize, power_share: f64) -> f64 {
         let before =
             |mwh: f64| ((mwh + power_share * self.fall()) / self.keep).min(self.energy_mwh);
-        (periods..self.periods).fold(self.most_final_mwh, |mwh, _| before(mwh))
+        (periods..self.periods).fold(self.final_max_mwh, |mwh, _| before(mwh))
     }
 
     /// The least energy after the last period, by both of its rules.
@@ -102,7 +102,7 @@ impl Store {
     /// What its rules allow at the end of period `t`.
     pub(super) fn energy_limits(&self, t: usize) -> Interval {
         match t + 1 == self.periods {
-            true => Interval::new(self.least_final_mwh(), self.most_final_mwh),
+            true => Interval::new(self.least_final_mwh(), self.final_max_mwh),
             false => Interval::new(self.floor(t), self.energy_mwh),
         }
     }
@@ -115,7 +115,7 @@ impl Store {
 
     /// The least energy that it can end with, if it must end exactly at less.
     pub(crate) fn overfull_end(&self) -> Option<f64> {
-        Some(self.reach.emptiest[self.periods]).filter(|&least| least > self.most_final_mwh)
+        Some(self.reach.emptiest[self.periods]).filter(|&least| least > self.final_max_mwh)
     }
 
     /// Whether any plan keeps its rules.

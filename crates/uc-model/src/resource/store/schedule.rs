@@ -60,7 +60,7 @@ fn most_energies(store: &Store, schedule: &Schedule, s: usize) -> Vec<f64> {
             most.iter_mut().zip(held).for_each(|(mwh, mw)| *mwh -= store.gain * mw);
         }
     }
-    let mut later = if store.cyclic { plan.energy_mwh[last] } else { store.most_final_mwh };
+    let mut later = if store.cyclic { plan.energy_mwh[last] } else { store.final_max_mwh };
     for t in (0..=last).rev() {
         most[t] = most[t].min(later).max(plan.energy_mwh[t]);
         later =
