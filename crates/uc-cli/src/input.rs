@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source};
+use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source, TableFile};
 use uc_io::result::{self, Recorded, ResultFile};
 use uc_model::Case;
 
@@ -15,6 +15,7 @@ pub(crate) struct Input {
     pub(crate) case: Case,
     pub(crate) source: Source,
     pub(crate) files: Vec<FileReading>,
+    pub(crate) has_warnings: bool,
 }
 
 impl Input {
@@ -24,14 +25,24 @@ impl Input {
         Ok(input)
     }
 
-    fn read_as(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> Result<Self> {
+    /// The lines of a flags file that the case seems to need.
+    pub(crate) fn suggested_flags(args: &CaseArgs, rules: &RuleArgs) -> Vec<String> {
+        let asked = Self::request(args, rules, &Recorded::default());
+        asked.map_or(Vec::new(), |(source, options)| case::suggest_flags(&source, &options))
+    }
+
+    /// What to read, and how.
+    fn request(
+        args: &CaseArgs,
+        rules: &RuleArgs,
+        recorded: &Recorded,
+    ) -> Result<(Source, ReadOptions)> {
         let source = match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
-            (Some(path), None) if !args.more.is_empty() => {
+            (Some(path), _) if !args.more.is_empty() => {
                 Source::Scenarios([path].into_iter().chain(&args.more).cloned().collect())
             }
-            (Some(path), None) => Source::from_arg(path)?,
+            (Some(path), _) => Source::from_arg(path)?,
             (None, Some((generators, demand))) => Source::files(generators, demand),
-            (Some(_), Some(_)) => bail!("give CASE, or --generators and --demand, but not both"),
             (None, None) => bail!(
                 "no case is given. Name a folder of CSV files, a pglib-uc file or a built-in case \
                  such as ieee24, or give --generators FILE --demand FILE"
@@ -43,6 +54,17 @@ impl Input {
         options.step_minutes = args.step_minutes.or(recorded.step_minutes);
         (options.network, options.initial_state) =
             (args.network.clone(), args.initial_state.clone());
+        let named =
+            [("generators", &args.generators), ("demand", &args.demand), ("fuels", &args.fuels)];
+        let named =
+            named.into_iter().filter_map(|(it, path)| Some(TableFile::new(it, path.as_ref()?)));
+        options.tables = named.chain(args.table.iter().cloned()).collect();
+        (options.keep_rows, options.drop_rows) = (args.keep_rows.clone(), args.drop_rows.clone());
+        Ok((source, options))
+    }
+
+    fn read_as(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> Result<Self> {
+        let (source, options) = Self::request(args, rules, recorded)?;
         let mut args = args.clone();
         if args.from.is_some() || args.to.is_some() {
             // They are spelt as the tables are, which a flags file may settle.
@@ -58,6 +80,7 @@ impl Input {
         });
         let warnings = loaded.as_ref().map_or_else(|error| &error.warnings, |it| &it.warnings);
         warnings.iter().for_each(terminal::warn);
+        let has_warnings = !warnings.is_empty();
         let (skipped, case::Loaded { case, files, .. }) = (outcome?, loaded?);
         if let Some(first) = skipped.filter(|_| args.initial_state.is_none()) {
             terminal::warn(format_args!(
@@ -66,7 +89,7 @@ impl Input {
                 case.describe_period(0)
             ));
         }
-        Ok(Self { case, source, files })
+        Ok(Self { case, source, files, has_warnings })
     }
 
     /// A result, and its case under the settings that it records, unless flags give others.
@@ -112,13 +135,18 @@ pub(crate) fn commitment(args: &CaseArgs, path: &Path, case: &Case) -> Result<Ve
     Ok(ResultFile::open_with(path, &spelling(args))?.commitment(case).map_err(with_warnings)?)
 }
 
-/// Sorts out `CASE [SCENARIO]... [RESULT]`. Beside `--generators`, the only name given is the result.
+/// Sorts out `CASE [SCENARIO]... [RESULT]`. Beside `--generators` and `--demand`, the only name
+/// given is the result, unless it is a folder that holds none.
 pub(crate) fn split(args: &CaseArgs) -> (CaseArgs, Option<PathBuf>) {
     let mut args = args.clone();
-    let result = match args.more.is_empty() && args.generators.is_some() {
-        true => args.case.take(),
-        false => args.more.pop_if(|last| !case::is_scenario_file(last)),
-    };
+    let is_case =
+        |path: &PathBuf| path.is_dir() && !result::folder_files(path).iter().any(|it| it.exists());
+    let has_tables = args.generators.is_some() && args.demand.is_some();
+    let result =
+        match args.more.is_empty() && has_tables && !args.case.as_ref().is_some_and(is_case) {
+            true => args.case.take(),
+            false => args.more.pop_if(|last| !case::is_scenario_file(last)),
+        };
     (args, result)
 }
 

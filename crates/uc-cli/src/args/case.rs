@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use uc_io::case::{ColumnMap, DateOrder, DecimalMark, ReadOptions, StatedRules};
+use uc_io::case::{
+    ColumnMap, DateOrder, DecimalMark, ReadOptions, RowMatch, StatedRules, TableFile,
+};
 use uc_model::form::Formulation;
 use uc_model::{Balance, Rules, Security};
 
@@ -19,12 +21,18 @@ pub(crate) struct CaseArgs {
     /// More files of UnitCommitment.jl: each, CASE included, is then one scenario
     #[arg(value_name = "SCENARIO", help_heading = None::<&str>)]
     pub(crate) more: Vec<PathBuf>,
-    /// A table of generators; with --demand, it stands in for CASE
-    #[arg(long, value_name = "FILE", requires = "demand")]
+    /// A table of generators, in place of the case's; with --demand, it needs no CASE
+    #[arg(long, value_name = "FILE")]
     pub(crate) generators: Option<PathBuf>,
-    /// A table of demand; with --generators, it stands in for CASE
-    #[arg(long, value_name = "FILE", requires = "generators")]
+    /// A table of demand, in place of the case's; with --generators, it needs no CASE
+    #[arg(long, value_name = "FILE")]
     pub(crate) demand: Option<PathBuf>,
+    /// A table of fuels and their prices
+    #[arg(long, value_name = "FILE")]
+    pub(crate) fuels: Option<PathBuf>,
+    /// Read a file of any name as one of our tables; may be repeated
+    #[arg(long, value_name = "TABLE=FILE")]
+    pub(crate) table: Vec<TableFile>,
     /// Take buses, loads and lines from a MATPOWER file
     #[arg(long, value_name = "FILE")]
     pub(crate) network: Option<PathBuf>,
@@ -40,9 +48,15 @@ pub(crate) struct CaseArgs {
     /// The length of a period [default: from the timestamps, else 60]
     #[arg(long, value_name = "M", value_parser = values::positive)]
     pub(crate) step_minutes: Option<f64>,
-    /// Read their column as ours; may be repeated
+    /// Read their column as ours, or as `unused`; demand_mw=A+B adds up; may be repeated
     #[arg(long, value_name = "COLUMN=THEIRS")]
     pub(crate) map: Vec<ColumnMap>,
+    /// Read only the rows that have this value in their column; may be repeated
+    #[arg(long, value_name = "THEIRS=VALUE")]
+    pub(crate) keep_rows: Vec<RowMatch>,
+    /// Leave out the rows that have this value in their column; may be repeated
+    #[arg(long, value_name = "THEIRS=VALUE")]
+    pub(crate) drop_rows: Vec<RowMatch>,
     /// The decimal mark, where the numbers do not show it
     #[arg(long, value_name = "point|comma")]
     pub(crate) decimal: Option<DecimalMark>,

@@ -68,6 +68,23 @@ impl fmt::Display for Diagnostic {
     }
 }
 
+/// A flag that may mend what a fault or a warning is about.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Hint {
+    /// Its name, without dashes.
+    pub(super) flag: &'static str,
+    pub(super) value: String,
+    pub(super) reason: String,
+}
+
+impl Hint {
+    /// Whether both map the same heading, so that only the later is needed.
+    pub(super) fn replaces(&self, other: &Self) -> bool {
+        let theirs = |hint: &Self| Some(hint.value.split_once('=')?.1.to_owned());
+        self.flag == "map" && other.flag == "map" && theirs(self) == theirs(other)
+    }
+}
+
 /// Why a case could not be read. It prints the first faults, one a line, and counts the rest.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -78,11 +95,12 @@ pub struct ReadError {
     pub omitted: usize,
     /// The warnings up to that point, which may explain a fault. They are not printed with it.
     pub warnings: Vec<Diagnostic>,
+    pub(super) hints: Vec<Hint>,
 }
 
 impl From<Diagnostic> for ReadError {
     fn from(fault: Diagnostic) -> Self {
-        Self { faults: vec![fault], omitted: 0, warnings: Vec::new() }
+        Self { faults: vec![fault], omitted: 0, warnings: Vec::new(), hints: Vec::new() }
     }
 }
 

@@ -1,9 +1,12 @@
 //! Finds the files of a case folder, however their names are spelt.
 
+mod naming;
+
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(super) use self::naming::INITIAL_STATE;
 use super::decode::Text;
 use super::log::Log;
 use super::text::{nearest, quote, squash};
@@ -38,28 +41,23 @@ fn tables() -> impl Iterator<Item = &'static str> {
     TABLES.into_iter().chain(varying::files())
 }
 
-/// Other people's names for our tables, which earn a suggestion.
-const SYNONYMS: [(&str, &str); 8] = [
-    ("generators", "gen gens units plants thermal"),
-    ("demand", "load loads"),
-    ("storage", "battery batteries"),
-    ("lines", "branch branches"),
-    ("constraint_terms", "terms"),
-    ("fuels", "fuels_data fuel_prices"),
-    ("reserve_offers", "offers"),
-    ("links", "interconnectors dclines"),
-];
-
 enum Entry {
     File(PathBuf),
     Embedded(String, &'static str),
 }
 
 /// Where each table of a case is.
+#[derive(Default)]
 pub(super) struct Folder {
     /// The folder, as messages show it.
     pub(super) name: String,
     tables: BTreeMap<&'static str, Entry>,
+    /// The folder on disk, if there is one.
+    path: Option<PathBuf>,
+    /// The tables that `--table` names, each with any unit that it states.
+    named: BTreeMap<&'static str, String>,
+    /// The files that are not read.
+    others: Vec<PathBuf>,
     /// Files that are not read, with the table that each may have been meant as.
     strays: Vec<(String, &'static str)>,
 }
@@ -91,15 +89,20 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<(PathBuf, Option<&'static st
 }
 
 impl Folder {
-    pub(super) fn scan(folder: &Path, log: &mut Log) -> Option<Self> {
+    pub(super) fn scan(folder: &Path, options: &ReadOptions, log: &mut Log) -> Option<Self> {
         let name = folder.to_string_lossy().into_owned();
         let paths = log.keep(list(folder).map_err(|error| {
             Diagnostic::new(&name, format!("cannot be read: {error}"), "Check the path.")
         }))?;
-        let mut found = Self { name, tables: BTreeMap::new(), strays: Vec::new() };
+        let mut found = Self { name, path: Some(folder.to_owned()), ..Self::default() };
+        let has = |table| paths.iter().any(|it| it.1 == Some(table));
+        let is_ours = has("generators") && (has("demand") || has("scenarios"));
         for (path, table) in paths {
+            if found.is_named_file(&path, options) {
+                continue;
+            }
             let Some(table) = table else {
-                found.note_stray(&path, log);
+                found.others.push(path);
                 continue;
             };
             let shown = path.to_string_lossy().into_owned();
@@ -109,6 +112,10 @@ impl Folder {
                 log.fault(Diagnostic::new(&shown, problem, "Remove or rename one."));
             }
         }
+        if !is_ours {
+            found.adopt(options, log);
+        }
+        found.others.clone().iter().for_each(|path| found.note_stray(path, log));
         Some(found)
     }
 
@@ -129,16 +136,18 @@ impl Folder {
         if is_table && varying::report_stray(&path.to_string_lossy(), stem, log) {
             return;
         }
-        let synonym = SYNONYMS.iter().find(|(_, words)| words.split(' ').any(|word| word == stem));
-        let meant = synonym.map(|found| found.0).or_else(|| nearest(stem, TABLES));
+        let meant = naming::described(path).or_else(|| nearest(stem, TABLES));
         let meant = varying::files().find(|file| squash(file) == squash(stem)).or(meant);
         let is_data = ["", "txt", "cvs", "xlsx", "xls", "ods", "csv.txt"].contains(&extension);
         if name.starts_with(['.', '~']) || !(is_table || (is_data && meant.is_some())) {
             return;
         }
         let remedy = match meant {
-            Some(table) => format!("If it is meant as {table}.csv, save it under that name."),
-            None => "Move it elsewhere if it is not part of the case.".to_owned(),
+            Some(INITIAL_STATE) => "To start from it, give --initial-state FILE.".to_owned(),
+            Some(table) => format!(
+                "If it is meant as {table}.csv, save it under that name, or give --table {table}=FILE."
+            ),
+            None => "If it is part of the case, give --table TABLE=FILE.".to_owned(),
         };
         let problem = "is not read, because no table of a case has this name";
         log.warn(Diagnostic::new(&path.to_string_lossy(), problem, remedy));
@@ -148,7 +157,8 @@ impl Folder {
     pub(super) fn of_files(generators: &Path, demand: &Path) -> Self {
         let tables = [("generators", generators), ("demand", demand)];
         let tables = tables.map(|(table, path)| (table, Entry::File(path.to_owned()))).into();
-        Self { name: generators.to_string_lossy().into_owned(), tables, strays: Vec::new() }
+        let (name, path) = (generators.to_string_lossy().into_owned(), generators.parent());
+        Self { name, tables, path: path.map(Path::to_owned), ..Self::default() }
     }
 
     pub(super) fn built_in(case: &uc_data::BuiltIn) -> Self {
@@ -159,7 +169,7 @@ impl Folder {
             ))
         };
         let tables = case.files.iter().filter_map(entry).collect();
-        Self { name: case.name.to_owned(), tables, strays: Vec::new() }
+        Self { name: case.name.to_owned(), tables, ..Self::default() }
     }
 
     pub(super) fn has(&self, table: &str) -> bool {
@@ -193,7 +203,7 @@ impl Folder {
             Some(file) => format!("If {} is meant, save it as {table}.csv", quote(file)),
             None => "Add it".to_owned(),
         };
-        let remedy = format!("{remedy}, or give --generators FILE --demand FILE.");
+        let remedy = format!("{remedy}, or name its file with --{table} FILE.");
         Diagnostic::new(&self.name, format!("has no {table}.csv"), remedy)
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use uc_model::{Case, Network};
 
 use super::decode::{Text, chosen_encoding};
+use super::error::Hint;
 use super::flags::Flags;
 use super::folder::Folder;
 use super::log::Log;
@@ -23,6 +24,7 @@ pub struct Loaded {
     pub warnings: Vec<Diagnostic>,
     /// How each file and each of its columns was read.
     pub files: Vec<FileReading>,
+    pub(super) hints: Vec<Hint>,
 }
 
 /// Reads a folder, a pglib-uc file or a built-in case with the default options, and drops any
@@ -128,6 +130,7 @@ fn read_with_step_of(
         }
         part = Some(periods).filter(|periods| *periods != whole);
     }
+    let hints = reader.log.hints.clone();
     let warnings = reader.log.finish()?;
     // A step that gives no case logs why, except for the look-up of a built-in name.
     let mut case = case.ok_or_else(|| source::not_found(Path::new(&source.to_string())))?;
@@ -136,7 +139,7 @@ fn read_with_step_of(
             Diagnostic::new(&source.to_string(), error.to_string(), "Ask for other periods.")
         })?;
     }
-    Ok(Loaded { case, warnings, files })
+    Ok(Loaded { case, warnings, files, hints })
 }
 
 /// Zeroes the periods that are to be cut off. Validation comes before the cut, so that its faults
@@ -176,10 +179,10 @@ fn read_source(
     network: Option<Network>,
     files: &mut Vec<FileReading>,
 ) -> Option<Case> {
-    let folder = match source {
+    let mut folder = match source {
         Source::Folder(path) => match rts_gmlc::source_data(path) {
             Some(tables) => return rts_gmlc::read(reader, &tables, files),
-            None => Folder::scan(path, &mut reader.log)?,
+            None => Folder::scan(path, reader.options, &mut reader.log)?,
         },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
@@ -192,6 +195,7 @@ fn read_source(
         Source::Pglib(path) => return json_case::read(reader, path, files),
         Source::Scenarios(paths) => return json_case::read_scenarios(reader, paths, files),
     };
+    folder.name_tables(reader.options, &mut reader.log);
     Some(reader.read_folder(&folder, network))
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::error::Hint;
 use super::limits::{MAX_ITEMS, MAX_KEPT_MESSAGES};
 use super::{Diagnostic, ReadError};
 
@@ -49,6 +50,7 @@ pub(super) struct Log {
     /// The files with faults, in the order that they were read.
     files: Vec<String>,
     warnings: Vec<Diagnostic>,
+    pub(super) hints: Vec<Hint>,
     pub(super) omitted: usize,
     omitted_warnings: usize,
 }
@@ -91,6 +93,7 @@ impl Log {
         other.faults.into_iter().for_each(|fault| self.fault(fault));
         other.pending.into_iter().for_each(|(reach, fault)| self.fault_within(reach, fault));
         other.warnings.into_iter().for_each(|warning| self.warn(warning));
+        self.hints.extend(other.hints);
         self.omitted += other.omitted;
         self.omitted_warnings += other.omitted_warnings;
     }
@@ -100,6 +103,13 @@ impl Log {
             self.warnings.push(warning);
         } else {
             self.omitted_warnings += 1;
+        }
+    }
+
+    /// Notes a flag for `uc check` to suggest.
+    pub(super) fn hint(&mut self, flag: &'static str, value: String, reason: String) {
+        if self.hints.len() < MAX_KEPT_MESSAGES {
+            self.hints.push(Hint { flag, value, reason });
         }
     }
 
@@ -142,6 +152,7 @@ impl Log {
         }
         self.faults.sort_by_key(|f| (self.files.iter().position(|file| *file == f.file), f.line));
         self.faults.dedup();
-        Err(ReadError { faults: self.faults, omitted: self.omitted, warnings: self.warnings })
+        let Self { faults, omitted, warnings, hints, .. } = self;
+        Err(ReadError { faults, omitted, warnings, hints })
     }
 }

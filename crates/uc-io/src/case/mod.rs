@@ -30,6 +30,7 @@ mod pglib;
 mod reading;
 mod rts_gmlc;
 mod source;
+mod suggest;
 pub(crate) mod table;
 mod tables;
 pub(crate) mod text;
@@ -47,6 +48,7 @@ pub use self::options::{
 };
 pub use self::reading::{ColumnReading, FileReading};
 pub use self::source::Source;
+pub use self::suggest::suggest_flags;
 pub(crate) use self::tables::names::Names;
 pub use self::time::periods_at;
 pub(crate) use self::time::timestamps;

@@ -180,6 +180,7 @@ fn source_of(sheet: &Sheet, row: usize, name: &str) -> Option<Column> {
     let others: &[&str] = match name {
         "linear_cost" => &["om_cost", "fuel_price"],
         "heat_rate" => &["efficiency"],
+        "p_max_mw" => &["total_mw"],
         "ramp_up_mw_per_h" | "ramp_down_mw_per_h" => &["ramp_mw_per_h"],
         _ => &[],
     };

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Quantity;
 use super::fields::{self, Field, Schema, fields};
+use super::maps;
 use super::unit::{Unit, key};
 use crate::case::log::Log;
 use crate::case::text::{escape_cell, is_total, squash, suggest, unescape_cell};
@@ -16,13 +17,15 @@ pub(super) struct Match {
     pub(super) unit: Option<Unit>,
     /// Lower is stronger: `--map`, our own name, then the aliases.
     pub(super) rank: usize,
+    /// The left side of its `--map`, if that states a unit, and so stands in for the heading.
+    pub(super) restated: Option<String>,
 }
 
 pub(super) const MAPPED: usize = 0;
 pub(super) const OWN_NAME: usize = 1;
 
 /// A heading without its last bracket, and the bracket's content.
-fn split_bracket(header: &str) -> (String, String) {
+pub(in crate::case) fn split_bracket(header: &str) -> (String, String) {
     let header: String = header.nfkc().take(200).collect();
     match header.find(['(', '[']).filter(|&at| at > 0 && header.ends_with([')', ']'])) {
         Some(at) => (header[..at].trim().to_owned(), header[at + 1..header.len() - 1].to_owned()),
@@ -37,14 +40,18 @@ pub(super) fn is_mapped_from(theirs: &str, header: &str) -> bool {
 }
 
 pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> Option<Match> {
-    if header.starts_with("mw:") || header.starts_with("bus:") {
+    if header.starts_with("mw:") || header.starts_with("bus:") || maps::is_left_out(header, options)
+    {
         return None;
     }
     let (stem, bracket) = split_bracket(header);
     let stated = Unit::from_key(&key(&bracket));
     let join = |suffix: Unit| if bracket.is_empty() { Some(suffix) } else { stated.clone() };
     let is_in_degrees = ["deg", "degree", "degrees"].contains(&key(&bracket).as_str());
-    for map in options.maps.iter().filter(|map| is_mapped_from(&map.theirs, header)) {
+    for map in options.maps.iter().rev().filter(|map| is_mapped_from(&map.theirs, header)) {
+        if let Some(found) = with_unit(&map.column, schema) {
+            return Some(found);
+        }
         if let Some(field) = fields(schema).find(|field| squash(field.name) == squash(&map.column))
         {
             let unit = match field.quantity {
@@ -53,7 +60,7 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
                 Quantity::Degrees if is_in_degrees => Some(Unit::default()),
                 _ => join(trailing_unit(&stem).map(|found| found.1).unwrap_or_default()),
             };
-            return Some(Match { field, unit, rank: MAPPED });
+            return Some(Match { field, unit, rank: MAPPED, restated: None });
         }
     }
     let stem = key(&stem);
@@ -88,11 +95,35 @@ pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> 
                 continue;
             }
             if best.as_ref().is_none_or(|(length, _)| alias.len() > *length) {
-                best = Some((alias.len(), Match { field, unit, rank }));
+                best = Some((alias.len(), Match { field, unit, rank, restated: None }));
             }
         }
     }
     best.map(|(_, found)| found).or_else(|| cost_per_energy(&stem, schema, join))
+}
+
+/// The column that the left side of a `--map` names with a unit, as `p_min_pu` does.
+fn with_unit(ours: &str, schema: Schema) -> Option<Match> {
+    let (stem, bracket) = split_bracket(ours);
+    if bracket.is_empty() && all_names().any(|name| squash(name) == squash(ours)) {
+        return None;
+    }
+    // The readers of fuel columns find the unit in the heading themselves.
+    let of_fuel =
+        fields(schema).find(|it| it.aliases.is_empty() && squash(it.name) == squash(&stem));
+    let (field, unit) = match of_fuel {
+        Some(field) if field.quantity == Quantity::Share => (field, Unit::default()),
+        Some(field) => (field, Unit::parse(&bracket)?),
+        None => {
+            let found = recognise(ours, schema, &ReadOptions::default())?;
+            (found.field, found.unit.filter(|unit| !unit.is_empty())?)
+        }
+    };
+    Some(Match { field, unit: Some(unit), rank: MAPPED, restated: Some(ours.to_owned()) })
+}
+
+fn all_names() -> impl Iterator<Item = &'static str> {
+    fields::ALL.iter().flat_map(|schema| fields(schema)).map(|field| field.name)
 }
 
 /// Names that mean `linear_cost` only beside a unit that says so: fuel is also priced per GJ.
@@ -105,7 +136,7 @@ fn cost_per_energy(
     let names = ["fuelcost", "runningcost", "operatingcost"];
     let rest = names.iter().find_map(|name| stem.strip_prefix(name))?;
     let unit = join(Unit::from_key(rest)?).filter(Unit::is_per_energy)?;
-    Some(Match { field, unit: Some(unit), rank: OWN_NAME + 1 })
+    Some(Match { field, unit: Some(unit), rank: OWN_NAME + 1, restated: None })
 }
 
 /// The longest run of last words that is a unit, and where it starts.
@@ -159,9 +190,10 @@ pub(in crate::case) fn series_header(name: &str, may_be_bus: bool) -> String {
 
 /// Refuses a `--map` whose left side is none of our columns.
 pub(in crate::case) fn check_maps(options: &ReadOptions, log: &mut Log) {
-    let names = || fields::ALL.iter().flat_map(|schema| fields(schema)).map(|field| field.name);
+    let names = || all_names().chain([maps::UNUSED]);
     for map in &options.maps {
-        if !names().any(|name| squash(name) == squash(&map.column)) {
+        let has_unit = fields::ALL.iter().any(|schema| with_unit(&map.column, schema).is_some());
+        if !has_unit && !names().any(|name| squash(name) == squash(&map.column)) {
             let remedy =
                 suggest(&map.column, names(), "Put our name first: --map p_max_mw=THEIRS.");
             let fault = Diagnostic::new("--map", "is not one of our columns", remedy);

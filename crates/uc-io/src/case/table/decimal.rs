@@ -14,7 +14,10 @@ impl Table {
     pub(crate) fn decimal_mark(&self, columns: &[usize], options: &ReadOptions) -> Decimal {
         let (mut votes, mut has_commas) = ([(0, None), (0, None)], false);
         for row in 0..self.rows() {
-            let width = self.grid.cells(self.records[row]).len();
+            let width = match self.reshaped {
+                Some(_) => self.headers.len(),
+                None => self.grid.cells(self.records[row]).len(),
+            };
             for cell in columns.iter().take_while(|&&c| c < width).map(|&c| self.cell(row, c)) {
                 let Some(number) = cell.contains(['.', ',']).then(|| Number::parse(cell)).flatten()
                 else {

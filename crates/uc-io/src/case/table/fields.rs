@@ -49,6 +49,7 @@ const TYPE: &[Field] = &[field("type", Text, "type unittype technology tech carr
 const INITIAL: &[Field] = &[
     field("initial_h", Hours, "initial initialstatus initialstate initstatus initstate inistate inistatus initialcondition init"),
     field("initial_mw", Power, "initialmw initialpower initialoutput initialgeneration initpower p0 pinit pini pinitial poweroutputt0"),
+    field("initial_on", Text, ""),
     field("initial_reserve_mw", Power, "initialreserve"),
 ];
 
@@ -56,6 +57,7 @@ const INITIAL: &[Field] = &[
 const UNIT: &[Field] = &[
     field("p_min_mw", Power, "pmin pgmin gmin minoutput minimumoutput minpower minimumpower mingen mingeneration minimumgeneration minload minimumload mincapacity mincap minstablelevel minstablegeneration poweroutputminimum powermin outputmin min minimum").sized(),
     field("p_max_mw", Power, "pmax pgmax gmax maxoutput maximumoutput maxpower maximumpower maxgen maxgeneration maximumgeneration capacity maxcapacity installedcapacity pnom poweroutputmaximum powermax outputmax max maximum"),
+    field("total_mw", Power, ""),
     field("no_load_cost", HourlyCost, "noloadcost noload costnoload nlc fixedcost constantcost standbycost"),
     field("linear_cost", EnergyCost, "linearcost costlinear marginalcost variablecost varcost incrementalcost energycost productioncost generationcost srmc mc cost"),
     field("quadratic_cost", QuadraticCost, "quadraticcost costquadratic quadcost marginalcostquadratic"),

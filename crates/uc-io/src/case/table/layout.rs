@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::headless;
+use super::hours::Run;
 use super::number::is_number;
 use super::remarks::{has_numbers, is_comment, is_units};
 use crate::case::decode::Text;
@@ -51,7 +52,16 @@ pub(super) fn detect(
     let mut best: Option<((usize, bool, usize), Layout, Grid)> = None;
     for separator in separators {
         let head = Grid::split(text, start, separator, HEAD_ROWS)?;
-        let (mut header, known) = find_header(&head, is_known);
+        let (mut header, mut known) = find_header(&head, is_known);
+        // The hours of a day are a header too, though they look like data.
+        let is_day = |&record: &usize| Run::among(head.cells(record)).is_some_and(|run| run.is_day);
+        if known <= 1
+            && !headless::is_row_of_names(&head, is_name)
+            && let Some(record) =
+                (0..header.filter(|_| known > 0).unwrap_or(head.len().min(10))).find(is_day)
+        {
+            (header, known) = (Some(record), 1);
+        }
         // In a list of names, one that is also a heading is no second header.
         if !has_figures && known > 0 {
             header = (0..head.len()).find(|&record| head.cells(record).any(is_known));

@@ -5,20 +5,30 @@ mod decimal;
 pub(super) mod fields;
 mod grid;
 mod headless;
+mod hours;
 mod layout;
+mod maps;
 mod number;
+mod polynomial;
 mod remarks;
+mod reshaped;
+mod rows;
 mod sheet;
 mod unit;
 
-pub(super) use self::bind::{check_maps, series_header};
+pub(super) use self::bind::{check_maps, series_header, split_bracket};
 pub(crate) use self::decimal::Decimal;
 use self::grid::Grid;
+pub(super) use self::hours::{Run, is_hour};
 use self::layout::{Expected, Layout};
+pub(super) use self::maps::terms as map_terms;
 pub(super) use self::number::plain_value;
 pub(crate) use self::number::yes_or_no;
+use self::reshaped::Reshaped;
+pub(super) use self::reshaped::{Place, Plan};
+use self::rows::Selection;
 pub(super) use self::sheet::{Column, Sheet};
-pub(super) use self::unit::Quantity;
+pub(super) use self::unit::{Quantity, is_unit};
 use super::decode::Text;
 use super::text::is_total;
 use super::{Diagnostic, ReadError, ReadOptions, limits};
@@ -37,6 +47,9 @@ pub(crate) struct Table {
     grid: Grid,
     /// The records of `grid` that hold data.
     records: Vec<usize>,
+    selection: Selection,
+    /// Where the cells are, if they are not in `grid`.
+    reshaped: Option<Box<Reshaped>>,
     separator: u8,
     encoding: &'static str,
 }
@@ -140,6 +153,8 @@ impl Table {
             warnings,
             grid,
             records,
+            selection: Selection::default(),
+            reshaped: None,
             separator: layout.separator,
             encoding: text.encoding,
         })
@@ -151,11 +166,17 @@ impl Table {
 
     /// The text of a cell, which is empty past the end of its row.
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
-        self.grid.cell(self.records[row], column)
+        match &self.reshaped {
+            Some(reshaped) => reshaped.cell(row, column),
+            None => self.grid.cell(self.records[row], column),
+        }
     }
 
     pub(crate) fn line(&self, row: usize) -> usize {
-        self.grid.line(self.records[row])
+        match &self.reshaped {
+            Some(reshaped) => reshaped.source.line(reshaped.plan.rows[row]),
+            None => self.grid.line(self.records[row]),
+        }
     }
 
     /// The cells of a column that are not empty.
@@ -173,6 +194,9 @@ impl Table {
 
     /// A message about a cell.
     pub(crate) fn at(&self, row: usize, column: usize, problem: &str, remedy: &str) -> Diagnostic {
+        if let Some(reshaped) = &self.reshaped {
+            return reshaped.at(row, column, problem, remedy);
+        }
         let message = Diagnostic::new(&self.file, problem, remedy).on_line(self.line(row));
         message.in_column(&self.label(column)).with_value(self.cell(row, column))
     }

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use super::bind::{self};
 use super::fields::{Schema, fields};
 use super::layout::Expected;
+use super::maps;
 use super::number::is_number;
 use super::unit::{Scale, Unit, key};
 use super::{Decimal, Quantity, Table};
@@ -38,6 +39,8 @@ pub(in crate::case) struct Column {
     size: Option<f64>,
     /// Whether its heading says that they are.
     pub(in crate::case) is_per_size: bool,
+    /// The power of the output whose coefficient is read, if its cells are equations.
+    term: Option<usize>,
 }
 
 impl Column {
@@ -63,6 +66,10 @@ pub(in crate::case) struct Sheet {
     alternatives: Vec<(&'static str, usize)>,
     /// Columns of shares, for the rows in which the bound column is empty.
     fallbacks: Vec<(&'static str, Column)>,
+    /// Columns that are added to the bound one: more demand, or the rest of a name.
+    parts: Vec<(&'static str, Column)>,
+    /// The left side of each `--map` that states a unit, by column.
+    restated: Vec<(usize, String)>,
     /// The unread columns that have had a warning of their own.
     explained: RefCell<HashSet<usize>>,
     /// What each column was read as, if anything.
@@ -79,8 +86,14 @@ impl Sheet {
         options: &ReadOptions,
         log: &mut Log,
     ) -> Option<Self> {
-        let is_known =
-            |cell: &str| !is_number(cell) && bind::recognise(cell, schema, options).is_some();
+        let split = maps::expand(options, &[]);
+        let is_known = |cell: &str| {
+            let is_term = || {
+                split.maps.len() > options.maps.len()
+                    && bind::recognise(cell, schema, &split).is_some()
+            };
+            !is_number(cell) && (bind::recognise(cell, schema, options).is_some() || is_term())
+        };
         let is_demand = fields(schema).any(|field| field.name == "demand_mw");
         let has_figures = fields(schema).any(|field| field.name != "line");
         let expected =
@@ -92,16 +105,38 @@ impl Sheet {
         if !fields(schema).any(|it| ["of", "every_h", "amount_mw", "reserve"].contains(&it.name)) {
             table.check_totals(log);
         }
+        table.select_rows(options);
+        Some(Self::of(table, schema, options, log))
+    }
+
+    /// Binds the columns of a table.
+    pub(in crate::case) fn of(
+        table: Table,
+        schema: Schema,
+        options: &ReadOptions,
+        log: &mut Log,
+    ) -> Self {
         let uses = RefCell::new(vec![None; table.headers.len()]);
-        let (bound, alternatives, fallbacks, explained) = Default::default();
-        let mut sheet =
-            Self { table, schema, bound, alternatives, fallbacks, explained, uses, decimal: None };
-        sheet.bind(options, log);
+        let (bound, alternatives, fallbacks, parts, restated, explained) = Default::default();
+        let mut sheet = Self {
+            table,
+            schema,
+            bound,
+            alternatives,
+            fallbacks,
+            parts,
+            restated,
+            explained,
+            uses,
+            decimal: None,
+        };
+        sheet.bind(&maps::expand(options, &sheet.table.headers), log);
+        let is_demand = fields(schema).any(|field| field.name == "demand_mw");
         if is_demand && sheet.table.headers.iter().all(String::is_empty) {
             sheet.bind_by_position(log);
         }
         sheet.decimal = sheet.find_decimal_mark(options);
-        Some(sheet)
+        sheet
     }
 
     /// Records that a column is read as text in this role.
@@ -118,12 +153,20 @@ impl Sheet {
 
     /// A heading and any unit below it, in lower case and without spaces or punctuation.
     pub(in crate::case) fn heading_key(&self, index: usize) -> String {
+        if let Some((_, ours)) = self.restated.iter().find(|it| it.0 == index) {
+            return key(ours);
+        }
         key(&self.table.headers[index])
             + &self.table.units.get(index).map_or(String::new(), |it| key(it))
     }
 
     pub(in crate::case) fn column(&self, name: &str) -> Option<Column> {
         self.bound.iter().find(|(field, _)| *field == name).map(|(_, column)| *column)
+    }
+
+    /// The columns that are added to our column `name`.
+    pub(in crate::case) fn parts(&self, name: &str) -> Vec<Column> {
+        self.parts.iter().filter(|(field, _)| *field == name).map(|(_, column)| *column).collect()
     }
 
     pub(in crate::case) fn has(&self, name: &str) -> bool {
@@ -143,6 +186,10 @@ impl Sheet {
                     format!("Add it, or name the column that holds it with --map {name}=THEIRS.")
                 }
             };
+            let is_near = |&at: &usize| self.suggest_field(&self.table.headers[at]) == Some(name);
+            if let Some(at) = self.spare().find(is_near) {
+                self.hint_map(name, at, "looks misspelt", log);
+            }
             let mut problem = format!("has no column {name}");
             if !spare.is_empty() {
                 problem += &format!(" (not recognised: {})", quote_all(spare.iter()));
@@ -260,8 +307,21 @@ impl Sheet {
         self.claim_sized(index, &format!("{role} {}", quote(name)), reading, Some(unit), log)
     }
 
+    /// The column that a `--map` reads as one whose name begins with `ours`, and that map's left side.
+    pub(in crate::case) fn mapped_to<'a>(
+        &self,
+        ours: &str,
+        options: &'a ReadOptions,
+    ) -> Option<(usize, &'a str)> {
+        let mut maps = options.maps.iter().filter(|map| squash(&map.column).starts_with(ours));
+        maps.find_map(|map| {
+            let at = self.table.headers.iter().position(|it| bind::is_mapped_from(&map.theirs, it));
+            Some((at?, map.column.as_str()))
+        })
+    }
+
     /// Whether a `--map` names a heading of this table.
     pub(in crate::case) fn has_mapped(&self, theirs: &str) -> bool {
-        self.table.headers.iter().any(|header| bind::is_mapped_from(theirs, header))
+        self.table.all_headers().any(|header| bind::is_mapped_from(theirs, header))
     }
 }

@@ -114,6 +114,11 @@ pub(super) fn key(text: &str) -> String {
     key
 }
 
+/// Whether a cell is a unit of power, energy or share. One letter is more often a name.
+pub(in crate::case) fn is_unit(cell: &str) -> bool {
+    ["mw", "kw", "gw", "mwh", "kwh", "gwh", "pu", "percent"].contains(&key(cell).as_str())
+}
+
 pub(super) fn is_currency(c: char) -> bool {
     matches!(c, '$' | '£' | '¥' | '\u{20a0}'..='\u{20c0}')
 }

@@ -63,11 +63,19 @@ impl Copies {
             copies.groups.push((unit.name.clone(), units.len()..units.len() + count));
             units.extend((1..=count).map(|number| copy(unit, number, &mut taken)));
         }
+        // Other tables may still name the rows that a flag leaves out.
+        let left_out =
+            |name| sheet.column(name).into_iter().flat_map(|it| sheet.table.left_out(it.index));
+        copies.idle_words.extend(left_out("type").chain(left_out("fuel")));
+        let absent = Vec::from_iter(left_out("name").filter(|name| taken.insert(name.clone())));
+        copies.groups.extend(absent.iter().map(|name| (name.clone(), 0..0)));
         let is_copy = |row: &usize| group_rows.binary_search(row).is_ok();
         for by_row in names::aliases(sheet, "name") {
             let own = copies.rows.iter().map(|row| if is_copy(row) { "" } else { &by_row[*row] });
             let shared = group_rows.iter().map(|&row| by_row[row].as_str());
-            copies.aliases.push(own.chain(shared).map(str::to_owned).collect());
+            copies.aliases.push(
+                own.chain(shared).chain(absent.iter().map(|_| "")).map(str::to_owned).collect(),
+            );
         }
         Some((copies, units))
     }

@@ -78,7 +78,7 @@ fn curves(
 }
 
 pub(super) fn read_tiers(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Option<()> {
-    let sheet = reader.open(folder, "startup_tiers", fields::STARTUP_TIERS, None)?;
+    let sheet = reader.open(folder, "startup_tiers", fields::STARTUP_TIERS)?;
     sheet.require(&["name", "after_h", "cost"], &mut reader.log).then_some(())?;
     let names = reader.unit_names(case);
     let read = |rows: &[usize], capacity, log: &mut Log| {

@@ -8,11 +8,12 @@ use uc_model::{Case, Scenario};
 use unicode_normalization::UnicodeNormalization;
 
 use super::names::Names;
+use super::shapes::{self, Expected};
 use super::sources::Capacities;
 use super::{Reader, effects, network, series, zones};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
-use crate::case::table::{Column, Sheet, fields};
+use crate::case::table::{Column, Sheet};
 use crate::case::text::quote;
 use crate::case::time::Axis;
 use crate::case::{Diagnostic, limits};
@@ -34,7 +35,8 @@ pub(super) fn read(
         reader.log.warn(Diagnostic::new(&folder.name, problem, "Remove one of the two."));
     }
     let mut bus_names = network::bus_names(case.network.as_ref());
-    let sheet = reader.open(folder, table, fields::DEMAND, Some(&bus_names))?;
+    let sheet =
+        shapes::open(reader, folder, table, Expected { names: Some(&bus_names), periods: None })?;
     if !sheet.has("demand_mw") {
         bus_names = bus_names.with_aliases(&reader.bus_aliases);
     }
@@ -48,7 +50,7 @@ pub(super) fn read(
         Axis::read(&sheet, &groups[0].1, reader.options, reader.stretch.as_ref(), &mut reader.log);
     let log = &mut reader.log;
     let by_bus = bus_columns(&sheet, &bus_names, case.bus_count(), has_scenarios, log);
-    let mut by_zone = Vec::new();
+    let mut by_zone = sheet.parts("demand_mw");
     if by_bus.is_empty() && !sheet.has("demand_mw") {
         // On a network it matters where a zone is, and in scenarios other columns are sources.
         if case.network.is_none() && !has_scenarios {

@@ -96,16 +96,21 @@ fn check_percentages(sheet: &Sheet, log: &mut Log) {
         "startup_limit_mw",
         "shutdown_limit_mw",
     ];
-    for column in names.into_iter().filter_map(|name| sheet.column(name)).filter(Column::is_percent)
-    {
+    for name in names {
+        let Some(column) = sheet.column(name).filter(Column::is_percent) else { continue };
         let largest = sheet.table.filled(column.index).filter_map(plain_value).fold(0.0, f64::max);
-        if largest > 0.0 && largest <= 1.0 {
-            let problem = "is never above 1, and is read as percent, so as at most a hundredth of the capacity";
-            log.warn(sheet.table.at_header(
-                column.index,
-                problem,
-                "If 1 is the whole capacity, end the heading with (pu).",
-            ));
+        // A fast unit ramps by several times its capacity in an hour, and no fleet by so few percent.
+        let most = if name.starts_with("ramp") { 5.0 } else { 1.0 };
+        if largest > 0.0 && largest <= most {
+            let (top, share) = (largest.ceil(), name.replace("_mw", "_pu"));
+            let problem = format!(
+                "is never above {top}, and is read as percent, so as at most {top}% of the capacity"
+            );
+            let remedy = format!(
+                "If 1 is the whole capacity, end the heading with (pu), or give --map {share}=THEIRS."
+            );
+            log.warn(sheet.table.at_header(column.index, &problem, &remedy));
+            sheet.hint_map(&share, column.index, "is too small for a percentage of capacity", log);
         }
     }
 }

@@ -18,6 +18,8 @@ pub(super) struct Effect {
     neutral: &'static [f64],
     /// Whether a cell of words counts too, and not only a number, a yes or a no.
     in_words: bool,
+    /// Whether a lone column of this kind is likely to be the first of `unless`.
+    suggests: bool,
     effect: &'static str,
     remedy: &'static str,
 }
@@ -30,6 +32,7 @@ const fn effect(words: &'static str, effect: &'static str, remedy: &'static str)
         beside: &[],
         neutral: &[0.0],
         in_words: false,
+        suggests: false,
         effect,
         remedy,
     }
@@ -56,7 +59,14 @@ impl Effect {
         Self { in_words: true, ..self }
     }
 
+    const fn suggests(self) -> Self {
+        Self { suggests: true, ..self }
+    }
+
     fn warn(&self, sheet: &Sheet, columns: &[usize], remedy: &str, log: &mut Log) {
+        if let (&[at], &[ours, ..], true) = (columns, self.unless, self.suggests) {
+            sheet.hint_map(ours, at, &format!("is not read, so {}", self.effect), log);
+        }
         let others = quote_all(columns[1..].iter().map(|&at| &sheet.table.headers[at]));
         let nor = if others.is_empty() { others } else { format!(" nor is {others},") };
         sheet.warn_unread(columns, &format!("is not read,{nor} so {}", self.effect), remedy, log);
@@ -100,6 +110,8 @@ pub(super) const GENERATORS: &[Effect] = &[
         "To count fuel, give one heat_rate per MWh and a fuel_price in the same unit of fuel. To pay for it, give om_cost in place of linear_cost.").except("start storage roundtrip iqr std"),
     effect("vom varom variableom omcost", "no O&M cost is added to the cost per MWh",
         "Head it om_cost if it goes with a heat rate or a cost curve, or else add it to linear_cost.").except(INVESTMENT),
+    effect("startcost startupcost coststart", "nothing is added to the cost of a start",
+        "If it is the cost of a start, give it as startup_cost.").unless(&["startup_cost"]).suggests().except("time hour hr cold warm"),
     effect("startcost startupcost coststart startfuel startupfuel startheat startprice ^start. hotstart warmstart", "nothing is added to the cost of a start",
         "Give the cost of a start as startup_cost, its fuel as startup_fuel, and the cost of colder starts in startup_tiers.csv.").except("time hour hr"),
     effect("cost price $ noload quad", "this cost is left out",
@@ -121,23 +133,23 @@ pub(super) const GENERATORS: &[Effect] = &[
     effect("init prev ^pg0.", "no ramp limit ties period 1 to the output before it",
         "If it is that output, give it in MW as initial_mw.").unless(&["initial_mw"]),
     effect("rampup upramp", "output may rise at any rate",
-        "If it is a ramp limit, give it in MW per hour as ramp_up_mw_per_h.").unless(&["ramp_up_mw_per_h", "ramp_mw_per_h"]).except("start"),
+        "If it is a ramp limit, give it in MW per hour as ramp_up_mw_per_h.").unless(&["ramp_up_mw_per_h", "ramp_mw_per_h"]).suggests().except("start"),
     effect("rampd downramp", "output may fall at any rate",
-        "If it is a ramp limit, give it in MW per hour as ramp_down_mw_per_h.").unless(&["ramp_down_mw_per_h", "ramp_mw_per_h"]).except("shut"),
+        "If it is a ramp limit, give it in MW per hour as ramp_down_mw_per_h.").unless(&["ramp_down_mw_per_h", "ramp_mw_per_h"]).suggests().except("shut"),
     effect("ramp gradient", "it limits no change of output",
         "Give a ramp in MW per hour as ramp_mw_per_h, and a limit on a start or a stop in MW as startup_limit_mw or shutdown_limit_mw."),
     effect("minup minimumup uptime minrun minimumrun runtime minon minimumon ontime ^ton.", "a unit may stop after one period",
-        "If it is the minimum up time, give it in hours as min_up_h.").unless(&["min_up_h"]).except("start max"),
+        "If it is the minimum up time, give it in hours as min_up_h.").unless(&["min_up_h"]).suggests().except("start max"),
     effect("mindown minimumdown downtime mindn minoff minimumoff offtime ^toff.", "a unit may start again after one period",
-        "If it is the minimum down time, give it in hours as min_down_h.").unless(&["min_down_h"]).except("shut max"),
+        "If it is the minimum down time, give it in hours as min_down_h.").unless(&["min_down_h"]).suggests().except("shut max"),
     effect("pmin minp minout mingen minload minstable minimum minmw mwmin ecomin lowerlimit ^lsl ^msl", "every unit may run down to 0 MW",
-        "If it is the least output, give it in MW as p_min_mw.").unless(&["p_min_mw"]).except("time up down"),
+        "If it is the least output, give it in MW as p_min_mw.").unless(&["p_min_mw"]).suggests().except("time up down"),
     effect("mustrun forcedon alwayson", "no unit has to run",
-        "Give yes or no in a column must_run.").unless(&["must_run"]),
+        "Give yes or no in a column must_run.").unless(&["must_run"]).suggests(),
     effect("committable commitable", "every unit has an on/off choice",
         "Give yes or no in a column committable.").neutral(&[1.0]),
     effect("^count. ^quantity. ^qty. ^units. ^copies. noofunits", "each row is one unit",
-        "If a row stands for several, head it count.").neutral(&[1.0]),
+        "If a row stands for several, head it count.").unless(&["count"]).suggests().neutral(&[1.0]),
 ];
 
 #[rustfmt::skip]
@@ -199,7 +211,7 @@ pub(super) const BUSES: &[Effect] = &[
 #[rustfmt::skip]
 pub(super) const FUELS: &[Effect] = &[
     effect("co2 carbon emission", "no fuel emits CO₂",
-        "Give the tonnes for each unit of fuel as co2_t.").unless(&["co2_t"]),
+        "Give the tonnes for each unit of fuel as co2_t.").unless(&["co2_t"]).suggests(),
 ];
 
 #[rustfmt::skip]
@@ -276,7 +288,10 @@ pub(super) fn report(sheet: &Sheet, effects: &[Effect], log: &mut Log) {
             continue;
         };
         match (!log.is_crowded()).then(|| sheet.respelling(at)).flatten() {
-            Some((_, remedy)) => effects[kind].warn(sheet, &[at], &remedy, log),
+            Some((ours, remedy)) => {
+                effects[kind].warn(sheet, &[at], &remedy, log);
+                sheet.hint_map(ours, at, "looks misspelt", log);
+            }
             None => by_kind[kind].push(at),
         }
     }

@@ -8,7 +8,7 @@ use super::fuel_units::Measure;
 use super::names::Names;
 use crate::case::log::Log;
 use crate::case::table::Sheet;
-use crate::case::text::quote_all;
+use crate::case::text::{quote_all, squash};
 
 /// What a row gives beside its `linear_cost`.
 struct Given {
@@ -73,7 +73,11 @@ fn read(
 ) -> Given {
     let mut fuel = FuelUse::default();
     let fuels = fuels.filter(|_| sheet.text(row, "fuel").is_some());
-    fuel.name = fuels.and_then(|it| Some(it.name(it.of_cell(sheet, row, "fuel", log)?).to_owned()));
+    let is_burnt =
+        |names: &&Names| !is_no_fuel(names, &sheet.text(row, "fuel").unwrap_or_default());
+    fuel.name = fuels
+        .filter(is_burnt)
+        .and_then(|it| Some(it.name(it.of_cell(sheet, row, "fuel", log)?).to_owned()));
     fuel.heat_rate = columns.rate(sheet, row, log).unwrap_or(0.0);
     let mut value = |measure: Option<Measure>| {
         let size = if measure?.stated.is_per_mw { capacity } else { 1.0 };
@@ -90,6 +94,11 @@ fn read(
         is_priced: fuel.price.is_some() || fuels.is_some(),
         fuel,
     }
+}
+
+/// Whether a cell says that there is no fuel to pay for, and is not the name of one.
+pub(super) fn is_no_fuel(fuels: &Names, cell: &str) -> bool {
+    ["none", "nofuel", "na", ""].contains(&squash(cell).as_str()) && fuels.find(cell).is_none()
 }
 
 /// Whether it burns fuel for its output.

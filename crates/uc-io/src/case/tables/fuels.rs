@@ -18,11 +18,15 @@ const EMISSIONS: (&str, Parse) = (
     fuel_units::emission,
 );
 
+pub(super) fn bind_price(sheet: &mut Sheet, options: &ReadOptions) -> Option<Measure> {
+    Measure::bind(sheet, "price", PRICES, true, options)
+}
+
 /// The names of the fuels, if the case has a table of them.
 pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) -> Option<Names> {
     let price = Cell::new(None);
     let prepare = |sheet: &mut Sheet, options: &ReadOptions| {
-        price.set(Measure::bind(sheet, "price", PRICES, true, options));
+        price.set(bind_price(sheet, options));
     };
     let mut sheet =
         reader.load_if_ours(folder, ("fuels", fields::FUELS), &["name", "price"], prepare)?;

@@ -6,8 +6,11 @@ use uc_model::{Case, Generator, StartupTier};
 use super::copies::Copies;
 use super::fuel_columns::FuelColumns;
 use super::lost_costs::Costing;
-use super::names::{self, Names};
-use super::{Reader, costs, effects, fuel_use, lost_costs, misreadings, network};
+use super::names::Names;
+use super::{
+    Reader, capacity, costs, effects, equations, fuel_use, ids, lost_costs, misreadings, network,
+    row_name, state,
+};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
@@ -33,16 +36,24 @@ pub(super) fn read(
     }
     let mut sheet = reader.load_list(folder, "generators", fields::GENERATORS)?;
     let (options, has_curves) = (reader.options, folder.has("cost_curves"));
-    sheet.prefer("name", names::are_distinct);
+    ids::settle_names(&mut sheet, options, &mut reader.log);
+    capacity::bind(&mut sheet, options, &mut reader.log);
     if let Some(fuels) = fuels {
         sheet.prefer("fuel", |column| {
-            column.iter().all(|it| it.is_empty() || fuels.find(it).is_some())
+            column.iter().all(|it| fuels.find(it).is_some() || fuel_use::is_no_fuel(fuels, it))
         });
     }
     network::choose_bus_column(&mut sheet, case);
     // Beside cost curves, another running cost may be the same one over again.
     if !has_curves {
         sheet.infer("linear_cost", LINEAR_COSTS, options, &mut reader.log);
+    }
+    if !has_curves && equations::bind(&mut sheet, &mut reader.log) {
+        // Beside an equation for the fuel, a fuel cost can only be its price.
+        let is_price = |&at: &usize| sheet.heading_key(at) == "fuelcost";
+        if let Some(at) = sheet.spare().find(is_price).filter(|_| !sheet.has("fuel_price")) {
+            sheet.claim_as(at, "fuel_price", true, options);
+        }
     }
     let burning = FuelColumns::bind(reader, &mut sheet, folder, fuels.is_some());
     for (name, stems) in OTHER_COSTS {
@@ -51,12 +62,15 @@ pub(super) fn read(
         }
     }
     let sheet = reader.keep(sheet);
-    sheet.require(&["p_max_mw"], &mut reader.log);
     if sheet.table.rows() == 0 {
         reader.log.fault(sheet.about("has no rows below its header", "Add a row for each unit."));
         return None;
     }
-    let by_row = (0..sheet.table.rows()).map(|row| generator(&sheet, row, &mut reader.log));
+    let by_row = (0..sheet.table.rows()).map(|row| match capacity::count(&sheet, row) {
+        // A row of no units may well lack figures.
+        0.0 => generator(&sheet, row, &mut Log::default()),
+        _ => generator(&sheet, row, &mut reader.log),
+    });
     let by_row: Vec<Generator> = by_row.collect();
     let (copies, units) = Copies::expand(&sheet, &by_row, &mut reader.log)?;
     (reader.copies, case.generators) = (copies, units);
@@ -72,6 +86,9 @@ pub(super) fn read(
     costs::read_curves(reader, folder, case);
     costs::read_tiers(reader, folder, case);
     let unpriced = fuel_use::apply(reader, &sheet, &burning, fuels, case);
+    equations::price_squares(&sheet, &reader.copies.rows, case, &mut reader.log);
+    capacity::check(&sheet, &mut reader.log);
+    state::hint_columns(&sheet, &mut reader.log);
     // After a refusal, these would only say the same again.
     if reader.log.fault_count() == before {
         effects::report(&sheet, effects::GENERATORS, &mut reader.log);
@@ -81,9 +98,8 @@ pub(super) fn read(
 
 /// A row's unit, but for its fuel and the O&M cost that goes with that.
 fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
-    let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
-    let capacity = sheet.required(row, "p_max_mw", log);
-    let mut unit = Generator::new(name, 0.0, capacity);
+    let capacity = capacity::of_row(sheet, row, log);
+    let mut unit = Generator::new(row_name(sheet, row), 0.0, capacity);
     (unit.bus, unit.kind) = (sheet.text(row, "bus"), sheet.text(row, "type"));
     for (column, value) in [
         ("p_min_mw", &mut unit.p_min_mw),
@@ -105,7 +121,7 @@ fn generator(sheet: &Sheet, row: usize, log: &mut Log) -> Generator {
     let mut ramp = |name| limit(name).or(both_ways.filter(|_| !sheet.is_unlimited(row, name)));
     unit.ramp_up_mw_per_h = ramp("ramp_up_mw_per_h");
     unit.ramp_down_mw_per_h = ramp("ramp_down_mw_per_h");
-    unit.initial_h = sheet.number(row, "initial_h", log);
+    unit.initial_h = state::initial_hours(sheet, row, log);
     unit.initial_mw = sheet.number(row, "initial_mw", log);
     for (column, value) in [
         ("must_run", &mut unit.must_run),

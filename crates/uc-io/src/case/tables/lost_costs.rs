@@ -42,9 +42,13 @@ fn refuse_unpriced(sheet: &Sheet, row: usize, log: &mut Log) {
     let column = columns.into_iter().find(|name| sheet.text(row, name).is_some());
     let is_price =
         |&at: &usize| ["fuelprice", "fuelcost"].iter().any(|it| sheet.heading_key(at).contains(it));
-    let remedy = match sheet.spare().find(is_price) {
+    let price = sheet.spare().find(is_price);
+    if let Some(at) = price {
+        sheet.hint_map("fuel_price", at, "may be the price of a unit of fuel", log);
+    }
+    let remedy = match price {
         Some(at) => format!("If {} is its price per unit of fuel, head it fuel_price.", quote(&sheet.table.headers[at])),
-        None if sheet.text(row, "fuel").is_some() => "Add fuels.csv with the columns name and price, or give the unit a fuel_price.".to_owned(),
+        None if sheet.text(row, "fuel").is_some() => "Add fuels.csv with the columns name and price, or name such a table with --fuels FILE, or give the unit a fuel_price.".to_owned(),
         None => "Give it a fuel_price, or a fuel that is in fuels.csv, or its whole cost per MWh as linear_cost.".to_owned(),
     };
     let problem = "this unit burns fuel that has no price, so its fuel cost would be lost";

@@ -55,6 +55,9 @@ fn check_unread_costs(sheet: &Sheet, log: &mut Log) {
             quote_all(found.iter().map(|&at| &sheet.table.headers[at]))
         ),
     };
+    if found.len() == 1 && !sheet.heading_key(at).contains("fuelprice") {
+        sheet.hint_map("linear_cost", at, "looks like the whole cost per MWh", log);
+    }
     sheet.mark_explained(&found);
     log.fault(sheet.table.at_header(at, problem, &remedy));
 }
@@ -170,10 +173,11 @@ fn check_fractions(sheet: &Sheet, units: &[Generator], log: &mut Log) {
         {
             let problem =
                 "no value in this column is above 1, so they look like fractions of capacity";
+            let share = name.replace("_mw", "_pu");
             let remedy = format!(
-                "If they are, head them {}. If they are MW, head them {name}.",
-                name.replace("_mw", "_pu")
+                "If they are, head them {share}, or give --map {share}=THEIRS. If they are MW, head them {name}."
             );
+            sheet.hint_map(&share, column.index, "is never above 1, like a share of capacity", log);
             log.fault(sheet.table.at(row, column.index, problem, &remedy));
         }
     }

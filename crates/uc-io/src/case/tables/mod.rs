@@ -3,6 +3,7 @@
 mod bids;
 pub(super) mod budgets;
 mod by_period;
+mod capacity;
 mod constraint_units;
 mod constraints;
 mod copies;
@@ -10,11 +11,14 @@ mod costs;
 mod demand;
 mod doubts;
 mod effects;
+mod equations;
+mod flag_checks;
 pub(super) mod fuel_columns;
 mod fuel_units;
 pub(super) mod fuel_use;
 mod fuels;
 mod generators;
+mod ids;
 mod lines;
 mod links;
 pub(super) mod lost_costs;
@@ -22,12 +26,15 @@ mod members;
 mod misreadings;
 pub(super) mod names;
 mod network;
+mod not_firm;
 pub(super) mod reserves;
 mod series;
+mod shapes;
 mod sources;
 pub(super) mod state;
 mod storage;
 pub(super) mod terms;
+mod unread_files;
 mod words;
 mod zones;
 
@@ -41,13 +48,17 @@ use self::copies::Copies;
 use self::members::Members;
 use self::names::{Group, Names};
 use super::decode::Text;
-use super::folder::Folder;
+use super::folder::{Folder, INITIAL_STATE};
 use super::log::Log;
 use super::origins::Origins;
 use super::table::Sheet;
 use super::table::fields::Schema;
-use super::text::suggest;
 use super::{Diagnostic, FileReading, ReadOptions, limits, time, varying};
+
+/// A row's name, or else its number.
+fn row_name(sheet: &Sheet, row: usize) -> String {
+    sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string())
+}
 
 /// The state of one reading.
 pub(super) struct Reader<'a> {
@@ -107,16 +118,9 @@ impl<'a> Reader<'a> {
         Names::with_groups("line", case.lines().iter().map(|line| &line.name), &left_out)
     }
 
-    /// Opens a table. Its columns may be headed by `names`.
-    fn open(
-        &mut self,
-        folder: &Folder,
-        table: &str,
-        schema: Schema,
-        names: Option<&Names>,
-    ) -> Option<Rc<Sheet>> {
+    fn open(&mut self, folder: &Folder, table: &str, schema: Schema) -> Option<Rc<Sheet>> {
         let text = folder.text(table, self.options, &mut self.log)?;
-        self.load(text, schema, names).map(|sheet| self.keep(sheet))
+        self.load(text, schema, None).map(|sheet| self.keep(sheet))
     }
 
     /// A table whose columns can still be bound. It must then go to [`Reader::keep`].
@@ -161,7 +165,7 @@ impl<'a> Reader<'a> {
                 .first_fault()
                 .is_some_and(|it| !["is empty", "has no header"].contains(&&*it.problem)),
         };
-        if !(is_ours || has_series || is_pair) {
+        if !(is_ours || has_series || is_pair || folder.stated_unit(table).is_some()) {
             let problem = "is not read, because it lacks the columns of our table of this name";
             let remedy =
                 format!("If it is part of the case, give it the columns {}.", required.join(", "));
@@ -197,6 +201,7 @@ impl<'a> Reader<'a> {
     /// Reads every table, as far as faults allow. `network` replaces the folder's own.
     pub(super) fn read_folder(&mut self, folder: &Folder, network: Option<Network>) -> Case {
         let mut case = Case::new(Vec::new(), Vec::new());
+        unread_files::suggest(self, folder);
         let links = links::read(self, folder, network.as_ref().map_or(0, |it| it.links.len()));
         case.network = match &self.options.network {
             Some(_) if folder.has("lines") => {
@@ -248,7 +253,11 @@ impl<'a> Reader<'a> {
         if let Some(axis) = &axis {
             by_period::read(self, folder, axis, &mut case);
         }
+        if let Some(text) = folder.text(INITIAL_STATE, self.options, &mut self.log) {
+            state::overlay_text(self, text, &mut case);
+        }
         if let Some(costing) = costing {
+            not_firm::check(&costing.sheet, &self.copies.rows, &case, &mut self.log);
             costing.check(&case.generators, &self.copies.rows, &mut self.log);
         }
         if self.log.fault_count() == 0 {
@@ -260,15 +269,7 @@ impl<'a> Reader<'a> {
 
     /// Reports what no table used, and says how each was read.
     pub(super) fn finish_sheets(&mut self, case: &Case) -> Vec<FileReading> {
-        for map in &self.options.maps {
-            if !self.sheets.iter().any(|sheet| sheet.has_mapped(&map.theirs)) {
-                let headers = self.sheets.iter().flat_map(|sheet| &sheet.table.headers);
-                let otherwise = "Give the heading as the file spells it.";
-                let remedy = suggest(&map.theirs, headers.map(String::as_str), otherwise);
-                let fault = Diagnostic::new("--map", "no table has this column", remedy);
-                self.log.fault(fault.with_value(&map.theirs));
-            }
-        }
+        flag_checks::check(&self.sheets, self.options, &mut self.log);
         let finish = |sheet: &Rc<Sheet>| {
             doubts::check(sheet, case, &mut self.log);
             sheet.finish(case.step_minutes, self.is_step_inferred, &mut self.log)

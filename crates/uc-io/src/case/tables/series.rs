@@ -8,10 +8,11 @@ use uc_model::{Case, Renewable};
 
 use super::Reader;
 use super::names::Names;
+use super::shapes::{self, Expected};
 use super::sources::{self, Capacities};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
-use crate::case::table::{Column, Quantity, Sheet, fields, yes_or_no};
+use crate::case::table::{Column, Quantity, Sheet, yes_or_no};
 use crate::case::time::Axis;
 
 type Rows = Rc<[usize]>;
@@ -75,7 +76,8 @@ pub(super) fn open(
     axis: &Axis,
     case: &Case,
 ) -> Option<(Rc<Sheet>, Rows)> {
-    let sheet = reader.open(folder, table, fields::SERIES, names)?;
+    let sheet =
+        shapes::open(reader, folder, table, Expected { names, periods: Some(case.periods()) })?;
     if sheet.table.headers.iter().all(String::is_empty) {
         let remedy = "Add a first row: period, then a name for each series.";
         reader.log.fault(sheet.about("has no header", remedy));
@@ -195,7 +197,7 @@ fn check_profile(sheet: &Sheet, column: Column, series: &[f64], capacity: f64, l
     } else if !column.is_per_size && capacity > 2.0 && top > 0.0 && top <= 1.0 {
         (
             "is never above 1, and is read as MW",
-            "If these are fractions or flags, end the heading with (pu).",
+            "If these are fractions or flags, end the heading with (pu), or give --table \"availability (pu)=FILE\".",
         )
     } else {
         return;

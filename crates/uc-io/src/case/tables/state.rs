@@ -6,26 +6,69 @@ use std::path::Path;
 use uc_model::Case;
 use uc_model::validate::Subject;
 
-use super::Reader;
 use super::names::Names;
+use super::{Reader, effects};
 use crate::case::decode::Text;
-use crate::case::table::fields;
+use crate::case::log::Log;
+use crate::case::table::{Sheet, fields};
 use crate::case::text::quote;
 
 const UNIT_FIELDS: [&str; 3] = ["initial_h", "initial_mw", "initial_reserve_mw"];
+/// Stands for the time that a unit has been on, if only its state is given.
+const LONG_H: f64 = 1e6;
 
 pub(in crate::case) fn overlay(reader: &mut Reader, path: &Path, case: &mut Case) -> Option<()> {
     let text = reader.log.keep(Text::read(path, reader.options))?;
-    let sheet = reader.load(text, fields::INITIAL_STATE, None)?;
+    overlay_text(reader, text, case)
+}
+
+/// The unread columns that say whether a unit is on, and for how long it has been as it is.
+fn status_columns(sheet: &Sheet) -> Option<(usize, usize)> {
+    let find = |words: &str| {
+        sheet.spare().find(|&at| words.split(' ').any(|word| word == sheet.heading_key(at)))
+    };
+    let hours = find("hoursinstatus hoursinstate timeinstatus timeinstate hours duration");
+    find("status state on online").zip(hours).filter(|_| !sheet.has("initial_h"))
+}
+
+/// Suggests such columns in `generators.csv`, where a status may also mean in service.
+pub(super) fn hint_columns(sheet: &Sheet, log: &mut Log) {
+    if let Some((on, hours)) = status_columns(sheet) {
+        sheet.hint_map("initial_on", on, "looks like the state before period 1", log);
+        sheet.hint_map("initial_h", hours, "looks like the time in that state", log);
+    }
+}
+
+/// The hours on, or minus the hours off. Beside `initial_on`, the hours need no sign.
+pub(super) fn initial_hours(sheet: &Sheet, row: usize, log: &mut Log) -> Option<f64> {
+    let hours = sheet.number(row, "initial_h", log);
+    let is_on = sheet.text(row, "initial_on").and_then(|cell| effects::state(&cell));
+    match is_on.or_else(|| sheet.flag(row, "initial_on", log)) {
+        Some(true) => Some(hours.map_or(LONG_H, f64::abs)),
+        Some(false) => hours.map(|hours| -hours.abs()),
+        None => hours,
+    }
+}
+
+pub(super) fn overlay_text(reader: &mut Reader, text: Text, case: &mut Case) -> Option<()> {
+    let mut sheet = reader.load(text, fields::INITIAL_STATE, None)?;
+    if let Some((on, hours)) = status_columns(&sheet) {
+        sheet.adopt(on, "initial_on", &mut reader.log);
+        sheet.claim_as(hours, "initial_h", true, reader.options);
+        sheet.infer("initial_mw", "power output p mw", reader.options, &mut reader.log);
+    }
     let (sheet, units) = (reader.keep(sheet), reader.unit_names(case));
     let log = &mut reader.log;
-    let state = if sheet.has("initial_mwh") { "initial_mwh" } else { "initial_h" };
+    let state = ["initial_mwh", "initial_on"].into_iter().find(|name| sheet.has(name));
+    let state = state.unwrap_or("initial_h");
     (sheet.require(&["name", state], log) && !case.generators.is_empty()).then_some(())?;
     let stores = Names::new("store", case.storage.iter().map(|store| &store.name));
     let mut listed = vec![false; case.generators.len() + case.storage.len()];
     let (mut states, mut seen) = (Vec::new(), HashSet::new());
     for row in 0..sheet.table.rows() {
-        let [hours, mw, reserve] = UNIT_FIELDS.map(|field| sheet.number(row, field, log));
+        let hours = initial_hours(&sheet, row, log);
+        let [mw, reserve] =
+            ["initial_mw", "initial_reserve_mw"].map(|it| sheet.number(row, it, log));
         let key = match sheet.number(row, "initial_mwh", log) {
             Some(_) if hours.or(mw).or(reserve).is_some() => {
                 let problem = "has the state of both a store and a generator";

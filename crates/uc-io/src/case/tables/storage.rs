@@ -3,14 +3,14 @@
 use uc_model::validate::Subject;
 use uc_model::{Case, Storage};
 
-use super::{Reader, effects, misreadings, names, network};
+use super::{Reader, effects, ids, misreadings, network, row_name};
 use crate::case::folder::Folder;
 use crate::case::log::Log;
 use crate::case::table::{Sheet, fields};
 
 pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
     let Some(mut sheet) = reader.load_list(folder, "storage", fields::STORAGE) else { return };
-    sheet.prefer("name", names::are_distinct);
+    ids::settle_names(&mut sheet, reader.options, &mut reader.log);
     network::choose_bus_column(&mut sheet, case);
     let sheet = reader.keep(sheet);
     // A reservoir need not be able to pump.
@@ -30,7 +30,7 @@ pub(super) fn read(reader: &mut Reader, folder: &Folder, case: &mut Case) {
 }
 
 fn store(sheet: &Sheet, row: usize, has_inflow: bool, log: &mut Log) -> Storage {
-    let name = sheet.text(row, "name").unwrap_or_else(|| (row + 1).to_string());
+    let name = row_name(sheet, row);
     let [energy, discharge] = ["energy_mwh", "discharge_mw"].map(|it| sheet.required(row, it, log));
     let charge = match has_inflow {
         true => sheet.number(row, "charge_mw", log).unwrap_or(0.0),

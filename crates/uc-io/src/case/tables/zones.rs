@@ -6,12 +6,16 @@ use crate::case::text::{is_total, quote, quote_all, squash};
 
 const DEMAND_WORDS: [&str; 2] = ["load", "demand"];
 const ZONE_WORDS: [&str; 3] = ["zone", "area", "region"];
+const COMPASS: [&str; 7] = ["north", "south", "east", "west", "central", "centre", "center"];
+/// Words that mark a column as another series, or another version of the same one.
+const OTHER_WORDS: &str = "forecast actual high low base min max peak net gross price cost temp \
+                           wind solar reserve scenario";
 
 fn numeric(sheet: &Sheet) -> impl Iterator<Item = usize> {
     sheet.spare().filter(|&at| sheet.table.filled(at).any(|cell| plain_value(cell).is_some()))
 }
 
-/// Whether a heading names a zone, as `load2`, `Zone B` and `area_1_load` do.
+/// Whether a heading names a zone, as `load2`, `Zone B`, `Load_MW_z1` and `North` do.
 fn names_zone(heading: &str) -> bool {
     let heading = squash(heading);
     let rest = DEMAND_WORDS.iter().fold(heading.clone(), |rest, word| rest.replacen(word, "", 1));
@@ -19,30 +23,61 @@ fn names_zone(heading: &str) -> bool {
         let is_number = text.len() <= 2 && text.parse::<u8>().is_ok();
         is_number || text.chars().count() == letters
     };
-    match ZONE_WORDS.iter().find_map(|word| rest.strip_prefix(word)) {
+    let rest = rest.strip_prefix("mw").unwrap_or(&rest);
+    let place =
+        ZONE_WORDS.iter().chain(&COMPASS).fold(rest.to_owned(), |it, word| it.replace(word, ""));
+    if place.is_empty() && COMPASS.iter().any(|word| rest.contains(word)) {
+        return true;
+    }
+    match ZONE_WORDS.iter().chain(&["z"]).find_map(|word| rest.strip_prefix(word)) {
         Some(label) => is_label(label, 1),
-        None => rest != heading && !rest.is_empty() && is_label(&rest, 0),
+        None => rest != heading && !rest.is_empty() && is_label(rest, 0),
     }
 }
 
-/// The columns to add up in a table with no total: all its numbers, if each is headed as a zone.
+/// The columns to add up in a table with no `demand_mw`: the one that is the sum of the others,
+/// or else all its numbers, if each is a zone.
 pub(super) fn columns(sheet: &Sheet, log: &mut Log) -> Vec<Column> {
     let name = |at: usize| {
         let [_, name] = sheet.series_names(at);
         name
     };
     let zones: Vec<usize> = numeric(sheet).collect();
+    if let Some(at) =
+        sum_of_others(sheet, &zones).filter(|_| !zones.iter().any(|&at| is_other(sheet, at)))
+    {
+        let problem = "is the sum of the other columns, and is read as the whole demand";
+        log.warn(sheet.table.at_header(at, problem, "Confirm that with --map demand_mw=THEIRS."));
+        sheet.mark_explained(&zones);
+        return vec![sheet.series(at, &name(at), "whole demand,", log)];
+    }
+    // In long form, the heading above the names says what they are.
+    let label = sheet.table.names_heading().map(squash).unwrap_or_default();
+    let are_places = names_places(&label) && likely_total(sheet, &zones).is_none();
     let is_zone = |&at: &usize| {
         let name = name(at).to_lowercase();
-        names_zone(name.strip_suffix("mw").unwrap_or(&name))
+        are_places || names_zone(name.strip_suffix("mw").unwrap_or(&name))
     };
-    if zones.len() < 2 || !zones.iter().all(is_zone) {
+    if zones.len() < 2 - usize::from(are_places) || !zones.iter().all(is_zone) {
         return Vec::new();
     }
     let problem = format!("has no total, so the demand is the sum of {}", headings(sheet, &zones));
-    let remedy = "If they are alternatives and not zones, keep only one, and head it demand_mw.";
+    let remedy = "If they are alternatives and not zones, choose one with --map demand_mw=THEIRS.";
     log.warn(sheet.about(&problem, remedy));
     zones.into_iter().map(|at| sheet.series(at, &name(at), "demand in zone", log)).collect()
+}
+
+/// Whether a heading is that of a column of zones or buses.
+pub(super) fn names_places(heading: &str) -> bool {
+    ZONE_WORDS.iter().chain(&["bus", "node"]).any(|word| squash(heading).contains(word))
+        && !["time", "business"].iter().any(|word| squash(heading).contains(word))
+}
+
+fn is_other(sheet: &Sheet, at: usize) -> bool {
+    let heading = sheet.table.headers[at].to_lowercase();
+    heading
+        .split(|c: char| !c.is_alphabetic())
+        .any(|it| OTHER_WORDS.split(' ').any(|word| word == it))
 }
 
 fn headings(sheet: &Sheet, columns: &[usize]) -> String {
@@ -55,6 +90,10 @@ fn likely_total(sheet: &Sheet, columns: &[usize]) -> Option<usize> {
         let name = squash(&sheet.series_names(at)[1]);
         is_total(name.strip_suffix("mw").unwrap_or(&name))
     };
+    columns.iter().copied().find(is_headed).or_else(|| sum_of_others(sheet, columns))
+}
+
+fn sum_of_others(sheet: &Sheet, columns: &[usize]) -> Option<usize> {
     let value = |row, at| plain_value(sheet.table.cell(row, at)).unwrap_or(0.0);
     let sum = |row| columns.iter().map(|&at| value(row, at)).sum();
     let sums: Vec<f64> = (0..sheet.table.rows()).map(sum).collect();
@@ -62,12 +101,24 @@ fn likely_total(sheet: &Sheet, columns: &[usize]) -> Option<usize> {
         let is_half = |(row, all): (usize, &f64)| (all - 2.0 * value(row, at)).abs() <= 1e-3 * all;
         columns.len() > 2 && sums.iter().enumerate().all(is_half)
     };
-    columns.iter().copied().find(is_headed).or_else(|| columns.iter().copied().find(is_sum))
+    columns.iter().copied().find(is_sum)
 }
 
 /// Refuses a table with several columns that could hold the demand. It favours only a total.
 pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) -> bool {
     let columns: Vec<usize> = numeric(sheet).collect();
+    let parts = Vec::from_iter(columns.iter().copied().filter(|&at| !is_other(sheet, at)));
+    match (likely_total(sheet, &columns), &parts[..]) {
+        (Some(at), _) | (None, &[at]) => {
+            sheet.hint_map("demand_mw", at, "looks like the whole demand", log)
+        }
+        (None, []) => {}
+        (None, _) => {
+            let sum = Vec::from_iter(parts.iter().map(|&at| sheet.table.label(at))).join("+");
+            let reason = "If these are zones, their sum is the demand. If not, keep only one";
+            log.hint("map", format!("demand_mw={sum}"), reason.to_owned());
+        }
+    }
     if columns.len() < 2 {
         return false;
     }
@@ -80,7 +131,7 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
             quote(&sheet.table.label(at))
         ),
         None => {
-            "If they are zones, add them up in a column demand_mw, leaving out any total. Only \
+            "If they are zones, add them up with --map demand_mw=A+B, leaving out any total. Only \
                  if one is the whole demand, name it with --map demand_mw=THEIRS."
                 .to_owned()
         }
@@ -97,7 +148,11 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
 pub(super) fn check_total(sheet: &Sheet, are_sources: bool, log: &mut Log) {
     let Some(total) = sheet.column("demand_mw") else { return };
     let heading = &sheet.table.headers[total.index];
-    if heading == "demand_mw" || ["total", "system"].iter().any(|it| squash(heading).contains(it)) {
+    let is_sum = !sheet.parts("demand_mw").is_empty();
+    if is_sum
+        || heading == "demand_mw"
+        || ["total", "system"].iter().any(|it| squash(heading).contains(it))
+    {
         return;
     }
     let is_demand = |&at: &usize| {
@@ -117,7 +172,7 @@ pub(super) fn check_total(sheet: &Sheet, are_sources: bool, log: &mut Log) {
     let fate = if are_sources { "renewable power is taken from" } else { "it leaves out" };
     let problem =
         format!("the demand is {} alone, and {fate} {}", quote(heading), headings(sheet, &others));
-    let remedy = "If these are zones, add them all up in one column, leaving out any total. \
-                  Either way, head the whole demand demand_mw.";
+    let remedy = "If these are zones, add them all up with --map demand_mw=A+B, leaving out any \
+                  total. If not, head the whole demand demand_mw.";
     log.warn(sheet.about(&problem, remedy));
 }

@@ -8,6 +8,7 @@ use crate::case::table::Quantity;
 use crate::case::table::bind::{self, MAPPED, Match, OWN_NAME};
 use crate::case::table::fields::fields;
 use crate::case::table::unit::{Scale, Unit};
+use crate::case::table::{maps, plain_value};
 use crate::case::text::quote;
 
 impl Sheet {
@@ -27,19 +28,45 @@ impl Sheet {
             .filter_map(|(at, header)| Some((at, bind::recognise(header, self.schema, options)?)))
             .collect();
         matches.sort_by_key(|(_, found)| found.rank);
+        self.restated =
+            matches.iter().filter_map(|(at, it)| Some((*at, it.restated.clone()?))).collect();
+        for at in 0..self.table.headers.len() {
+            if maps::is_left_out(&self.table.headers[at], options) {
+                let column = self.claim(
+                    at,
+                    "left out",
+                    Quantity::Text,
+                    Some(Unit::default()),
+                    &mut Log::default(),
+                );
+                self.bound.push((maps::UNUSED, column));
+            }
+        }
         for field in fields(self.schema) {
             let mut alternatives =
                 matches.iter().filter(|(_, found)| found.field.name == field.name);
             let Some((index, best)) = alternatives.next() else { continue };
             self.alternatives.extend(alternatives.clone().map(|(other, _)| (field.name, *other)));
-            if let Some((other, _)) = alternatives.next().filter(|(_, next)| next.rank == best.rank)
-            {
+            let rivals: Vec<_> = alternatives.filter(|(_, next)| next.rank == best.rank).collect();
+            if field.name == "demand_mw" && best.rank == MAPPED {
+                for (at, part) in rivals {
+                    let unit = Some(part.unit.clone().unwrap_or_default());
+                    let column = self.claim(*at, "added to demand_mw", field.quantity, unit, log);
+                    self.parts.push((field.name, column));
+                }
+            } else if let Some((other, _)) = rivals.first() {
+                let is_used =
+                    |at: &usize| self.table.filled(*at).any(|it| plain_value(it) != Some(0.0));
+                let all = rivals.iter().map(|it| it.0).chain([*index]);
+                if let [at] = all.filter(is_used).collect::<Vec<_>>()[..] {
+                    self.hint_map(field.name, at, "has values, and its rivals have none", log);
+                }
                 let first = quote(&self.table.headers[*index]);
                 let problem = format!("this column and {first} could both be {}", field.name);
                 let remedy = match best.rank {
                     _ if field.name == "demand_mw" => {
-                        "If they are zones, add them up in one column \
-                        demand_mw, leaving out any total. Only if one is the whole demand, choose \
+                        "If they are zones, add them up with --map \
+                        demand_mw=A+B, leaving out any total. Only if one is the whole demand, choose \
                         it with --map demand_mw=THEIRS."
                             .to_owned()
                     }
@@ -145,9 +172,32 @@ impl Sheet {
             hourly_only,
             size,
             is_per_size,
+            term: None,
         };
         self.uses.borrow_mut()[index] = Some((name.to_owned(), column));
         column
+    }
+
+    /// Reads the constant, the term in p and the term in p² of equations as these columns.
+    pub(in crate::case) fn adopt_terms(
+        &mut self,
+        index: usize,
+        names: [&'static str; 3],
+        role: &str,
+    ) {
+        let unit = Some(Unit::default());
+        let column = self.claim(index, role, Quantity::Share, unit, &mut Log::default());
+        for (power, name) in names.into_iter().enumerate() {
+            self.bound.push((name, Column { term: Some(power), is_mapped: true, ..column }));
+        }
+    }
+
+    /// Reads a column as the rest of the text in our column `name`.
+    pub(in crate::case) fn join(&mut self, index: usize, name: &'static str) {
+        let (role, unit) = (format!("added to {name}"), Some(Unit::default()));
+        let column = self.claim(index, &role, Quantity::Text, unit, &mut Log::default());
+        self.parts.push((name, column));
+        self.alternatives.retain(|it| it.1 != index);
     }
 
     /// Reads a column that has no telling heading as one of ours.

@@ -5,6 +5,7 @@ use crate::case::log::{Log, Reach};
 use crate::case::table::Quantity;
 use crate::case::table::decimal::{self, Decimal};
 use crate::case::table::number::yes_or_no;
+use crate::case::table::polynomial;
 use crate::case::table::unit::Scale;
 use crate::case::text::{split_list, unescape_cell};
 use crate::case::{Diagnostic, ReadOptions};
@@ -27,7 +28,16 @@ impl Sheet {
     /// The text in our column `name`, unless the cell is empty.
     pub(in crate::case) fn text(&self, row: usize, name: &str) -> Option<String> {
         let cell = self.table.cell(row, self.column(name)?.index);
-        (!cell.is_empty()).then(|| unescape_cell(cell).into_owned())
+        let rest =
+            self.parts.iter().filter(|it| it.0 == name).map(|it| self.table.cell(row, it.1.index));
+        (!cell.is_empty())
+            .then(|| rest.fold(unescape_cell(cell).into_owned(), |all, part| all + " " + part))
+    }
+
+    /// Whether a column holds equations in the output, and not just numbers.
+    pub(in crate::case) fn has_equations(&self, index: usize) -> bool {
+        let terms = |cell| polynomial::coefficients(cell, self.decimal);
+        self.table.filled(index).filter_map(terms).any(|[_, p, square]| p != 0.0 || square != 0.0)
     }
 
     /// The text in each row of a column.
@@ -176,6 +186,11 @@ impl Sheet {
         cell: &str,
         column: Column,
     ) -> Result<f64, (String, &'static str)> {
+        if let Some(power) = column.term {
+            let remedy = "Write it like 220 + 9.9P + 0.002P^2, with no higher power.";
+            let terms = polynomial::coefficients(cell, self.decimal);
+            return Ok(terms.ok_or(("is not an equation in the output".to_owned(), remedy))?[power]);
+        }
         let (value, unit) = decimal::read(cell, self.decimal)?;
         let (mut scale, mut is_per_size) = (column.scale, column.is_per_size);
         if !unit.is_empty() {

@@ -58,8 +58,13 @@ impl Sheet {
         if self.table.header_line > 1 {
             parts.push(format!("starts on line {}", self.table.header_line));
         }
-        let rows = self.table.rows();
+        parts.extend(self.table.forms().into_iter().map(str::to_owned));
+        let rows = self.table.original().rows();
         parts.push(format!("{rows} {}", if rows == 1 { "row" } else { "rows" }));
+        match self.table.selection().left_out.len() {
+            0 => {}
+            more => parts.push(format!("and {more} left out")),
+        }
         parts.join(", ")
     }
 }

@@ -21,6 +21,14 @@ impl Sheet {
         log.warn(self.table.at_header(columns[0], problem, remedy));
     }
 
+    /// Has `uc check` suggest reading a column as `ours`. The reason follows its heading.
+    pub(in crate::case) fn hint_map(&self, ours: &str, index: usize, reason: &str, log: &mut Log) {
+        let theirs = &self.table.headers[index];
+        if !theirs.is_empty() {
+            log.hint("map", format!("{ours}={theirs}"), format!("{} {reason}", quote(theirs)));
+        }
+    }
+
     /// Leaves columns that another message is about out of the general warning.
     pub(in crate::case) fn mark_explained(&self, columns: &[usize]) {
         self.explained.borrow_mut().extend(columns);
@@ -40,6 +48,7 @@ impl Sheet {
                 Some((name, remedy)) => {
                     let problem = format!("is not read, so the table has no {name}");
                     log.warn(self.table.at_header(index, &problem, &remedy));
+                    self.hint_map(name, index, "looks misspelt", log);
                 }
                 None => harmless.push(index),
             }
@@ -72,7 +81,10 @@ impl Sheet {
             field.aliases.split(' ').filter(|alias| alias.len() > 3).chain([field.name])
         };
         let stem = header.split(['(', '[']).next().unwrap_or(header);
-        let near = misspelt(stem, fields(self.schema).flat_map(names))?;
+        // These are a few letters from common headings that mean something else.
+        let is_likely =
+            |it: &&fields::Field| !["fuel_in_cost", "initial_on", "total_mw"].contains(&it.name);
+        let near = misspelt(stem, fields(self.schema).filter(is_likely).flat_map(names))?;
         let field = fields(self.schema).find(|field| names(field).any(|name| name == near))?;
         let (stem, near) = (squash(stem), squash(near));
         let swaps = |a: &str, b: &str| stem.contains(a) && !near.contains(a) && near.contains(b);

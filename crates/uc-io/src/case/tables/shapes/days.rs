@@ -1,0 +1,129 @@
+//! A profile with a row for each day and a column for each hour, or with a row for each name and a
+//! column for each period. It is laid out with a row for each of those cells.
+
+use std::path::Path;
+
+use super::{Expected, heads_names, unit_in};
+use crate::case::calendar;
+use crate::case::limits::MAX_ROWS;
+use crate::case::table::{Place, Plan, Run, Sheet, is_hour};
+use crate::case::{Diagnostic, ReadOptions};
+
+/// Our columns that may say which day, or which scenario, a row is.
+const KEYS: [&str; 7] = ["date", "time", "year", "month", "day", "scenario", "probability"];
+
+pub(super) fn plan(
+    sheet: &Sheet,
+    expected: Expected,
+    options: &ReadOptions,
+) -> Result<Option<Plan>, Diagnostic> {
+    let Some(run) = find(sheet, expected)? else { return Ok(None) };
+    let table = &sheet.table;
+    let mut keys: Vec<usize> = KEYS.iter().filter_map(|it| Some(sheet.column(it)?.index)).collect();
+    let mut others =
+        Vec::from_iter(sheet.spare().filter(|at| run.columns.binary_search(at).is_err()));
+    let is_date = |at: &usize| calendar::is_time(table.cell(0, *at));
+    let lacks_dates = !sheet.has("year") && !keys.iter().any(is_date) && !sheet.has("date");
+    let date = others.iter().copied().find(is_date).filter(|_| lacks_dates);
+    let named = sheet.mapped_to("name", options).map(|it| it.0);
+    let is_label =
+        |&at: &usize| Some(at) == named || sheet.is_text(at) || heads_names(&table.headers[at]);
+    let labels =
+        Vec::from_iter(others.iter().copied().filter(|at| !is_date(at) && is_label(at)).take(8));
+    let are_periods = run.is_numbered
+        && Some(run.columns.len()) == expected.periods
+        && lacks_dates
+        && !labels.is_empty();
+    let is_long =
+        labels.iter().any(|&at| heads_names(&table.headers[at]) || labels[0] == at && at == 0);
+    if !(run.is_day || are_periods) || (Some(table.rows()) == expected.periods && !is_long) {
+        return Ok(None);
+    }
+    let hours = if are_periods { &run.columns } else { run.day() };
+    if table.rows() * hours.len() > MAX_ROWS {
+        let problem = format!("has more values than the limit of {MAX_ROWS}");
+        return Err(sheet.about(&problem, "Split the case into shorter stretches of time."));
+    }
+    if labels.is_empty() {
+        check_day_numbers(sheet)?;
+    }
+    keys.extend(date.iter().chain(&labels));
+    others.retain(|at| !keys.contains(at));
+    others.extend(run.columns[hours.len()..].iter().copied());
+    others
+        .extend(["demand_mw", "reserve_mw"].iter().filter_map(|it| Some(sheet.column(it)?.index)));
+
+    let heading = |at| if Some(at) == date { "date".to_owned() } else { table.headers[at].clone() };
+    let mut columns = Vec::from_iter(keys.iter().map(|&at| (heading(at), String::new())));
+    let file = Path::new(&table.file).file_name().unwrap_or_default().to_string_lossy();
+    let series = match expected.periods {
+        Some(_) => format!("mw:{}", file.split('.').next().unwrap_or_default()),
+        None => "demand_mw".to_owned(),
+    };
+    let unit =
+        unit_in(&table.headers[hours[0]]).unwrap_or_else(|| table.unit_below(hours[0]).into());
+    columns.push((if are_periods { "period" } else { "hour" }.to_owned(), String::new()));
+    columns.push((series, unit));
+    let label = |index: usize| match (are_periods, index * 1440 / hours.len()) {
+        (true, _) => (index + 1).to_string(),
+        (false, minute) => format!("{:02}:{:02}", minute / 60, minute % 60),
+    };
+    let labels = (0..hours.len()).map(label).collect();
+    let form =
+        if are_periods { "a column for each period" } else { "a column for each time of day" };
+    let mut plan = Plan { columns, labels, form, unused: others, ..Plan::default() };
+    for row in 0..table.rows() {
+        for (index, &hour) in hours.iter().enumerate() {
+            plan.places.extend(keys.iter().map(|&at| Place::cell(row, at)));
+            plan.places.extend([Place::Label(index as u32), Place::cell(row, hour)]);
+            plan.rows.push(row);
+        }
+    }
+    Ok(Some(plan))
+}
+
+/// The columns of hours, unless the rows are periods already.
+fn find(sheet: &Sheet, expected: Expected) -> Result<Option<Run>, Diagnostic> {
+    let table = &sheet.table;
+    let has_clocks = |name| {
+        let cells = sheet.column(name).into_iter().flat_map(|it| table.filled(it.index));
+        cells.take(3).any(|cell| calendar::moment(cell).is_none_or(|it| it.clock > Some(0)))
+    };
+    if table.rows() == 0 || sheet.has("period") || sheet.has("hour") || has_clocks("time") {
+        return Ok(None);
+    }
+    let hours: Vec<usize> = sheet.spare().filter(|&at| is_hour(&table.headers[at])).collect();
+    let run = Run::among(table.headers.iter().map(String::as_str));
+    if expected.periods.is_some() {
+        return Ok(run);
+    }
+    let is_bus = |&at: &usize| expected.names.is_some_and(|it| it.of_column(sheet, at).is_some());
+    let is_stated = sheet.has_own_heading("demand_mw")
+        || sheet.column("demand_mw").is_some_and(|it| it.is_mapped);
+    if is_stated || hours.iter().all(is_bus) {
+        return Ok(None);
+    }
+    if hours.len() >= 20 && !sheet.has("demand_mw") && !run.as_ref().is_some_and(|it| it.is_day) {
+        let problem = format!(
+            "has {} headings that look like times of day, but do not make one whole day",
+            hours.len()
+        );
+        return Err(sheet.about(&problem, "Head them 1 to 24, or 00:00 to 23:00, in order."));
+    }
+    Ok(run)
+}
+
+/// Nothing else would show that a day is missing among days that are only numbered.
+fn check_day_numbers(sheet: &Sheet) -> Result<(), Diagnostic> {
+    let is_alone = !["month", "date", "time", "scenario"].iter().any(|name| sheet.has(name));
+    let Some(day) = sheet.column("day").filter(|_| is_alone) else { return Ok(()) };
+    let number = |row| calendar::count(sheet.table.cell(row, day.index)).filter(|&it| it < 2e4);
+    let breaks = |&row: &usize| number(row - 1).zip(number(row)).is_some_and(|(a, b)| b != a + 1.0);
+    match (1..sheet.table.rows()).find(breaks) {
+        Some(row) => {
+            let remedy = "Give each day one row, in order, or choose days with --keep-rows.";
+            Err(sheet.table.at(row, day.index, "does not follow the day before it", remedy))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,79 @@
+//! Opens a table of series, and lays it out with a row for each period and a column for each name.
+//!
+//! A table that already reads as that is left as it is.
+
+mod days;
+mod long;
+
+use std::rc::Rc;
+
+use super::names::Names;
+use super::{Reader, zones};
+use crate::case::folder::Folder;
+use crate::case::log::Log;
+use crate::case::table::{Sheet, fields, is_unit, split_bracket};
+use crate::case::text::{quote_all, squash};
+
+/// Headings of a column that says whose value is in each row.
+const NAMES: &str = "name unit unitname unitid generator generatorname generatorid gen genid \
+                     genuid plant source resource id fuel line link store storage bid product \
+                     variable series";
+
+/// What a table of series is to hold.
+#[derive(Clone, Copy)]
+pub(super) struct Expected<'a> {
+    /// The buses or units that may head its columns.
+    pub(super) names: Option<&'a Names>,
+    /// How many periods the case has. `None` for the demand, which sets that.
+    pub(super) periods: Option<usize>,
+}
+
+pub(super) fn open(
+    reader: &mut Reader,
+    folder: &Folder,
+    table: &str,
+    expected: Expected,
+) -> Option<Rc<Sheet>> {
+    let schema = if expected.periods.is_some() { fields::SERIES } else { fields::DEMAND };
+    let (options, text) = (reader.options, folder.text(table, reader.options, &mut reader.log)?);
+    let mut sheet = reader.load(text, schema, expected.names)?;
+    for plan in [days::plan, long::plan] {
+        if let Some(plan) = reader.log.keep(plan(&sheet, expected, options))? {
+            warn_of_unused(&sheet, &plan.unused, &mut reader.log);
+            sheet = Sheet::of(sheet.table.reshape(plan), schema, options, &mut reader.log);
+        }
+    }
+    if let Some(unit) = folder.stated_unit(table).filter(|unit| !unit.is_empty()) {
+        let own = ["demand_mw", "reserve_mw"].into_iter().filter_map(|name| sheet.column(name));
+        let own = own.chain(sheet.parts("demand_mw")).map(|column| column.index);
+        let columns: Vec<usize> = sheet.spare().chain(own).collect();
+        reader.log.keep(sheet.table.state_unit(&columns, unit))?;
+        sheet = Sheet::of(sheet.table, schema, options, &mut reader.log);
+    }
+    Some(reader.keep(sheet))
+}
+
+fn warn_of_unused(sheet: &Sheet, columns: &[usize], log: &mut Log) {
+    let filled = columns.iter().filter(|&&at| sheet.table.filled(at).next().is_some());
+    let headings: Vec<String> = filled.map(|&at| sheet.table.label(at)).collect();
+    if !headings.is_empty() {
+        let problem = format!("has columns that are not used: {}", quote_all(headings.iter()));
+        log.warn(sheet.about(&problem, "Check that they hold no part of the series."));
+    }
+}
+
+/// Whether a heading says that its cells are names.
+fn heads_names(heading: &str) -> bool {
+    NAMES.split(' ').any(|it| it == squash(heading)) || zones::names_places(heading)
+}
+
+/// The unit that a heading states, as a row of units would give it.
+fn unit_in(heading: &str) -> Option<String> {
+    let (stem, bracket) = split_bracket(heading);
+    let last = stem.rsplit([' ', '_', '-']).next().unwrap_or_default();
+    match last {
+        _ if !bracket.is_empty() => Some(bracket),
+        _ if is_unit(last) || last == "pct" => Some(last.to_owned()),
+        _ => ["cf", "capacityfactor"].contains(&squash(&stem).as_str()).then(|| "pu".to_owned()),
+    }
+}
