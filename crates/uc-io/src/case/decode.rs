@@ -8,6 +8,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::limits::MAX_FILE_BYTES;
 use super::{Diagnostic, ReadOptions};
 
+/// The first bytes of .xlsx and .ods files, and those of .xls files.
+pub(super) const ZIP_ARCHIVE: &[u8] = b"PK\x03\x04";
+pub(super) const COMPOUND_FILE: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
+
 /// The text of a file.
 #[derive(Debug, Clone)]
 pub(crate) struct Text {
@@ -25,23 +29,35 @@ impl Text {
     }
 
     pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
-        let file = path.to_string_lossy().into_owned();
-        let unreadable =
-            |error| Diagnostic::new(&file, format!("cannot be read: {error}"), "Check the path.");
-        let stored = std::fs::File::open(path).map_err(unreadable)?;
-        let mut bytes = read_capped(stored).map_err(unreadable)?;
-        if bytes.starts_with(&[0x1f, 0x8b]) && bytes.len() <= MAX_FILE_BYTES {
-            bytes =
-                read_capped(flate2::read::MultiGzDecoder::new(&bytes[..])).map_err(|error| {
-                    let problem = format!("the gzip data is damaged: {error}");
-                    Diagnostic::new(&file, problem, "Fetch or compress the file again.")
-                })?;
-        }
-        check_size(&file, bytes.len())?;
-        let text = decode(file, &bytes, chosen_encoding(options)?)?;
+        Self::from_bytes(path.to_string_lossy().into_owned(), &read_bytes(path)?, options)
+    }
+
+    pub(super) fn from_bytes(
+        file: String,
+        bytes: &[u8],
+        options: &ReadOptions,
+    ) -> Result<Self, Diagnostic> {
+        let text = decode(file, bytes, chosen_encoding(options)?)?;
         check_size(&text.file, text.content.len())?;
         Ok(text)
     }
+}
+
+/// The bytes of a file, after gunzip.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let file = path.to_string_lossy();
+    let unreadable =
+        |error| Diagnostic::new(&file, format!("cannot be read: {error}"), "Check the path.");
+    let stored = std::fs::File::open(path).map_err(unreadable)?;
+    let mut bytes = read_capped(stored).map_err(unreadable)?;
+    if bytes.starts_with(&[0x1f, 0x8b]) && bytes.len() <= MAX_FILE_BYTES {
+        bytes = read_capped(flate2::read::MultiGzDecoder::new(&bytes[..])).map_err(|error| {
+            let problem = format!("the gzip data is damaged: {error}");
+            Diagnostic::new(&file, problem, "Fetch or compress the file again.")
+        })?;
+    }
+    check_size(&file, bytes.len())?;
+    Ok(bytes)
 }
 
 /// The encoding that `--encoding` names.
@@ -84,9 +100,13 @@ fn decode(
     bytes: &[u8],
     chosen: Option<&'static Encoding>,
 ) -> Result<Text, Diagnostic> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+    if bytes.starts_with(ZIP_ARCHIVE) || bytes.starts_with(COMPOUND_FILE) {
         let problem = "is a workbook or an archive, not text";
-        return Err(Diagnostic::new(&file, problem, "Save each sheet as a CSV file."));
+        return Err(Diagnostic::new(
+            &file,
+            problem,
+            "Give a text file here. A workbook given as the case must end in .xlsx, .xls or .ods.",
+        ));
     }
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(Diagnostic::new(&file, "is UTF-32 text", "Save it as UTF-8."));

@@ -7,16 +7,25 @@ use super::text::{printable, quote, shorten};
 /// Faults that an error prints.
 const MAX_SHOWN_FAULTS: usize = 40;
 
+const BEFORE_SHEET: &str = ", sheet ";
+
+/// A sheet of a workbook, as a [`Diagnostic`] names it in place of a file.
+pub(super) fn sheet_of(workbook: &str, sheet: &str) -> String {
+    format!("{workbook}{BEFORE_SHEET}{}", quote(sheet))
+}
+
 /// A fault or a warning. It prints as one line, with control characters spelt out.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// The file or folder, or the flag, that it is about.
+    /// The file or folder, or the flag, that it is about. A workbook's sheet follows its path.
     pub file: String,
-    /// The line of the file, counted from 1.
+    /// The line of the file or the row of the sheet, counted from 1.
     pub line: Option<usize>,
     /// The column as the file names it, or the path to a JSON value.
     pub column: Option<Box<str>>,
+    /// The cell of a sheet, such as `C7`.
+    pub cell: Option<Box<str>>,
     /// The text found there, shortened if it is long.
     pub value: Option<Box<str>>,
     /// What is wrong.
@@ -31,6 +40,7 @@ impl Diagnostic {
             file: file.to_owned(),
             line: None,
             column: None,
+            cell: None,
             value: None,
             problem: problem.into(),
             remedy: remedy.into(),
@@ -45,6 +55,10 @@ impl Diagnostic {
         Self { column: Some(column.chars().take(200).collect()), ..self }
     }
 
+    pub(crate) fn in_cell(self, cell: Option<String>) -> Self {
+        Self { cell: cell.map(Into::into), ..self }
+    }
+
     pub(crate) fn with_value(self, value: &str) -> Self {
         Self { value: Some(shorten(value).into()), ..self }
     }
@@ -53,8 +67,11 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", printable(&self.file))?;
-        if let Some(line) = self.line {
-            write!(f, ", line {line}")?;
+        match (&self.cell, self.line) {
+            (Some(cell), _) => write!(f, ", cell {cell}")?,
+            (None, Some(row)) if self.file.contains(BEFORE_SHEET) => write!(f, ", row {row}")?,
+            (None, Some(line)) => write!(f, ", line {line}")?,
+            (None, None) => {}
         }
         match (&self.column, self.line) {
             (Some(column), Some(_)) => write!(f, ", column {}", printable(column))?,

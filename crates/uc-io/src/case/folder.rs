@@ -1,15 +1,19 @@
 //! Finds the files of a case folder, however their names are spelt.
 
 mod naming;
+mod sheets;
 
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 pub(super) use self::naming::INITIAL_STATE;
 use super::decode::Text;
 use super::log::Log;
+use super::table::Content;
 use super::text::{nearest, quote, squash};
+use super::workbook::{self, Workbook};
 use super::{Diagnostic, ReadOptions, varying};
 
 /// The tables of a case, by the stem of their file names, but for the columns that vary in time.
@@ -44,6 +48,7 @@ fn tables() -> impl Iterator<Item = &'static str> {
 enum Entry {
     File(PathBuf),
     Embedded(String, &'static str),
+    Sheet(Rc<Workbook>, usize),
 }
 
 /// Where each table of a case is.
@@ -51,6 +56,8 @@ enum Entry {
 pub(super) struct Folder {
     /// The folder, as messages show it.
     pub(super) name: String,
+    /// The workbook, if that stands for the folder.
+    book: Option<Rc<Workbook>>,
     tables: BTreeMap<&'static str, Entry>,
     /// The folder on disk, if there is one.
     path: Option<PathBuf>,
@@ -72,6 +79,12 @@ fn table_of(path: &Path) -> Option<&'static str> {
     tables().find(|table| is_table && squash(table) == squash(stem))
 }
 
+/// The table that a file or a sheet, whose name is none of ours, may have been meant as.
+fn meant_as(path: &Path, stem: &str) -> Option<&'static str> {
+    let meant = naming::described(path).or_else(|| nearest(stem, TABLES));
+    varying::files().find(|file| squash(file) == squash(stem)).or(meant)
+}
+
 /// The files of a folder in order of name, each with the table that it is read as.
 ///
 /// Other tools have a `constraints.csv` too, so one with no terms beside it is not taken for ours.
@@ -91,12 +104,15 @@ pub(super) fn list(folder: &Path) -> io::Result<Vec<(PathBuf, Option<&'static st
 impl Folder {
     pub(super) fn scan(folder: &Path, options: &ReadOptions, log: &mut Log) -> Option<Self> {
         let name = folder.to_string_lossy().into_owned();
-        let paths = log.keep(list(folder).map_err(|error| {
+        let mut paths = log.keep(list(folder).map_err(|error| {
             Diagnostic::new(&name, format!("cannot be read: {error}"), "Check the path.")
         }))?;
         let mut found = Self { name, path: Some(folder.to_owned()), ..Self::default() };
         let has = |table| paths.iter().any(|it| it.1 == Some(table));
         let is_ours = has("generators") && (has("demand") || has("scenarios"));
+        if !is_ours {
+            sheets::adopt_workbooks(&mut paths);
+        }
         for (path, table) in paths {
             if found.is_named_file(&path, options) {
                 continue;
@@ -136,8 +152,7 @@ impl Folder {
         if is_table && varying::report_stray(&path.to_string_lossy(), stem, log) {
             return;
         }
-        let meant = naming::described(path).or_else(|| nearest(stem, TABLES));
-        let meant = varying::files().find(|file| squash(file) == squash(stem)).or(meant);
+        let meant = meant_as(path, stem);
         let is_data = ["", "txt", "cvs", "xlsx", "xls", "ods", "csv.txt"].contains(&extension);
         if name.starts_with(['.', '~']) || !(is_table || (is_data && meant.is_some())) {
             return;
@@ -181,6 +196,7 @@ impl Folder {
         Some(match self.tables.get(table)? {
             Entry::File(path) => path.to_string_lossy().into_owned(),
             Entry::Embedded(file, _) => file.clone(),
+            Entry::Sheet(book, tab) => book.place(*tab),
         })
     }
 
@@ -189,16 +205,25 @@ impl Folder {
         self.strays.iter().find(|(_, meant)| *meant == table).map(|(file, _)| file.as_str())
     }
 
-    /// The text of a table, if the case has it.
-    pub(super) fn text(&self, table: &str, options: &ReadOptions, log: &mut Log) -> Option<Text> {
+    /// The text or the cells of a table, if the case has it.
+    pub(super) fn text(
+        &self,
+        table: &str,
+        options: &ReadOptions,
+        log: &mut Log,
+    ) -> Option<Content> {
         match self.tables.get(table)? {
-            Entry::File(path) => log.keep(Text::read(path, options)),
-            Entry::Embedded(file, content) => Some(Text::embedded(file.clone(), content)),
+            Entry::File(path) => log.keep(workbook::read_table(path, table, options)),
+            Entry::Embedded(file, content) => Some(Text::embedded(file.clone(), content).into()),
+            Entry::Sheet(book, tab) => log.keep(book.cells(*tab)).map(Content::Cells),
         }
     }
 
     /// The fault for a table that every case needs.
     pub(super) fn missing(&self, table: &str) -> Diagnostic {
+        if self.book.is_some() {
+            return self.missing_sheet(table);
+        }
         let remedy = match self.stray_for(table) {
             Some(file) => format!("If {} is meant, save it as {table}.csv", quote(file)),
             None => "Add it".to_owned(),

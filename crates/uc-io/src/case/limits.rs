@@ -4,7 +4,7 @@ use uc_model::Case;
 
 use super::Diagnostic;
 
-/// Bytes in one file, as stored, after gunzip and after decoding.
+/// Bytes in one file, as stored, after unpacking and after decoding.
 pub(super) const MAX_FILE_BYTES: usize = 128 << 20;
 /// Cells in one table.
 pub(super) const MAX_CELLS: usize = 20_000_000;
@@ -12,6 +12,13 @@ pub(super) const MAX_CELLS: usize = 20_000_000;
 pub(super) const MAX_ROWS: usize = 2_000_000;
 /// Columns in one table, and rows in a table of units, stores, buses or lines.
 pub(super) const MAX_ITEMS: usize = 200_000;
+/// Cells that hold a value on one sheet of an .xlsx file. In the other formats, whose sheets are
+/// read together, it is the cells of them all from A1 to their last values.
+pub(super) const MAX_SHEET_CELLS: usize = 5_000_000;
+/// Sheets in a workbook.
+pub(super) const MAX_SHEETS: usize = 2000;
+/// Levels of nesting in a workbook's XML. Spreadsheets write about a dozen.
+pub(super) const MAX_XML_DEPTH: usize = 64;
 /// Values in a JSON file.
 pub(super) const MAX_JSON_VALUES: usize = 10_000_000;
 /// Levels of nesting in a JSON file. A case has five.

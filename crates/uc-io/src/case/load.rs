@@ -185,6 +185,7 @@ fn read_source(
             None => Folder::scan(path, reader.options, &mut reader.log)?,
         },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
+        Source::Workbook(path) => Folder::of_workbook(path, &mut reader.log)?,
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
         Source::Pglib(_) | Source::Scenarios(_) if network.is_some() => {
             let problem = "--network cannot place the units of a JSON case";

@@ -151,7 +151,8 @@ impl Log {
             return Ok(self.warnings);
         }
         self.faults.sort_by_key(|f| (self.files.iter().position(|file| *file == f.file), f.line));
-        self.faults.dedup();
+        let mut seen = HashSet::new();
+        self.faults.retain(|fault| seen.insert(fault.to_string()));
         let Self { faults, omitted, warnings, hints, .. } = self;
         Err(ReadError { faults, omitted, warnings, hints })
     }

@@ -37,6 +37,7 @@ pub(crate) mod text;
 mod time;
 mod ucjl;
 mod varying;
+pub(crate) mod workbook;
 mod write;
 
 pub use self::error::{Diagnostic, ReadError};

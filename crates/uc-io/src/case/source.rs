@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::text::{printable, suggest};
-use super::{Diagnostic, ReadError};
+use super::{Diagnostic, ReadError, workbook};
 
 /// The files of a case. It prints as the user named it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub enum Source {
     Pglib(PathBuf),
     /// Files of UnitCommitment.jl, each of them one scenario.
     Scenarios(Vec<PathBuf>),
+    /// An .xlsx, .xls or .ods file with a sheet for each table.
+    Workbook(PathBuf),
     /// A case that is compiled in, by name.
     BuiltIn(String),
     /// Two CSV files of any name. Make one with [`Source::files`].
@@ -46,6 +48,9 @@ impl Source {
                 "a MATPOWER file gives only the grid",
                 "Give a case, and this file as --network FILE.",
             )),
+            (Ok(_), _) if workbook::is_named_as_workbook(path) => {
+                Ok(Self::Workbook(path.to_owned()))
+            }
             (Ok(_), _) => Ok(Self::Pglib(path.to_owned())),
             (Err(error), _) => match uc_data::find(&shown) {
                 Some(case) => Ok(Self::BuiltIn(case.name.to_owned())),
@@ -83,12 +88,14 @@ impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = |path: &Path| printable(&path.to_string_lossy());
         match self {
-            Self::Folder(path) | Self::Pglib(path) => f.write_str(&shown(path)),
             Self::Scenarios(paths) => match &paths[..] {
                 [first, second] => write!(f, "{} and {}", shown(first), shown(second)),
                 [first, rest @ ..] => write!(f, "{} and {} more files", shown(first), rest.len()),
                 [] => f.write_str("no file"),
             },
+            Self::Folder(path) | Self::Workbook(path) | Self::Pglib(path) => {
+                f.write_str(&shown(path))
+            }
             Self::BuiltIn(name) => f.write_str(&printable(name)),
             Self::Files { generators, demand } => {
                 write!(f, "{} and {}", shown(generators), shown(demand))

@@ -6,13 +6,14 @@ use uc_model::Case;
 
 use super::{Loaded, Recorded, csv, json};
 use crate::case::decode::Text;
-use crate::case::{Diagnostic, ReadError, ReadOptions};
+use crate::case::table::Content;
+use crate::case::{Diagnostic, ReadError, ReadOptions, workbook};
 use crate::result_files::{RESULT, SCHEDULE};
 
-/// The text of a JSON or CSV result. It is read once, so it may come from a pipe.
+/// A result as JSON, CSV or a workbook. It is read once, so it may come from a pipe.
 #[derive(Debug, Clone)]
 pub struct ResultFile {
-    text: Text,
+    content: Content,
     options: ReadOptions,
 }
 
@@ -33,49 +34,49 @@ impl ResultFile {
                 Diagnostic::new(&path.to_string_lossy(), problem, "Name the result's file.")
             })?;
         }
-        Ok(Self { text: Text::read(&path, options)?, options: options.clone() })
+        let content = workbook::read_table(&path, "schedule", options)?;
+        Ok(Self { content, options: options.clone() })
     }
 
     /// Takes a result that is already in memory. Messages call it `name`.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
         let text = Text::embedded(name.into(), text.into().trim_start_matches('\u{feff}'));
-        Self { text, options: ReadOptions::default() }
+        Self { content: text.into(), options: ReadOptions::default() }
     }
 
     /// The settings under which to read the case. A CSV result records none.
     pub fn recorded(&self) -> Result<Recorded, ReadError> {
-        if self.is_json() {
-            json::recorded(&self.text.file, &self.text.content)
-        } else {
-            Ok(Recorded::default())
+        match self.json() {
+            Some(text) => json::recorded(&text.file, &text.content),
+            None => Ok(Recorded::default()),
         }
     }
 
     /// The whole result.
     pub fn read(&self, case: &Case) -> Result<Loaded, ReadError> {
-        if !self.is_json() {
-            return csv::read(&self.text, &self.options, case);
-        }
-        let mut loaded = json::read(&self.text.file, &self.text.content, case)?;
-        loaded.warnings.extend(self.text.warning.clone());
+        let Some(text) = self.json() else { return csv::read(&self.content, &self.options, case) };
+        let mut loaded = json::read(&text.file, &text.content, case)?;
+        loaded.warnings.extend(text.warning.clone());
         Ok(loaded)
     }
 
     /// Only which generators are on, as `[generator][period]`. Besides a result, the file may be
     /// an on/off table with a column, or a row, for each generator.
     pub fn commitment(&self, case: &Case) -> Result<Vec<Vec<bool>>, ReadError> {
-        if self.is_json() {
-            json::read_commitment(&self.text.file, &self.text.content, case)
-        } else {
-            csv::read_commitment(&self.text, &self.options, case)
+        match self.json() {
+            Some(text) => json::read_commitment(&text.file, &text.content, case),
+            None => csv::read_commitment(&self.content, &self.options, case),
         }
     }
 
-    fn is_json(&self) -> bool {
+    /// The text, if it is JSON.
+    fn json(&self) -> Option<&Text> {
+        let Content::Text(text) = &self.content else { return None };
         // With a stray line before its brace, a JSON file should still be faulted as JSON.
-        let lines = self.text.content.lines().map(str::trim);
-        self.text.content.trim_start().starts_with(['{', '['])
-            || lines.take(5).any(|line| line == "{")
+        let lines = text.content.lines().map(str::trim);
+        let is_json = text.content.trim_start().starts_with(['{', '['])
+            || lines.take(5).any(|line| line == "{");
+        is_json.then_some(text)
     }
 }
 

@@ -13,6 +13,7 @@ pub(super) use self::values::of_rules;
 use super::decode::Text;
 use super::log::Log;
 use super::text::misspelt;
+use super::workbook::{FLAGS_SHEET, Workbook};
 use super::{ColumnReading, Diagnostic, FileReading, ReadError, ReadOptions, Source, TableFile};
 
 /// The name of the file.
@@ -48,6 +49,7 @@ impl Flags {
                 named.tables.extend(tables.map(|(table, path)| TableFile::new(table, path)));
                 generators.parent()
             }
+            Source::Workbook(path) => return Self::of_workbook(path, given),
             _ => None,
         };
         let Some((folder, path)) = folder.and_then(|it| Some((it, find(it)?))) else {
@@ -60,6 +62,18 @@ impl Flags {
             }
             Err(fault) => Ok(Self::none(&named, Some(fault))),
         }
+    }
+
+    /// Reads the sheet of flags, if there is one. Each row is a line.
+    fn of_workbook(path: &Path, given: &ReadOptions) -> Result<Self, ReadError> {
+        let book = Workbook::open(path)?;
+        let Some(tab) = book.find(FLAGS_SHEET)? else { return Ok(Self::none(given, None)) };
+        let mut cells = book.cells(tab)?;
+        let (warnings, rows) = (std::mem::take(&mut cells.warnings), cells.lines()?);
+        let lines = rows.iter().flat_map(|(row, text)| text.lines().map(|line| (*row, line)));
+        let mut flags = Self::parse(&book.place(tab), path.parent().unwrap_or(path), lines, given)?;
+        flags.warnings.extend(warnings);
+        Ok(flags)
     }
 
     fn none(given: &ReadOptions, warning: Option<Diagnostic>) -> Self {

@@ -3,7 +3,8 @@
 use super::Table;
 use super::number::Number;
 use super::unit::Unit;
-use crate::case::{DecimalMark, Diagnostic, ReadOptions};
+use super::value::Kind;
+use crate::case::{DecimalMark, Diagnostic, ReadOptions, calendar};
 
 /// The decimal mark, if it is known, and the line that shows it, if any does.
 pub(crate) type Decimal = Option<(DecimalMark, Option<usize>)>;
@@ -18,7 +19,9 @@ impl Table {
                 Some(_) => self.headers.len(),
                 None => self.grid.cells(self.records[row]).len(),
             };
-            for cell in columns.iter().take_while(|&&c| c < width).map(|&c| self.cell(row, c)) {
+            let within = columns.iter().take_while(|&&c| c < width);
+            let texts = within.filter(|&&c| self.kind(row, c) == Kind::Text);
+            for cell in texts.map(|&c| self.cell(row, c)) {
                 let Some(number) = cell.contains(['.', ',']).then(|| Number::parse(cell)).flatten()
                 else {
                     continue;
@@ -32,13 +35,35 @@ impl Table {
             }
         }
         let [(points, point_line), (commas, comma_line)] = votes;
-        let usual = (!has_commas && self.separator != b';').then_some(DecimalMark::Point);
+        let usual = (!has_commas && self.separator() != Some(b';')).then_some(DecimalMark::Point);
         match (points, commas) {
-            (0, 0) if self.separator == b',' => usual.or(options.decimal).map(|mark| (mark, None)),
+            (0, 0) if self.separator() == Some(b',') => {
+                usual.or(options.decimal).map(|mark| (mark, None))
+            }
             (0, 0) => options.decimal.or(usual).map(|mark| (mark, None)),
             _ if points >= commas => Some((DecimalMark::Point, point_line)),
             _ => Some((DecimalMark::Comma, comma_line)),
         }
+    }
+
+    /// A cell's value and the unit beside it. The decimal mark bears only on text.
+    pub(super) fn read(
+        &self,
+        row: usize,
+        column: usize,
+        decimal: Decimal,
+    ) -> Result<(f64, Unit), (String, &'static str)> {
+        let is_number = self.kind(row, column) == Kind::Number;
+        read(
+            self.cell(row, column),
+            if is_number { Some((DecimalMark::Point, None)) } else { decimal },
+        )
+    }
+
+    /// The seconds in a cell that a sheet stores as a length of time.
+    pub(super) fn duration(&self, row: usize, column: usize) -> Option<f64> {
+        let Kind::Duration { days } = self.kind(row, column) else { return None };
+        Some(f64::from(days) * 86_400.0 + calendar::moment(self.cell(row, column))?.clock? as f64)
     }
 
     /// The number in a cell that is not empty. Any unit in the cell, or in a row of units, must be
@@ -49,7 +74,8 @@ impl Table {
         decimal: Decimal,
         units: &[&str],
     ) -> Result<f64, Diagnostic> {
-        let (value, unit) = read(self.cell(row, column), decimal)
+        let (value, unit) = self
+            .read(row, column, decimal)
             .map_err(|(problem, remedy)| self.at(row, column, &problem, remedy))?;
         let below = self.units.get(column).and_then(|text| Unit::parse(text));
         let is_ours = |unit: Unit| {

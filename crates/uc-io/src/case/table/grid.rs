@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::value::Kind;
 use crate::case::Diagnostic;
 use crate::case::decode::{Text, count_line_ends};
 use crate::case::limits::{MAX_CELLS, MAX_ITEMS, MAX_ROWS};
@@ -11,7 +12,6 @@ use crate::case::text::trim;
 const END: &str = "\n\u{4}";
 
 /// Records that have some content. Offsets fit 32 bits because files are limited in size.
-#[derive(Default)]
 pub(super) struct Grid {
     text: String,
     /// Where each cell starts in `text`, and where the last ends.
@@ -19,9 +19,16 @@ pub(super) struct Grid {
     /// Each record's first cell, and one past the last's.
     record_starts: Vec<u32>,
     lines: Vec<u32>,
+    /// The kind of each cell, unless all are text.
+    kinds: Vec<Kind>,
 }
 
 impl Grid {
+    pub(super) fn new() -> Self {
+        let (text, lines, kinds) = Default::default();
+        Self { text, cell_starts: vec![0], record_starts: vec![0], lines, kinds }
+    }
+
     /// Splits up to `most` records, from byte `start` on.
     pub(super) fn split(
         text: &Text,
@@ -45,7 +52,7 @@ impl Grid {
             .flexible(true)
             .delimiter(separator)
             .from_reader(bytes.chain(END.as_bytes()));
-        let mut grid = Self { cell_starts: vec![0], record_starts: vec![0], ..Self::default() };
+        let mut grid = Self::new();
         let (mut record, mut counted) = (csv::StringRecord::new(), 0);
         while grid.len() < most {
             let mut begin = (reader.position().byte() as usize).min(bytes.len());
@@ -86,6 +93,18 @@ impl Grid {
             }
             self.cell_starts.push(self.text.len() as u32);
         }
+        self.end_record(line);
+    }
+
+    /// Adds a cell to the open record, and returns how many bytes of text there now are.
+    pub(super) fn push_cell(&mut self, text: &str, kind: Kind) -> usize {
+        self.text += text;
+        self.cell_starts.push(self.text.len() as u32);
+        self.kinds.push(kind);
+        self.text.len()
+    }
+
+    pub(super) fn end_record(&mut self, line: usize) {
         self.record_starts.push(self.cell_starts.len() as u32 - 1);
         self.lines.push(line as u32);
     }
@@ -106,6 +125,12 @@ impl Grid {
     pub(super) fn cell(&self, record: usize, column: usize) -> &str {
         let cell = self.record_starts[record] as usize + column;
         if cell < self.record_starts[record + 1] as usize { self.text_of(cell) } else { "" }
+    }
+
+    pub(super) fn kind(&self, record: usize, column: usize) -> Kind {
+        let cell = self.record_starts[record] as usize + column;
+        let is_there = cell < self.record_starts[record + 1] as usize;
+        self.kinds.get(cell).filter(|_| is_there).map_or(Kind::Text, |&kind| kind)
     }
 
     fn text_of(&self, cell: usize) -> &str {

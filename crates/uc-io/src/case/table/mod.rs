@@ -1,20 +1,25 @@
-//! The one reader of delimited text: finds the separator and the header, and parses cells.
+//! The one reader of tables, as text or as a sheet's cells: finds the separator and the header, and parses cells.
 
 mod bind;
 mod decimal;
 pub(super) mod fields;
+mod from_cells;
 mod grid;
 mod headless;
 mod hours;
 mod layout;
 mod maps;
+mod moments;
 mod number;
+mod place;
 mod polynomial;
 mod remarks;
 mod reshaped;
 mod rows;
 mod sheet;
+mod typed;
 mod unit;
+mod value;
 
 pub(super) use self::bind::{check_maps, series_header, split_bracket};
 pub(crate) use self::decimal::Decimal;
@@ -24,18 +29,22 @@ use self::layout::{Expected, Layout};
 pub(super) use self::maps::terms as map_terms;
 pub(super) use self::number::plain_value;
 pub(crate) use self::number::yes_or_no;
+pub(crate) use self::place::Content;
+use self::place::Form;
 use self::reshaped::Reshaped;
 pub(super) use self::reshaped::{Place, Plan};
 use self::rows::Selection;
 pub(super) use self::sheet::{Column, Sheet};
+pub(crate) use self::typed::{Cells, Position, cell_name};
 pub(super) use self::unit::{Quantity, is_unit};
-use super::decode::Text;
+use self::value::Kind;
+pub(crate) use self::value::{Value, digits};
 use super::text::is_total;
 use super::{Diagnostic, ReadError, ReadOptions, limits};
 
 /// The header and the data rows of a file, as trimmed text.
 pub(crate) struct Table {
-    /// The path, as messages show it.
+    /// The path, with any sheet, as messages show it.
     pub(crate) file: String,
     /// The headings. All are empty if the file has no header.
     pub(crate) headers: Vec<String>,
@@ -50,8 +59,7 @@ pub(crate) struct Table {
     selection: Selection,
     /// Where the cells are, if they are not in `grid`.
     reshaped: Option<Box<Reshaped>>,
-    separator: u8,
-    encoding: &'static str,
+    form: Form,
 }
 
 /// The number of columns up to the last heading, or all of them if none has one.
@@ -60,15 +68,25 @@ fn width_of(headers: &[String]) -> usize {
 }
 
 impl Table {
-    /// Splits a text. The header is the early row with most cells that are known.
-    fn parse(text: Text, options: &ReadOptions, expected: &Expected) -> Result<Self, Diagnostic> {
+    /// The header is the early row with most cells that are known.
+    fn parse(
+        content: Content,
+        options: &ReadOptions,
+        expected: &Expected,
+    ) -> Result<Self, Diagnostic> {
+        let text = match content {
+            Content::Text(text) => text,
+            Content::Cells(cells) => return Self::from_cells(cells, options, expected),
+        };
         let layout = layout::detect(&text, options, expected)?;
-        Self::split(text, &layout)
+        let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
+        let form = Form::Text { separator: layout.separator, encoding: text.encoding };
+        Self::new(text.file, grid, &layout, form, Vec::from_iter(text.warning))
     }
 
     /// The same for a table that must have a header, even one of numbers, and whose rows must fit it.
     pub(crate) fn parse_headed(
-        text: Text,
+        content: impl Into<Content>,
         options: &ReadOptions,
         is_known: &dyn Fn(&str) -> bool,
     ) -> Result<Self, ReadError> {
@@ -80,15 +98,20 @@ impl Table {
             has_figures: true,
         };
         let (mut table, mut log) =
-            (Self::parse(text, options, &expected)?, super::log::Log::default());
+            (Self::parse(content.into(), options, &expected)?, super::log::Log::default());
         table.check_rows(&mut log);
         table.check_totals(&mut log);
         table.warnings.extend(log.finish()?);
         Ok(table)
     }
 
-    fn split(text: Text, layout: &Layout) -> Result<Self, Diagnostic> {
-        let grid = Grid::split(&text, layout.start, layout.separator, usize::MAX)?;
+    fn new(
+        file: String,
+        grid: Grid,
+        layout: &Layout,
+        form: Form,
+        mut warnings: Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let cells = |record| grid.cells(record).map(str::to_owned).collect::<Vec<_>>();
         let (start, columns) = layout.series.unwrap_or((0, 1));
         let mut first = layout.header.map_or(start, |header| header + 1);
@@ -96,7 +119,7 @@ impl Table {
         // Short rows cost as much to read as full ones.
         if headers.len().saturating_mul(grid.len()) > limits::MAX_CELLS {
             let problem = format!("is past the limit of {} cells", limits::MAX_CELLS);
-            return Err(Diagnostic::new(&text.file, problem, "Split the case into smaller ones."));
+            return Err(Diagnostic::new(&file, problem, "Split the case into smaller ones."));
         }
         let mut units = Vec::new();
         // A row of names may spell units by chance, but a row of units names nothing.
@@ -112,16 +135,15 @@ impl Table {
             units = cells(first);
             first += 1;
         }
-        let mut warnings = Vec::from_iter(text.warning);
         if let Some(header) = layout.header.filter(|_| layout.is_numbered) {
             let problem = "its numbers are read as the names that head the columns";
             let remedy = "Put bus: before a bus's, as in bus:1, or mw: before a unit's, to confirm \
                           that. If the row is data, add a header.";
-            warnings.push(Diagnostic::new(&text.file, problem, remedy).on_line(grid.line(header)));
+            warnings.push(Diagnostic::new(&file, problem, remedy).on_line(grid.line(header)));
         }
         let mut skipped = |record, problem: &str, remedy: &str| {
             if warnings.len() <= limits::MAX_KEPT_MESSAGES && remarks::has_numbers(&grid, record) {
-                let warning = Diagnostic::new(&text.file, problem, remedy);
+                let warning = Diagnostic::new(&file, problem, remedy);
                 warnings.push(warning.on_line(grid.line(record)).with_value(grid.cell(record, 0)));
             }
         };
@@ -140,14 +162,14 @@ impl Table {
                 let problem = "starts with # as a comment does, but the rest of its row is data";
                 let remedy = "To leave the row out, delete it. To read it, remove the #, or put \
                               an apostrophe before it.";
-                let fault = Diagnostic::new(&text.file, problem, remedy);
+                let fault = Diagnostic::new(&file, problem, remedy);
                 return Err(fault.on_line(grid.line(record)).with_value(grid.cell(record, 0)));
             }
             skipped(record, "starts with #, so it is not read", "Remove the # if the row is data.");
         }
         Ok(Self {
             header_line: grid.line(layout.header.unwrap_or(0)),
-            file: text.file,
+            file,
             headers,
             units,
             warnings,
@@ -155,8 +177,7 @@ impl Table {
             records,
             selection: Selection::default(),
             reshaped: None,
-            separator: layout.separator,
-            encoding: text.encoding,
+            form,
         })
     }
 
@@ -172,6 +193,14 @@ impl Table {
         }
     }
 
+    fn kind(&self, row: usize, column: usize) -> Kind {
+        match self.reshaped.as_ref().map(|it| (&it.source, it.place(row, column))) {
+            Some((source, Place::Cell(row, column))) => source.kind(row as usize, column as usize),
+            Some(_) => Kind::Text,
+            None => self.grid.kind(self.records[row], column),
+        }
+    }
+
     pub(crate) fn line(&self, row: usize) -> usize {
         match &self.reshaped {
             Some(reshaped) => reshaped.source.line(reshaped.plan.rows[row]),
@@ -182,29 +211,6 @@ impl Table {
     /// The cells of a column that are not empty.
     pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
         (0..self.rows()).map(move |row| self.cell(row, column)).filter(|cell| !cell.is_empty())
-    }
-
-    /// A column's heading, or its number if it has none.
-    pub(crate) fn label(&self, column: usize) -> String {
-        match self.headers.get(column).filter(|header| !header.is_empty()) {
-            Some(header) => header.clone(),
-            None => (column + 1).to_string(),
-        }
-    }
-
-    /// A message about a cell.
-    pub(crate) fn at(&self, row: usize, column: usize, problem: &str, remedy: &str) -> Diagnostic {
-        if let Some(reshaped) = &self.reshaped {
-            return reshaped.at(row, column, problem, remedy);
-        }
-        let message = Diagnostic::new(&self.file, problem, remedy).on_line(self.line(row));
-        message.in_column(&self.label(column)).with_value(self.cell(row, column))
-    }
-
-    /// A message about a column.
-    pub(crate) fn at_header(&self, column: usize, problem: &str, remedy: &str) -> Diagnostic {
-        let message = Diagnostic::new(&self.file, problem, remedy);
-        message.on_line(self.header_line).in_column(&self.label(column))
     }
 
     /// Reports rows that do not fit the header.

@@ -1,6 +1,7 @@
 //! A table whose cells are those of another, laid out anew. Messages still point into the file.
 
 use super::Table;
+use super::grid::Grid;
 use super::rows::Selection;
 use super::unit::Unit;
 use crate::case::Diagnostic;
@@ -141,11 +142,10 @@ impl Table {
             units: plan.columns.iter().map(|it| it.1.clone()).collect(),
             header_line: self.header_line,
             warnings: Vec::new(),
-            grid: Default::default(),
+            grid: Grid::new(),
             records: (0..plan.rows.len()).collect(),
             selection: Selection::default(),
-            separator: self.separator,
-            encoding: self.encoding,
+            form: self.form.clone(),
             reshaped: Some(Box::new(Reshaped { source: self, plan })),
         }
     }

@@ -11,8 +11,7 @@ use super::layout::Expected;
 use super::maps;
 use super::number::is_number;
 use super::unit::{Scale, Unit, key};
-use super::{Decimal, Quantity, Table};
-use crate::case::decode::Text;
+use super::{Content, Decimal, Quantity, Table};
 use crate::case::log::Log;
 use crate::case::text::{quote, quote_all, squash, unescape_cell};
 use crate::case::{Diagnostic, ReadOptions};
@@ -78,9 +77,9 @@ pub(in crate::case) struct Sheet {
 }
 
 impl Sheet {
-    /// `None` if the text is no table. `is_name` accepts the buses or units that may head columns.
+    /// `None` if it is no table. `is_name` accepts the buses or units that may head columns.
     pub(in crate::case) fn new(
-        text: Text,
+        content: Content,
         schema: Schema,
         is_name: &dyn Fn(&str) -> bool,
         options: &ReadOptions,
@@ -98,7 +97,7 @@ impl Sheet {
         let has_figures = fields(schema).any(|field| field.name != "line");
         let expected =
             Expected { is_known: &is_known, is_name, has_header: false, is_demand, has_figures };
-        let mut table = log.keep(Table::parse(text, options, &expected))?;
+        let mut table = log.keep(Table::parse(content, options, &expected))?;
         table.warnings.drain(..).for_each(|warning| log.warn(warning));
         table.check_rows(log);
         // A budget, a constraint or a reserve product may well be called total.
@@ -263,7 +262,9 @@ impl Sheet {
     /// Whether a column holds text and no number, as remarks do.
     pub(in crate::case) fn is_text(&self, index: usize) -> bool {
         let is_gap = |cell: &str| ["nan", "na", "inf", ""].contains(&squash(cell).as_str());
-        !self.table.filled(index).all(is_gap) && !self.table.filled(index).any(is_number)
+        let is_word =
+            |row| !is_gap(self.table.cell(row, index)) && self.table.flaw(row, index).is_none();
+        (0..self.table.rows()).any(is_word) && !self.table.filled(index).any(is_number)
     }
 
     /// Whether a heading is too like one of our own to be the name of a source.

@@ -47,12 +47,11 @@ use uc_model::{Case, Network};
 use self::copies::Copies;
 use self::members::Members;
 use self::names::{Group, Names};
-use super::decode::Text;
 use super::folder::{Folder, INITIAL_STATE};
 use super::log::Log;
 use super::origins::Origins;
-use super::table::Sheet;
 use super::table::fields::Schema;
+use super::table::{Content, Sheet};
 use super::{Diagnostic, FileReading, ReadOptions, limits, time, varying};
 
 /// A row's name, or else its number.
@@ -124,7 +123,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A table whose columns can still be bound. It must then go to [`Reader::keep`].
-    fn load(&mut self, text: Text, schema: Schema, names: Option<&Names>) -> Option<Sheet> {
+    fn load(&mut self, text: Content, schema: Schema, names: Option<&Names>) -> Option<Sheet> {
         let is_name = |cell: &str| names.is_some_and(|names| names.exactly(cell).is_some());
         let mut sheet = Sheet::new(text, schema, &is_name, self.options, &mut self.log)?;
         time::adopt_index(&mut sheet, &mut self.log);

@@ -8,17 +8,18 @@ use uc_model::validate::Subject;
 
 use super::names::Names;
 use super::{Reader, effects};
-use crate::case::decode::Text;
+use crate::case::folder::INITIAL_STATE;
 use crate::case::log::Log;
-use crate::case::table::{Sheet, fields};
+use crate::case::table::{Content, Sheet, fields};
 use crate::case::text::quote;
+use crate::case::workbook;
 
 const UNIT_FIELDS: [&str; 3] = ["initial_h", "initial_mw", "initial_reserve_mw"];
 /// Stands for the time that a unit has been on, if only its state is given.
 const LONG_H: f64 = 1e6;
 
 pub(in crate::case) fn overlay(reader: &mut Reader, path: &Path, case: &mut Case) -> Option<()> {
-    let text = reader.log.keep(Text::read(path, reader.options))?;
+    let text = reader.log.keep(workbook::read_table(path, INITIAL_STATE, reader.options))?;
     overlay_text(reader, text, case)
 }
 
@@ -50,7 +51,7 @@ pub(super) fn initial_hours(sheet: &Sheet, row: usize, log: &mut Log) -> Option<
     }
 }
 
-pub(super) fn overlay_text(reader: &mut Reader, text: Text, case: &mut Case) -> Option<()> {
+pub(super) fn overlay_text(reader: &mut Reader, text: Content, case: &mut Case) -> Option<()> {
     let mut sheet = reader.load(text, fields::INITIAL_STATE, None)?;
     if let Some((on, hours)) = status_columns(&sheet) {
         sheet.adopt(on, "initial_on", &mut reader.log);

@@ -46,7 +46,7 @@ pub(super) fn suggest(reader: &mut Reader, folder: &Folder) {
 /// Whether a file has the columns that tell this table from others.
 fn holds(reader: &Reader, path: &Path, table: &str) -> bool {
     let mut trial = Reader::new(reader.options);
-    let mut load = |schema| trial.load(Text::read(path, reader.options).ok()?, schema, None);
+    let mut load = |schema| trial.load(Text::read(path, reader.options).ok()?.into(), schema, None);
     let has_any = |sheet: &Sheet, names: &[&str]| names.iter().any(|name| sheet.has(name));
     match table {
         "generators" => load(fields::GENERATORS).is_some_and(|sheet| {

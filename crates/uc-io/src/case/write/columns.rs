@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::case::table::digits;
 use crate::case::text::escape_cell;
 
 type Cell<'a> = Box<dyn Fn(usize) -> String + 'a>;
@@ -55,13 +56,7 @@ impl<'a> Columns<'a> {
 
     /// Numbers in the fewest digits that read back exactly.
     pub(super) fn numbers(&mut self, header: &str, value: impl Fn(usize) -> Option<f64> + 'a) {
-        self.raw(header, move |row| match value(row) {
-            Some(value) if value != 0.0 && !(1e-7..1e16).contains(&value.abs()) => {
-                format!("{value:e}")
-            }
-            Some(value) => value.to_string(),
-            None => String::new(),
-        });
+        self.raw(header, move |row| value(row).map(digits).unwrap_or_default());
     }
 
     /// A column of numbers, unless every cell would be empty.

@@ -8,7 +8,7 @@ use super::headings::{NAME, PERIOD};
 use super::periods::{Periods, number};
 use super::table::{Row, Table};
 use super::tidy::{Keys, Kind};
-use crate::case::decode::Text;
+use crate::case::table::Content;
 use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::{Roster, Rosters};
 
@@ -16,13 +16,13 @@ use crate::result::roster::{Roster, Rosters};
 type States = Vec<Vec<Option<bool>>>;
 
 pub(in crate::result) fn read_commitment(
-    text: &Text,
+    content: &Content,
     options: &ReadOptions,
     case: &Case,
 ) -> Result<Vec<Vec<bool>>, ReadError> {
     let rosters = Rosters::new(case);
     let units = &rosters.generators;
-    let table = Table::parse(text, options, units)?;
+    let table = Table::parse(content, options, units)?;
     let mut states = vec![vec![None; case.periods()]; units.names.len()];
     if let Some(keys) = Keys::find(&table, case) {
         read_tidy(&table, case, &keys, &rosters, &mut states)?;
@@ -35,7 +35,7 @@ pub(in crate::result) fn read_commitment(
         let missing = |t: usize| {
             let (name, period) = (&unit.name, case.describe_period(t));
             let problem = format!("does not say whether {name} is on in {period}");
-            Diagnostic::new(&text.file, problem, "Give 1 or 0 for every generator and period.")
+            Diagnostic::new(content.file(), problem, "Give 1 or 0 for every generator and period.")
                 .into()
         };
         let default = (!unit.committable).then_some(true);

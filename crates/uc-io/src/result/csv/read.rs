@@ -7,7 +7,7 @@ use super::coverage::{Coverage, Entry};
 use super::headings::{POWER, RESERVE};
 use super::table::{Row, Table};
 use super::tidy::{Keys, Kind};
-use crate::case::decode::Text;
+use crate::case::table::Content;
 use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::Loaded;
 use crate::result::holders::{self, Holders};
@@ -15,16 +15,16 @@ use crate::result::implied::{self, UNKNOWN};
 use crate::result::roster::Rosters;
 
 pub(in crate::result) fn read(
-    text: &Text,
+    content: &Content,
     options: &ReadOptions,
     case: &Case,
 ) -> Result<Loaded, ReadError> {
     let rosters = Rosters::new(case);
-    let table = Table::parse(text, options, &rosters.generators)?;
+    let table = Table::parse(content, options, &rosters.generators)?;
     let power = table.column(POWER);
     let scenario = table.column(&["scenario"]);
     let lacking = |what: &str, remedy: &str| {
-        let fault = Diagnostic::new(&text.file, format!("the header lacks {what}"), remedy);
+        let fault = Diagnostic::new(content.file(), format!("the header lacks {what}"), remedy);
         Err(fault.on_line(table.header().line()).into())
     };
     let (Some(keys), Some(power)) = (Keys::find(&table, case), power) else {
@@ -52,7 +52,7 @@ pub(in crate::result) fn read(
         coverage: Coverage::default(),
     };
     table.rows().try_for_each(|row| reader.add(row))?;
-    reader.coverage.confirm_complete(&text.file, case, &reader.rosters)?;
+    reader.coverage.confirm_complete(content.file(), case, &reader.rosters)?;
     if reader.overload.is_none() {
         for dispatch in &mut reader.schedule.dispatch {
             let lines = case.lines().iter().zip(&mut dispatch.overload_mw);
@@ -61,7 +61,7 @@ pub(in crate::result) fn read(
                 .for_each(|line| line.1.fill(UNKNOWN));
         }
     }
-    implied::fill_in(&text.file, case, &mut reader.schedule)?;
+    implied::fill_in(content.file(), case, &mut reader.schedule)?;
     let warnings = [table.cells.warnings.clone(), reader.unused_columns()].concat();
     let mut solution = Solution::new(Status::Feasible);
     solution.schedule = Some(reader.schedule);

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use uc_model::Generator;
 
 use super::headings::{FIGURES, NAME, ON, PERIOD};
-use crate::case::decode::Text;
-use crate::case::table::{self, Decimal};
+use crate::case::table::{self, Content, Decimal};
 use crate::case::text::{squash, unescape_cell};
 use crate::case::{Diagnostic, ReadError, ReadOptions};
 use crate::result::roster::Roster;
@@ -44,7 +43,7 @@ impl<'a> Row<'a> {
 
 impl Table {
     pub(super) fn parse(
-        text: &Text,
+        content: &Content,
         options: &ReadOptions,
         units: &Roster<'_>,
     ) -> Result<Self, ReadError> {
@@ -55,7 +54,7 @@ impl Table {
                 NAME.iter().chain(&PERIOD).chain(&ON).chain(FIGURES.into_iter().flatten());
             key != "on" && known.any(|heading| *heading == key) && !units.has_exactly(cell)
         };
-        let cells = table::Table::parse_headed(text.clone(), options, &is_heading)?;
+        let cells = table::Table::parse_headed(content.clone(), options, &is_heading)?;
         let mut table = Self { cells, decimal: None };
         let labels = [&NAME[..], &PERIOD, &["time"], &["scenario"], &["product"]]
             .map(|names| table.column(names));
@@ -107,7 +106,7 @@ impl Table {
 
     pub(super) fn locate(&self, fault: Diagnostic, row: Row<'_>, column: usize) -> ReadError {
         let fault = fault.on_line(row.line()).in_column(&self.cells.label(column));
-        fault.with_value(row.text(column)).into()
+        fault.in_cell(self.cells.cell_name(row.line(), column)).with_value(row.text(column)).into()
     }
 
     /// The position in the case of what the cell names.

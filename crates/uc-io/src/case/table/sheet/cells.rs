@@ -3,7 +3,7 @@
 use super::{Column, Sheet};
 use crate::case::log::{Log, Reach};
 use crate::case::table::Quantity;
-use crate::case::table::decimal::{self, Decimal};
+use crate::case::table::decimal::Decimal;
 use crate::case::table::number::yes_or_no;
 use crate::case::table::polynomial;
 use crate::case::table::unit::Scale;
@@ -136,7 +136,7 @@ impl Sheet {
         let read = |(t, &row): (usize, &usize)| {
             let found = match self.table.cell(row, column.index) {
                 "" => default.ok_or_else(|| (EMPTY.to_owned(), "Give a number.")),
-                cell => self.convert(cell, column),
+                _ => self.convert(row, column),
             };
             found.unwrap_or_else(|(problem, remedy)| {
                 let fault = self.table.at(row, column.index, &problem, remedy);
@@ -171,11 +171,10 @@ impl Sheet {
     }
 
     pub(in crate::case) fn value(&self, row: usize, column: Column, log: &mut Log) -> Option<f64> {
-        let cell = self.table.cell(row, column.index);
-        if cell.is_empty() {
+        if self.table.cell(row, column.index).is_empty() {
             return None;
         }
-        Some(self.convert(cell, column).unwrap_or_else(|(problem, remedy)| {
+        Some(self.convert(row, column).unwrap_or_else(|(problem, remedy)| {
             log.fault(self.table.at(row, column.index, &problem, remedy));
             f64::NAN
         }))
@@ -183,15 +182,20 @@ impl Sheet {
 
     pub(super) fn convert(
         &self,
-        cell: &str,
+        row: usize,
         column: Column,
     ) -> Result<f64, (String, &'static str)> {
         if let Some(power) = column.term {
             let remedy = "Write it like 220 + 9.9P + 0.002P^2, with no higher power.";
-            let terms = polynomial::coefficients(cell, self.decimal);
+            let terms = polynomial::coefficients(self.table.cell(row, column.index), self.decimal);
             return Ok(terms.ok_or(("is not an equation in the output".to_owned(), remedy))?[power]);
         }
-        let (value, unit) = decimal::read(cell, self.decimal)?;
+        match (self.table.duration(row, column.index), column.quantity) {
+            (Some(seconds), Quantity::Hours) => return Ok(seconds / 3600.0),
+            (Some(seconds), Quantity::Minutes) => return Ok(seconds / 60.0),
+            _ => {}
+        }
+        let (value, unit) = self.table.read(row, column.index, self.decimal)?;
         let (mut scale, mut is_per_size) = (column.scale, column.is_per_size);
         if !unit.is_empty() {
             let per_size = column.size.and(unit.scale_per_size(column.quantity));
@@ -241,8 +245,9 @@ impl Sheet {
 
     /// The numbers of a column for which neither heading nor cell states a unit.
     pub(in crate::case) fn bare_numbers(&self, column: Column) -> impl Iterator<Item = f64> {
-        let cells = self.table.filled(column.index).filter(move |_| !column.has_unit);
-        let numbers = cells.filter_map(|cell| decimal::read(cell, self.decimal).ok());
+        let rows = (0..self.table.rows()).filter(move |_| !column.has_unit);
+        let numbers =
+            rows.filter_map(move |row| self.table.read(row, column.index, self.decimal).ok());
         numbers.filter(|(_, unit)| unit.is_empty()).map(|(value, _)| value)
     }
 }

@@ -3,7 +3,10 @@
 use super::Sheet;
 
 use crate::case::log::Log;
+use crate::case::table::Quantity;
 use crate::case::table::layout::NO_SEPARATOR;
+use crate::case::table::place::Form;
+use crate::case::text::quote;
 use crate::case::{ColumnReading, DecimalMark, FileReading};
 
 impl Sheet {
@@ -32,6 +35,14 @@ impl Sheet {
                     log.fault(self.table.at_header(index, &problem, &remedy));
                 }
             }
+            // In a column of numbers, these have been found by now, in the periods that count.
+            if used.as_ref().is_some_and(|(_, column)| column.quantity == Quantity::Text) {
+                for row in 0..self.table.rows() {
+                    if let Some((problem, remedy)) = self.table.flaw(row, index) {
+                        log.fault(self.table.at(row, index, problem, remedy));
+                    }
+                }
+            }
             if used.is_some() || self.table.filled(index).next().is_some() {
                 columns.push(ColumnReading {
                     header: self.table.label(index),
@@ -40,23 +51,25 @@ impl Sheet {
                 });
             }
         }
-        FileReading { file: self.table.file.clone(), format: self.format(), columns }
+        let file = match &self.table.form {
+            Form::Text { .. } => &self.table.file,
+            Form::Sheet { path, .. } => path,
+        };
+        FileReading { file: file.clone(), format: self.format(), columns }
     }
 
     fn format(&self) -> String {
-        let separator = match self.table.separator {
-            b',' => "commas".to_owned(),
-            b';' => "semicolons".to_owned(),
-            b'\t' => "tabs".to_owned(),
-            NO_SEPARATOR => "one column".to_owned(),
-            other => format!("separated by '{}'", char::from(other)),
+        let (mut parts, line) = match &self.table.form {
+            Form::Text { separator, encoding } => {
+                (vec![(*encoding).to_owned(), describe(*separator)], "line")
+            }
+            Form::Sheet { name, .. } => (vec![format!("sheet {}", quote(name))], "row"),
         };
-        let mut parts = vec![self.table.encoding.to_owned(), separator];
         if matches!(self.decimal, Some((DecimalMark::Comma, _))) {
             parts.push("decimal comma".to_owned());
         }
         if self.table.header_line > 1 {
-            parts.push(format!("starts on line {}", self.table.header_line));
+            parts.push(format!("starts on {line} {}", self.table.header_line));
         }
         parts.extend(self.table.forms().into_iter().map(str::to_owned));
         let rows = self.table.original().rows();
@@ -66,5 +79,15 @@ impl Sheet {
             more => parts.push(format!("and {more} left out")),
         }
         parts.join(", ")
+    }
+}
+
+fn describe(separator: u8) -> String {
+    match separator {
+        b',' => "commas".to_owned(),
+        b';' => "semicolons".to_owned(),
+        b'\t' => "tabs".to_owned(),
+        NO_SEPARATOR => "one column".to_owned(),
+        other => format!("separated by '{}'", char::from(other)),
     }
 }

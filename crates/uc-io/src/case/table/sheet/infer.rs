@@ -87,11 +87,12 @@ impl Sheet {
         self.decimal = self.find_decimal_mark(options);
         let keeps_mark = !was_shown || self.decimal.map(|(mark, _)| mark) == mark_before;
         let is_power = quantity == Quantity::Power;
-        let is_sound = |cell| match self.convert(cell, column) {
+        let is_sound = |row| match self.convert(row, column) {
             Ok(value) => !is_power || (0.0..=UNLIMITED_MW).contains(&value),
-            Err(_) => is_power && is_infinity(cell),
+            Err(_) if self.table.cell(row, index).is_empty() => true,
+            Err(_) => is_power && is_infinity(self.table.cell(row, index)),
         };
-        if faults.fault_count() == 0 && keeps_mark && self.table.filled(index).all(is_sound) {
+        if faults.fault_count() == 0 && keeps_mark && (0..self.table.rows()).all(is_sound) {
             return Some(column);
         }
         self.release(index, options);
