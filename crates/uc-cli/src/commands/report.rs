@@ -33,7 +33,10 @@ pub(super) fn write(path: &Path, source: &Source, case: &Case, solution: &Soluti
     let mut options = HtmlOptions::default();
     // The report is made to be sent, so it names the case without the folders above it.
     let name = match source {
-        Source::Folder(path) | Source::Workbook(path) | Source::Pglib(path) => path.file_name(),
+        Source::Folder(path)
+        | Source::Workbook(path)
+        | Source::Pglib(path)
+        | Source::Matpower(path) => path.file_name(),
         Source::BuiltIn(name) => Some(name.as_ref()),
         _ => None,
     };

@@ -93,8 +93,9 @@ fn read_with_step_of(
     });
     if let Some(grid) = &grid {
         reader.lines_left_out.clone_from(&grid.lines_left_out);
+        reader.constant_mw.clone_from(&grid.shunt_mw);
     }
-    let (network, shunt_mw) = grid.map(|grid| (grid.network, grid.shunt_mw)).unzip();
+    let network = grid.map(|grid| grid.network);
     let mut case = read_source(&mut reader, source, network, &mut files);
     let mut part = None;
     if let Some(case) = &mut case {
@@ -103,7 +104,7 @@ fn read_with_step_of(
             state::overlay(&mut reader, path, case);
         }
         files.extend(reader.finish_sheets(case));
-        let Reader { origins, unread, log, .. } = &mut reader;
+        let Reader { origins, unread, log, constant_mw, .. } = &mut reader;
         let whole = 0..case.periods();
         let periods = if log.fault_count() == 0 { choose(case) } else { whole.clone() };
         let has_own_step = |times: &[_]| time::own_step(times, &periods).is_some();
@@ -119,9 +120,8 @@ fn read_with_step_of(
         log.settle(&periods);
         clear_outside(case, &periods);
         origins.validate(case, |fault| !unread.contains(&fault.field), log);
-        let shunt_mw = shunt_mw.filter(|shunts| shunts.iter().any(|&mw| mw != 0.0));
-        if let Some(shunt_mw) = shunt_mw.filter(|_| log.fault_count() == 0) {
-            matpower::add_shunts(case, &shunt_mw);
+        if log.fault_count() == 0 && constant_mw.iter().any(|&mw| mw != 0.0) {
+            matpower::add_shunts(case, constant_mw);
             clear_outside(case, &periods);
             origins.validate(case, |_| true, log);
         }
@@ -186,6 +186,10 @@ fn read_source(
         },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
         Source::Workbook(path) => Folder::of_workbook(path, &mut reader.log)?,
+        Source::Matpower(path) => {
+            let text = read_text(reader, path, "MATPOWER", files)?;
+            return matpower::whole::read(reader, &text);
+        }
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
         Source::Pglib(_) | Source::Scenarios(_) if network.is_some() => {
             let problem = "--network cannot place the units of a JSON case";

@@ -19,6 +19,9 @@ pub enum Source {
     Scenarios(Vec<PathBuf>),
     /// An .xlsx, .xls or .ods file with a sheet for each table.
     Workbook(PathBuf),
+    /// A whole MATPOWER case. Its demand is the table `demand` among
+    /// [`ReadOptions::tables`](super::ReadOptions::tables), or else one period at its own loads.
+    Matpower(PathBuf),
     /// A case that is compiled in, by name.
     BuiltIn(String),
     /// Two CSV files of any name. Make one with [`Source::files`].
@@ -44,9 +47,10 @@ impl Source {
                 "one table is not a whole case",
                 "Give its folder, or --generators FILE --demand FILE.",
             )),
-            (Ok(_), "m") => Err(fault(
-                "a MATPOWER file gives only the grid",
-                "Give a case, and this file as --network FILE.",
+            (Ok(_), "m") => Ok(Self::Matpower(path.to_owned())),
+            (Ok(_), "mat") => Err(fault(
+                "MATLAB's binary files are not read",
+                "Write the case as a .m file, with MATPOWER's savecase.",
             )),
             (Ok(_), _) if workbook::is_named_as_workbook(path) => {
                 Ok(Self::Workbook(path.to_owned()))
@@ -93,9 +97,10 @@ impl fmt::Display for Source {
                 [first, rest @ ..] => write!(f, "{} and {} more files", shown(first), rest.len()),
                 [] => f.write_str("no file"),
             },
-            Self::Folder(path) | Self::Workbook(path) | Self::Pglib(path) => {
-                f.write_str(&shown(path))
-            }
+            Self::Folder(path)
+            | Self::Workbook(path)
+            | Self::Pglib(path)
+            | Self::Matpower(path) => f.write_str(&shown(path)),
             Self::BuiltIn(name) => f.write_str(&printable(name)),
             Self::Files { generators, demand } => {
                 write!(f, "{} and {}", shown(generators), shown(demand))

@@ -1,11 +1,15 @@
-//! Takes buses, loads, branches and DC lines from a MATPOWER case file.
+//! Takes buses, loads, branches and DC lines from a MATPOWER case file. [`whole`] adds the rest.
 
 mod columns;
 mod dcline;
 mod expression;
+mod gencost;
+mod generators;
 mod other_fields;
 mod script;
+mod site;
 mod syntax;
+pub(super) mod whole;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -14,6 +18,7 @@ use uc_model::validate::Subject;
 use uc_model::{Bus, Case, Line, Network, Security};
 
 use self::columns::*;
+use self::script::{Matrices, Parts};
 use self::syntax::Row;
 use super::Diagnostic;
 use super::decode::Text;
@@ -24,6 +29,10 @@ use super::origins::Origins;
 const ISOLATED: f64 = 4.0;
 /// The base on which a [`Line`] has its phase shift.
 const BASE_MVA: f64 = 100.0;
+/// Stands for a reactance of 0. It is far below any real one, and leaves the flows well computed.
+const TIE_REACTANCE: f64 = 1e-7;
+/// How many angle limits get a warning of their own.
+const MAX_ANGLE_WARNINGS: usize = 5;
 
 /// What a MATPOWER file adds to a case.
 pub(super) struct Grid {
@@ -32,6 +41,7 @@ pub(super) struct Grid {
     pub(super) shunt_mw: Vec<f64>,
     /// The names of the branches that are out of service, or end at an isolated bus.
     pub(super) lines_left_out: Vec<String>,
+    isolated: HashSet<String>,
 }
 
 impl Row {
@@ -51,21 +61,37 @@ pub(super) fn read(
     origins: &mut Origins,
     log: &mut Log,
 ) -> Option<Grid> {
-    let file: Rc<str> = text.file.as_str().into();
-    let found = script::run(text, log)?;
+    grid(&text.file, &script::run(text, Parts::Grid, log)?, security, origins, log)
+}
+
+/// Whether a matrix has rows, all as long as the first, that reach the column `last`.
+fn has_columns(file: &str, name: &str, rows: &[Row], last: Column, log: &mut Log) -> bool {
     let before = log.fault_count();
-    for (name, rows, last) in [("bus", &found.bus, GS), ("branch", &found.branch, BR_STATUS)] {
-        if rows.is_empty() {
-            let problem = format!("has no rows in mpc.{name}");
-            log.fault(Diagnostic::new(&file, problem, "Give a MATPOWER case file."));
-        }
-        let width = rows.first().map_or(0, |row| row.values.len()).max(last.1 + 1);
-        for row in rows.iter().filter(|row| row.values.len() != width) {
-            let problem = format!("this row of mpc.{name} does not have {width} columns");
-            log.fault(Diagnostic::new(&file, problem, "Complete it.").on_line(row.line));
-        }
+    if rows.is_empty() {
+        let problem = format!("has no rows in mpc.{name}");
+        log.fault(Diagnostic::new(file, problem, "Give a MATPOWER case file."));
     }
-    (log.fault_count() == before).then_some(())?;
+    let width = rows.first().map_or(0, |row| row.values.len()).max(last.1 + 1);
+    for row in rows.iter().filter(|row| row.values.len() != width) {
+        let problem = format!("this row of mpc.{name} does not have {width} columns");
+        log.fault(Diagnostic::new(file, problem, "Complete it.").on_line(row.line));
+    }
+    log.fault_count() == before
+}
+
+fn grid(
+    file: &str,
+    found: &Matrices,
+    security: Security,
+    origins: &mut Origins,
+    log: &mut Log,
+) -> Option<Grid> {
+    let file: Rc<str> = file.into();
+    let has_buses = has_columns(&file, "bus", &found.bus, GS, log);
+    let is_one_bus = found.bus.len() == 1 && found.branch.is_empty();
+    ((is_one_bus || has_columns(&file, "branch", &found.branch, BR_STATUS, log)) && has_buses)
+        .then_some(())?;
+    let mut angles = Vec::new();
     let (mut network, mut isolated) = (Network::new(Vec::new(), Vec::new()), HashSet::new());
     let (mut shunts, mut unrated, mut lines_left_out) = (Vec::new(), Vec::new(), Vec::new());
     origins.line(Subject::Network, &file, found.bus[0].line);
@@ -73,7 +99,7 @@ pub(super) fn read(
         let name = row.get(BUS_I).to_string();
         if row.get(BUS_TYPE) == ISOLATED {
             let problem =
-                format!("bus {name} is isolated, so it is left out with its load and branches");
+                format!("bus {name} is isolated, so it is left out with all that is at it");
             log.warn(row.at(&file, BUS_TYPE, &problem, "Give it type 1 to keep it."));
             isolated.insert(name);
             continue;
@@ -93,8 +119,22 @@ pub(super) fn read(
             unrated.push(row);
         }
         origins.line(Subject::Line(network.lines.len()), &file, row.line);
-        check_angles(&file, row, &line, found.base_mva, log);
+        if row.get(BR_X) == 0.0 {
+            let problem = format!(
+                "a zero reactance leaves the flow on {} undefined, so {TIE_REACTANCE:e} stands for it",
+                describe(&line)
+            );
+            log.warn(row.at(&file, BR_X, &problem, "Give its true reactance, if it has one."));
+        }
+        angles.extend(angle_warning(&file, row, &line, found.base_mva));
         network.lines.push(line);
+    }
+    let more = angles.len().saturating_sub(MAX_ANGLE_WARNINGS);
+    angles.into_iter().take(MAX_ANGLE_WARNINGS).for_each(|warning| log.warn(warning));
+    if more > 0 {
+        let problem =
+            format!("{more} more branches have such an angle limit, and it is not applied");
+        log.warn(Diagnostic::new(&file, problem, "Lower their RATE_A, if the angles matter."));
     }
     for (index, row) in found.dcline.iter().enumerate() {
         let is_isolated =
@@ -124,10 +164,10 @@ pub(super) fn read(
         );
         log.warn(first.at(&file, GS, &problem, "If the demand includes it already, set GS to 0."));
     }
-    Some(Grid { network, shunt_mw, lines_left_out })
+    Some(Grid { network, shunt_mw, lines_left_out, isolated })
 }
 
-/// Adds the load of [`Grid::shunt_mw`] to a valid case on that grid.
+/// Adds a constant load at each bus, such as [`Grid::shunt_mw`], to a valid case on that grid.
 pub(super) fn add_shunts(case: &mut Case, shunt_mw: &[f64]) {
     let total: f64 = shunt_mw.iter().sum();
     for index in 0..case.scenarios.len() {
@@ -153,7 +193,8 @@ fn describe(line: &Line) -> String {
 fn branch(index: usize, row: &Row, base_mva: f64) -> Line {
     let tap = if row.get(TAP) == 0.0 { 1.0 } else { row.get(TAP) };
     let [from, to] = [F_BUS, T_BUS].map(|end| row.get(end).to_string());
-    let mut line = Line::new(format!("L{}", index + 1), from, to, row.get(BR_X) * tap);
+    let reactance = if row.get(BR_X) == 0.0 { TIE_REACTANCE } else { row.get(BR_X) * tap };
+    let mut line = Line::new(format!("L{}", index + 1), from, to, reactance);
     let rating = |column| Some(row.get(column)).filter(|&mw| mw != 0.0 && mw != f64::INFINITY);
     // Flows depend on the reactances' base only through a shift, which is therefore scaled to ours.
     line.phase_shift_deg = row.get(SHIFT) * (base_mva / BASE_MVA);
@@ -163,20 +204,16 @@ fn branch(index: usize, row: &Row, base_mva: f64) -> Line {
 }
 
 /// An angle limit matters only if the branch reaches it within its rating.
-fn check_angles(file: &str, row: &Row, line: &Line, base_mva: f64, log: &mut Log) {
+fn angle_warning(file: &str, row: &Row, line: &Line, base_mva: f64) -> Option<Diagnostic> {
     let (low, high) = (row.get(ANGMIN), row.get(ANGMAX));
     // Two zeros mean no limit, but one alone is a limit.
     if (low, high) == (0.0, 0.0) || row.values.len() <= ANGMAX.1 {
-        return;
+        return None;
     }
     let reach = line.limit_mw.unwrap_or(f64::INFINITY) / flow_mw(1.0, line, base_mva).abs();
     let shift = row.get(SHIFT);
     let binds = |&(_, limit, shift): &(Column, f64, f64)| limit < 360.0 && limit - shift < reach;
-    let Some((column, ..)) =
-        [(ANGMIN, -low, -shift), (ANGMAX, high, shift)].into_iter().find(binds)
-    else {
-        return;
-    };
+    let (column, ..) = [(ANGMIN, -low, -shift), (ANGMAX, high, shift)].into_iter().find(binds)?;
     let problem = format!(
         "the angle limit of {} is not applied, though it is tighter than the rating",
         describe(line)
@@ -193,5 +230,5 @@ fn check_angles(file: &str, row: &Row, line: &Line, base_mva: f64, log: &mut Log
             line.from_bus
         )
     };
-    log.warn(row.at(file, column, &problem, &remedy));
+    Some(row.at(file, column, &problem, &remedy))
 }

@@ -3,9 +3,6 @@
 use crate::case::Diagnostic;
 use crate::case::limits::MAX_ITEMS;
 
-/// No column past this one is read.
-pub(super) const MAX_COLUMNS: usize = 17;
-
 #[derive(Clone)]
 pub(super) struct Row {
     pub(super) line: usize,
@@ -102,8 +99,14 @@ pub(super) fn for_each_statement(
 /// A line break after `...`, which does not end a row. Both of its characters count as space.
 pub(super) const CONTINUED: &str = "\u{c}\n";
 
-/// The rows of a matrix whose opening bracket, on line `start`, is followed by `body`.
-pub(super) fn rows(file: &str, start: usize, body: &str) -> Result<Vec<Row>, Diagnostic> {
+/// The rows of a matrix whose opening bracket, on line `start`, is followed by `body`. Columns past
+/// `width` are not kept.
+pub(super) fn rows(
+    file: &str,
+    start: usize,
+    body: &str,
+    width: usize,
+) -> Result<Vec<Row>, Diagnostic> {
     let (mut rows, mut values, mut column) = (Vec::new(), Vec::new(), 0);
     let mut lines = (start..).zip(body.split_inclusive('\n'));
     while let Some((line, text)) = lines.next() {
@@ -124,7 +127,7 @@ pub(super) fn rows(file: &str, start: usize, body: &str) -> Result<Vec<Row>, Dia
                         );
                         fault.in_column(&column.to_string()).with_value(word)
                     })?;
-                values.extend((column <= MAX_COLUMNS).then_some(value));
+                values.extend((column <= width).then_some(value));
             }
             if column > 0 && (pieces.peek().is_some() || !goes_on) {
                 rows.push(Row { line, values: std::mem::take(&mut values) });
@@ -147,4 +150,35 @@ pub(super) fn rows(file: &str, start: usize, body: &str) -> Result<Vec<Row>, Dia
         }
     }
     Err(Diagnostic::new(file, "this matrix is never closed", "End it with ].").on_line(start))
+}
+
+/// The first text in each row of a cell array, such as `{'coal'; 'ng'}`, or every text of one row.
+pub(super) fn texts(value: &str) -> Option<Vec<String>> {
+    let body = value.trim_end_matches('\'').strip_prefix('{')?.strip_suffix('}')?;
+    let body = body.replace(CONTINUED, " ");
+    let (mut rows, mut row, mut chars) = (Vec::new(), Vec::new(), body.chars().peekable());
+    while let Some(c) = chars.next() {
+        match c {
+            '\'' | '"' => {
+                let mut text = String::new();
+                loop {
+                    match chars.next()? {
+                        // A doubled quote stands for itself.
+                        next if next == c && chars.next_if_eq(&c).is_none() => break,
+                        next => text.push(next),
+                    }
+                }
+                row.push(text.trim().to_owned());
+            }
+            ';' | '\n' if !row.is_empty() => rows.push(std::mem::take(&mut row)),
+            _ if c.is_whitespace() || matches!(c, ',' | ';') => {}
+            _ => return None,
+        }
+        (rows.len().max(row.len()) <= MAX_ITEMS).then_some(())?;
+    }
+    rows.extend((!row.is_empty()).then_some(row));
+    match rows.len() {
+        1 => rows.pop(),
+        _ => Some(rows.into_iter().filter_map(|row| row.into_iter().next()).collect()),
+    }
 }

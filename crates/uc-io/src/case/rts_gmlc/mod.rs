@@ -28,10 +28,15 @@ pub(super) fn read(
     readings: &mut Vec<FileReading>,
 ) -> Option<Case> {
     let Reader { options, origins, log, .. } = reader;
-    if options.network.is_some() {
-        let problem = "cannot replace the grid of RTS-GMLC, whose areas place its load and reserve";
-        let remedy = "Edit branch.csv, or first convert the case with uc convert.";
-        log.fault(Diagnostic::new("--network", problem, remedy));
+    let flags = [
+        ("--network", options.network.is_some()),
+        ("--generators, --demand, --fuels or --table", !options.tables.is_empty()),
+        ("--keep-rows or --drop-rows", options.keep_rows.len() + options.drop_rows.len() > 0),
+    ];
+    if let Some((flag, _)) = flags.into_iter().find(|flag| flag.1) {
+        let problem = format!("RTS-GMLC is read as it is, so {flag} cannot change it");
+        let remedy = "Edit its files, or first write it as our tables with uc convert.";
+        log.fault(Diagnostic::new(&folder.to_string_lossy(), problem, remedy));
         return None;
     }
     let mut files = Files::new(folder, options);

@@ -71,6 +71,8 @@ pub(super) struct Reader<'a> {
     pub(super) stretch: Option<Range<usize>>,
     /// The names of the lines that are out of service, and so not in the case.
     pub(super) lines_left_out: Vec<String>,
+    /// The load at each bus that a MATPOWER file adds to the demand of every period.
+    pub(super) constant_mw: Vec<f64>,
     /// Whether the step comes from a column whose heading is none of ours.
     is_step_inferred: bool,
     /// What the rows of `generators.csv` stand for.
@@ -96,6 +98,7 @@ impl<'a> Reader<'a> {
             unread_tables: Vec::new(),
             stretch,
             lines_left_out,
+            constant_mw: Vec::new(),
             is_step_inferred,
             copies,
             fuel_unit: "",
@@ -264,6 +267,15 @@ impl<'a> Reader<'a> {
             doubts::check_types(&case, &folder.name, &mut self.log);
         }
         case
+    }
+
+    /// Reads the demand alone, for a case whose other parts come from elsewhere.
+    pub(super) fn read_demand(&mut self, folder: &Folder, case: &mut Case) -> Option<()> {
+        demand::read(self, folder, &sources::Capacities::default(), case).map(drop)
+    }
+
+    pub(super) fn warn_of_parts(&mut self, case: &Case, file: &str) {
+        network::warn_of_parts(case, file, &mut self.log);
     }
 
     /// Reports what no table used, and says how each was read.
