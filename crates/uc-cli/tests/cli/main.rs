@@ -4,6 +4,7 @@ mod check;
 mod constraints;
 mod files;
 mod manual;
+mod matpower;
 mod qp;
 mod rolling;
 #[cfg(unix)]

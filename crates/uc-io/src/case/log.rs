@@ -21,6 +21,11 @@ impl Reach {
         Self { latest_start: t, earliest_last: t }
     }
 
+    /// Those that have any of these periods, of which there is at least one.
+    pub(super) fn any_of(periods: Range<usize>) -> Self {
+        Self { latest_start: periods.end - 1, earliest_last: periods.start }
+    }
+
     /// Those that have both this period and the one before it.
     pub(super) fn across(t: usize) -> Self {
         Self { latest_start: t - 1, earliest_last: t }

@@ -55,9 +55,15 @@ fn a_phase_shift_is_scaled_to_our_base_and_an_island_is_kept() {
 }
 
 #[test]
+fn a_zero_reactance_becomes_a_tiny_one_with_a_warning() {
+    let found = open(&SAMPLE.replace("0.25", "0")).unwrap();
+    assert_eq!(found.case.lines()[1].reactance_pu, 1e-7);
+    says(&found.warnings[1], &["line 10, column BR_X", "zero reactance", "L3"]);
+}
+
+#[test]
 fn what_is_not_modelled_is_refused_by_name() {
     for (text, message) in [
-        (SAMPLE.replace("0.25", "0"), "zero reactance"),
         (with_dcline(10, 0.0, 0.0), "cannot stand idle"),
         (with_dcline(0, 1.0, 0.0), "has a constant loss"),
         (with_dcline(-10, 0.0, 0.01), "gains power when it flows backwards"),

@@ -8,7 +8,7 @@ use crate::{matpower, pglib};
 const PIECES: &str =
     ",|;|\n|\r|\"|#|-|.|:|0|9|1e308|NaN|é|（|)|[|]|{|}|\0|/|T|time|hour|date|bus:|mw:| |%|=";
 
-fn mutate(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
+pub(crate) fn mutate(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
     let (mut bytes, pieces) = (text.as_bytes().to_vec(), Vec::from_iter(PIECES.split('|')));
     for _ in 0..random.usize(1..4) {
         let start = random.usize(..=bytes.len());

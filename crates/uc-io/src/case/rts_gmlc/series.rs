@@ -101,25 +101,26 @@ impl SeriesFile {
         for slot in slots {
             by_start.entry(slot.start).and_modify(|it| it.1 = Some(slot)).or_insert((slot, None));
         }
-        let (mut slots, mut missing_from) = (Vec::with_capacity(axis.len()), None);
         for (t, start) in axis.iter().enumerate() {
-            let found = by_start.get(start);
-            slots.push(found.map(|it| it.0));
-            missing_from = missing_from.filter(|_| found.is_none());
-            let fault = match found {
-                Some((_, None)) => continue,
-                Some((first, Some(second))) => {
-                    let problem = format!("has the time of line {}", file.table.line(first.row));
-                    file.at(second.row, "Day", &problem, "Correct or remove one of the two.")
-                }
-                // One message serves a whole run of missing periods.
-                None => {
-                    let first = missing_from.get_or_insert(start).timestamp();
-                    let problem = format!("lacks periods that the load has, from {first}");
-                    file.about(&problem, "Add them, or leave them out with --from or --to.")
-                }
-            };
-            log.fault_within(Reach::period(t), fault);
+            if let Some((first, Some(second))) = by_start.get(start) {
+                let problem = format!("has the time of line {}", file.table.line(first.row));
+                let fault = file.at(second.row, "Day", &problem, "Correct or remove one of them.");
+                log.fault_within(Reach::period(t), fault);
+            }
+        }
+        let slots: Vec<_> = axis.iter().map(|start| Some(by_start.get(start)?.0)).collect();
+        let mut end = 0;
+        for run in slots.chunk_by(|a, b| a.is_some() == b.is_some()) {
+            let periods = end..end + run.len();
+            end = periods.end;
+            if run[0].is_none() {
+                let [first, last] = [periods.start, end - 1].map(|t| axis[t].timestamp());
+                let problem =
+                    format!("lacks the periods from {first} to {last}, which the load has");
+                let fault =
+                    file.about(&problem, "Add them, or leave them out with --from or --to.");
+                log.fault_within(Reach::any_of(periods), fault);
+            }
         }
         Aligned { file, slots }
     }
