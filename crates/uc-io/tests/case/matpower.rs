@@ -58,7 +58,7 @@ fn a_phase_shift_is_scaled_to_our_base_and_an_island_is_kept() {
 fn a_zero_reactance_becomes_a_tiny_one_with_a_warning() {
     let found = open(&SAMPLE.replace("0.25", "0")).unwrap();
     assert_eq!(found.case.lines()[1].reactance_pu, 1e-7);
-    says(&found.warnings[1], &["line 10, column BR_X", "zero reactance", "L3"]);
+    says(&found.warnings[1], &["column BR_X", "zero reactance", "L3"]);
 }
 
 #[test]

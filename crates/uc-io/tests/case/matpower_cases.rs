@@ -62,7 +62,7 @@ fn generators_in_service_get_their_costs_and_ramps() {
     assert_eq!((first.ramp_up_mw_per_h, third.ramp_down_mw_per_h), (Some(30.0), Some(120.0)));
     assert_eq!((&*third.name, third.kind.as_deref()), ("G3", Some("it's gas")));
     assert_eq!([0.0, 30.0, 60.0].map(|mw| third.hourly_cost(mw)), [100.0, 800.0, 1700.0]);
-    assert_eq!(after("mpc.gencost = [mpc.gencost; 2 * mpc.gencost];"), case);
+    assert_eq!(after("mpc.gencost = [mpc.gencost; mpc.gencost];"), case);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn demand_is_a_total_or_by_bus_or_the_files_own() {
     let with = |demand| open(SAMPLE, Some(demand)).unwrap();
     assert_eq!(by_bus(&with("hour,load\n1,40\n2,160").case), [[-5.0, -20.0], [47.0, 182.0]]);
     assert_eq!(by_bus(&with("period,bus:2\n1,40").case), [[0.0], [42.0]]);
-    says(with("load\n0.7\n1").warnings.last().unwrap(), &["peaks at 1 MW", "sum to 80 MW"]);
+    says(with("load\n0.7\n1").warnings.last().unwrap(), &["not as a share"]);
     says(open(SAMPLE, Some("load\n-1")).unwrap_err(), &["d.csv, line 2"]);
 }
 

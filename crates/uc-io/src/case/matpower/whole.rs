@@ -10,9 +10,6 @@ use crate::case::decode::Text;
 use crate::case::folder::Folder;
 use crate::case::tables::Reader;
 
-/// A demand whose peak is below this share of the file's load was probably meant as a profile.
-const DOUBTFUL_SHARE: f64 = 0.02;
-
 pub(in crate::case) fn read(reader: &mut Reader, text: &Text) -> Option<Case> {
     let Reader { options, origins, log, .. } = reader;
     if options.network.is_some() {
@@ -22,8 +19,8 @@ pub(in crate::case) fn read(reader: &mut Reader, text: &Text) -> Option<Case> {
     }
     let mut folder = Folder::default();
     folder.name_tables(options, log);
-    let demand = folder.file("scenarios").or(folder.file("demand"));
-    if options.tables.len() > usize::from(demand.is_some()) {
+    let has_demand = folder.has("scenarios") || folder.has("demand");
+    if options.tables.len() > usize::from(has_demand) {
         let problem = "takes one table of demand, and no other table";
         let remedy = "To add tables, first write the case as a folder with uc convert.";
         log.fault(Diagnostic::new(&text.file, problem, remedy));
@@ -34,23 +31,15 @@ pub(in crate::case) fn read(reader: &mut Reader, text: &Text) -> Option<Case> {
     let grid = super::grid(&text.file, &found, options.rules.security, origins, log)?;
     let Grid { network, shunt_mw, lines_left_out, isolated } = grid;
     let loads: Vec<f64> = network.buses.iter().map(|bus| bus.load_share).collect();
-    let total: f64 = loads.iter().sum();
     let mut site = Site::new(&text.file, &network, isolated, shunt_mw);
-    let mut case = Case::new(Vec::new(), vec![total]);
+    let mut case = Case::new(Vec::new(), vec![loads.iter().sum()]);
     case.network = Some(network);
     generators::add(&found, &mut site, &mut case, origins, log)?;
     dcline::add(&dclines, &found.dclinecost, &mut site, &mut case, origins, log);
     (reader.constant_mw, reader.lines_left_out) = (site.constant_mw, lines_left_out);
 
-    if let Some(file) = demand {
+    if has_demand {
         reader.read_demand(&folder, &mut case)?;
-        let peak = case.scenarios.iter().flat_map(|it| &it.demand_mw).fold(0.0, |a, &b| b.max(a));
-        if peak < DOUBTFUL_SHARE * total {
-            let problem =
-                format!("peaks at {peak} MW, though the buses' loads sum to {total:.0} MW");
-            let remedy = "If these are factors for those loads, multiply them by that sum.";
-            reader.log.warn(Diagnostic::new(&file, problem, remedy));
-        }
     } else {
         case.scenarios[0].bus_demand_mw = Some(loads.into_iter().map(|mw| vec![mw]).collect());
         case.step_minutes = reader.options.step_minutes.unwrap_or(case.step_minutes);
