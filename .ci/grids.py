@@ -128,7 +128,7 @@ class Grid:
         return self.bus[:, 2] * share + self.bus[:, 4]
 
     def flow_error(self, result: Json, period: int, share: float) -> float:
-        def power(part: str, unit: int) -> float:
+        def power(part: str, unit: Any) -> float:
             found = result.get(part, {}).get(f"G{unit + 1}")
             return float(found["power_mw"][period]) if found else 0.0
 

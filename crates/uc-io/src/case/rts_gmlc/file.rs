@@ -1,83 +1,22 @@
-//! The data set's tables, whose columns go by their published headings.
+//! One of the data set's tables, whose columns go by their published headings.
 //!
 //! A faulty number is logged and reads as NaN, so that reading goes on to the next fault.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use uc_model::validate::Subject;
 
-use super::paths;
-use crate::case::decode::Text;
 use crate::case::log::Log;
 use crate::case::origins::Origins;
 use crate::case::table::{Decimal, Table};
 use crate::case::tables::names::Names;
-use crate::case::text::{misspelt, quote, squash};
-use crate::case::{ColumnReading, Diagnostic, FileReading, ReadOptions, limits};
-
-/// Headings that show which row is the header, by their letters.
-const KEYS: &str = "busid area uid frombus tobus genuid unittype storage simulation object \
-                    reserveproduct direction simulationparameters dayahead year month day period";
+use crate::case::text::{misspelt, quote};
+use crate::case::{ColumnReading, Diagnostic, FileReading, ReadOptions};
 
 /// The units that a heading may end in, and that its cells may then repeat.
 const UNITS: [&str; 6] = ["MW", "MW/Min", "Hr", "GWh", "$", "$/MMBTU"];
-
-/// Opens each file once, and remembers it.
-pub(super) struct Files<'a> {
-    pub(super) folder: &'a Path,
-    options: &'a ReadOptions,
-    opened: Vec<Rc<File>>,
-}
-
-impl<'a> Files<'a> {
-    pub(super) fn new(folder: &'a Path, options: &'a ReadOptions) -> Self {
-        Self { folder, options, opened: Vec::new() }
-    }
-
-    pub(super) fn required(&mut self, name: &str, log: &mut Log) -> Option<Rc<File>> {
-        if self.find(name).is_none() {
-            let (folder, remedy) = (self.folder.to_string_lossy(), "Copy it from RTS-GMLC.");
-            log.fault(Diagnostic::new(&folder, format!("has no {name}"), remedy));
-        }
-        self.optional(name, log)
-    }
-
-    pub(super) fn optional(&mut self, name: &str, log: &mut Log) -> Option<Rc<File>> {
-        let file = self.open(&self.find(name)?, log)?;
-        log.keep(limits::check_size(&file.table.file, file.rows(), 1, 1)).map(|()| file)
-    }
-
-    pub(super) fn find(&self, path: &str) -> Option<PathBuf> {
-        paths::find(self.folder, path).filter(|path| path.is_file())
-    }
-
-    pub(super) fn open(&mut self, path: &Path, log: &mut Log) -> Option<Rc<File>> {
-        let text = log.keep(Text::read(path, self.options))?;
-        let is_key = |cell: &str| KEYS.split(' ').any(|key| key == squash(cell));
-        let mut table = match Table::parse_headed(text, self.options, &is_key) {
-            Ok(table) => table,
-            Err(error) => {
-                error.faults.into_iter().for_each(|fault| log.fault(fault));
-                return None;
-            }
-        };
-        table.warnings.drain(..).for_each(|warning| log.warn(warning));
-        self.opened.push(Rc::new(File::new(table, self.options, log)));
-        self.opened.last().cloned()
-    }
-
-    /// Whether every table had the columns that were needed of it.
-    pub(super) fn are_complete(&self) -> bool {
-        self.opened.iter().all(|file| file.is_complete.get())
-    }
-
-    pub(super) fn readings(&self) -> impl Iterator<Item = FileReading> {
-        self.opened.iter().map(|file| file.reading())
-    }
-}
 
 pub(super) struct File {
     pub(super) table: Table,
@@ -86,7 +25,7 @@ pub(super) struct File {
     is_used: Vec<Cell<bool>>,
     /// The columns whose absence has been reported.
     missed: RefCell<HashSet<String>>,
-    is_complete: Cell<bool>,
+    pub(super) is_complete: Cell<bool>,
 }
 
 impl AsRef<Table> for File {
@@ -96,7 +35,7 @@ impl AsRef<Table> for File {
 }
 
 impl File {
-    fn new(table: Table, options: &ReadOptions, log: &mut Log) -> Self {
+    pub(super) fn new(table: Table, options: &ReadOptions, log: &mut Log) -> Self {
         let headings = Names::new("column", table.headers.iter());
         for (at, heading) in table.headers.iter().enumerate() {
             if !heading.is_empty() && headings.exactly(heading) != Some(at) {
@@ -183,10 +122,21 @@ impl File {
 
     /// The number in a cell whose default is 0.
     pub(super) fn or_zero(&self, row: usize, heading: &str, log: &mut Log) -> f64 {
-        if let Some(warning) = self.absence(heading, ", so it counts as 0") {
+        self.optional(row, heading, ", so it counts as 0", log).unwrap_or(0.0)
+    }
+
+    /// Like `given`, with a warning that ends in `effect` if the table lacks the column.
+    pub(super) fn optional(
+        &self,
+        row: usize,
+        heading: &str,
+        effect: &str,
+        log: &mut Log,
+    ) -> Option<f64> {
+        if let Some(warning) = self.absence(heading, effect) {
             log.warn(warning);
         }
-        self.given(row, heading, log).unwrap_or(0.0)
+        self.given(row, heading, log)
     }
 
     /// A message about the whole table.
@@ -218,7 +168,7 @@ impl File {
         }
     }
 
-    fn reading(&self) -> FileReading {
+    pub(super) fn reading(&self) -> FileReading {
         let column = |(at, is_used): (usize, &Cell<bool>)| ColumnReading {
             header: self.table.label(at),
             read_as: is_used.get().then(|| "as in RTS-GMLC".to_owned()),

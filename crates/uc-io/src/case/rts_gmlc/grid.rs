@@ -54,8 +54,8 @@ fn line(file: &File, row: usize, log: &mut Log) -> Line {
     let ratio = stated(file.or_zero(row, "Tr Ratio", log)).unwrap_or(1.0);
     let mut line = Line::new(name, from, to, file.number(row, "X", log) * ratio);
     line.limit_mw = stated(file.number(row, "Cont Rating", log));
-    line.emergency_limit_mw =
-        file.given(row, "STE Rating", log).map(|mw| stated(mw).unwrap_or(UNLIMITED_MW));
+    let emergency = file.optional(row, "STE Rating", ", so Cont Rating holds after outages", log);
+    line.emergency_limit_mw = emergency.map(|mw| stated(mw).unwrap_or(UNLIMITED_MW));
     line
 }
 
@@ -86,7 +86,7 @@ pub(super) fn spread_load(
             log.warn(buses.at(first, "Area", problem, remedy));
         }
         for &(row, share) in shares {
-            let shunt = buses.given(row, "MW Shunt G", log).unwrap_or(0.0);
+            let shunt = buses.or_zero(row, "MW Shunt G", log);
             by_bus[row] = match &series {
                 Some(series) => series.iter().map(|mw| mw * share / total + shunt).collect(),
                 None => vec![share + shunt; pointers.periods()],

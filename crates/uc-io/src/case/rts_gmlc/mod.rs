@@ -1,6 +1,7 @@
 //! Reads the source tables and day-ahead series of RTS-GMLC, as they are published.
 
 mod file;
+mod files;
 mod fleet;
 mod grid;
 mod paths;
@@ -14,7 +15,7 @@ use std::path::Path;
 
 use uc_model::Case;
 
-use self::file::Files;
+use self::files::Files;
 pub(super) use self::paths::source_data;
 use self::pointers::Pointers;
 use self::simulation::Simulation;

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use uc_model::Timestamp;
 
-use super::file::{File, Files};
+use super::file::File;
+use super::files::Files;
 use super::series::{Aligned, SeriesFile, Start};
 use crate::case::log::Log;
 use crate::case::tables::names::Names;
