@@ -1,7 +1,7 @@
 """Holds RTS-GMLC to its check values, and MATPOWER cases to a DC model written with scipy.
 
-Usage: grids.py UC FOLDER [BUSES], where the folder has rts-gmlc. BUSES asks for the long run: two
-days of RTS-GMLC must prove 0.5%, and every pglib-opf grid up to that size must read.
+Usage: grids.py UC FOLDER [BUSES], where the folder has rts-gmlc. With BUSES, every pglib-opf grid
+up to that size must also read, as a whole case and with --network.
 """
 
 import csv
@@ -69,9 +69,9 @@ def unit_costs(uc: str, rts: Path, scratch: Path) -> Checks:
     yield "107_CC_1's start", costs("107_CC_1")[1] == {5: 28046.68}
 
 
-def two_days(uc: str, rts: Path, gap: float) -> Checks:
-    result = solve(uc, rts, *TWO_DAYS, "--gap", gap, "--time-limit", 300)
-    yield f"two days of RTS-GMLC prove {gap:.1%}", result["status"] == "optimal"
+def two_days(uc: str, rts: Path) -> Checks:
+    result = solve(uc, rts, *TWO_DAYS, "--gap", 0.005, "--time-limit", 300)
+    yield "two days of RTS-GMLC prove 0.5%", result["status"] == "optimal"
 
     def series(file: str, columns: list[str]) -> Array:
         rows = table(rts / "timeseries_data_files" / file)
@@ -191,7 +191,7 @@ def main() -> None:
     outcomes = []
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        groups = [unit_costs(uc, rts, scratch), two_days(uc, rts, 0.005 if most else 0.2)]
+        groups = [unit_costs(uc, rts, scratch), two_days(uc, rts)]
         groups += [against_scipy(uc, name, scratch) for name in SAMPLE]
         for group in (*groups, every_grid(uc, most, scratch)):
             for name, passed in group:

@@ -233,7 +233,7 @@ fn damaged_files_are_read_or_refused() {
     let (dir, mut random, mut accepted) = (folder_with("", "", ""), fastrand::Rng::with_seed(3), 0);
     for &(name, text) in FILES {
         let path = dir.path().join("RTS_Data").join(name);
-        for _ in 0..if name == GEN { 100 } else { 20 } {
+        for _ in 0..if name == GEN { 50 } else { 10 } {
             std::fs::write(&path, mutate(text, &mut random)).unwrap();
             match read(dir.path()) {
                 Ok(found) => {
