@@ -3,7 +3,7 @@
 use uc_io::case::{self, ReadOptions, Source};
 
 use crate::support::*;
-use crate::{matpower, pglib};
+use crate::{matpower, pglib, shapes};
 
 const PIECES: &str =
     ",|;|\n|\r|\"|#|-|.|:|0|9|1e308|NaN|é|（|)|[|]|{|}|\0|/|T|time|hour|date|bus:|mw:| |%|=";
@@ -55,4 +55,45 @@ fn damaged_files_are_read_or_refused() {
         std::fs::write(&path, text).unwrap();
     }
     assert!(accepted > 50, "only {accepted} damaged cases got past the readers");
+}
+
+#[test]
+fn damaged_flags_and_reshaped_tables_are_read_or_refused() {
+    let mut random = fastrand::Rng::with_seed(11);
+    let days = shapes::by_day(
+        "date,zone",
+        &["2026-01-05,a", "2026-01-05,b"],
+        &shapes::hours(|h| format!("{h}:00")),
+    );
+    let long = String::from_iter((1..=24).map(|t| format!("{t},sun,kW,5\n{t},wind,MW,7\n")));
+    let files = [
+        (
+            "generators.csv",
+            "R_ID,name,num_units,All,cost curve\n1,a,2,900,5+2P+1e-3P^2\n2,a,1,50,9P\n3,b,1,5,P\n",
+        ),
+        ("demand.csv", &days),
+        ("sites.csv", &format!("period,name,unit,value\n{long}")),
+        (
+            "flags.txt",
+            "--map total_mw=All # all\n--table 'renewables=sites.csv'\n--drop-rows R_ID=3 --shed-cost 9\n",
+        ),
+    ];
+    let (dir, mut accepted) = (folder(&files), 0);
+    let (source, options) = (Source::from_arg(dir.path()).unwrap(), ReadOptions::default());
+    for (name, text) in files {
+        for round in 0..100 {
+            std::fs::write(dir.path().join(name), mutate(text, &mut random)).unwrap();
+            match case::read(&source, &options) {
+                Ok(found) => accepted += usize::from(found.case.validate().is_ok()),
+                Err(error) => assert!(error.faults.iter().all(|it| !it.remedy.is_empty())),
+            }
+            if round % 10 == 0 {
+                assert!(
+                    !case::suggest_flags(&source, &options).concat().contains(char::is_control)
+                );
+            }
+        }
+        std::fs::write(dir.path().join(name), text).unwrap();
+    }
+    assert!(accepted > 20, "only {accepted} damaged cases got past the readers");
 }

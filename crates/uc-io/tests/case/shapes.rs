@@ -1,0 +1,149 @@
+//! Series in other shapes than a row for each period and a column for each name.
+
+use uc_io::case;
+
+use crate::support::*;
+
+/// A row for each of these days, whose values count on from 100.
+pub(crate) fn by_day(first: &str, days: &[&str], headings: &[String]) -> String {
+    let row = |(day, label): (usize, &&str)| {
+        let values = (0..headings.len()).map(|at| (100 + day * headings.len() + at).to_string());
+        format!("{label},{}\n", Vec::from_iter(values).join(","))
+    };
+    format!("{first},{}\n", headings.join(","))
+        + &String::from_iter(days.iter().enumerate().map(row))
+}
+
+pub(crate) fn hours(heading: impl Fn(usize) -> String) -> Vec<String> {
+    (0..24).map(heading).collect()
+}
+
+fn counting(from: u32, values: u32) -> Vec<f64> {
+    (from..from + values).map(f64::from).collect()
+}
+
+#[track_caller]
+fn demand(table: &str, flags: &str) -> Vec<f64> {
+    loaded(&[("demand.csv", table), ("flags.txt", flags)]).case.scenarios[0].demand_mw.clone()
+}
+
+#[test]
+fn zones_add_up_when_headings_or_a_flag_say_so() {
+    for (table, flags) in [
+        ("hour,North,South East\n1,10,20\n2,30,40\n", ""),
+        ("hour,Load_MW_z1,Load_MW_z2\n1,10,20\n2,30,40\n", ""),
+        ("hour,Coast,Hills,Grid\n1,10,20,30\n2,30,40,70\n", ""),
+        ("hour,Coast,Hills (kW),Temp\n1,10,20000,5\n2,30,40000,6\n", "--map demand_mw=Coast+Hills"),
+        ("Coast,Hills\n10,20\n30,40\n", "--map demand_mw=Coast --map demand_mw=Hills"),
+        ("hour,a,b,a+b\n1,1,2,30\n2,3,4,70\n", "--map demand_mw=a+b"),
+    ] {
+        assert_eq!(demand(table, flags), [30.0, 70.0], "{table}");
+    }
+    let files = [("demand.csv", "hour,a,b\n1,1,2\n"), ("flags.txt", "--map demand_mw=a+c")];
+    has_one_fault(&files, &["\"c\"", "no table has this column"]);
+}
+
+#[test]
+fn days_by_hours_run_on() {
+    let spellings: [fn(usize) -> String; 7] = [
+        |h| h.to_string(),
+        |h| (h + 1).to_string(),
+        |h| format!("HE{:02}", h + 1),
+        |h| format!("Hour {} (MW)", h + 1),
+        |h| format!("{h}:00"),
+        |h| format!("{:02}:00", h + 1),
+        |h| format!("{h:02}:00-{:02}:00", h + 1),
+    ];
+    let labels = [
+        ("Date", ["2026-02-28", "2026-03-01"]),
+        ("Datum", ["28.02.2026", "01.03.2026"]),
+        ("", ["2026-02-28", "2026-03-01"]),
+        ("Year,Month,Day", ["2026,2,28", "2026,3,1"]),
+        ("Day", ["1", "2"]),
+        ("Weekday", ["Sat", "Sun"]),
+    ];
+    for (spelling, (first, days)) in spellings.iter().flat_map(|it| labels.map(|label| (it, label)))
+    {
+        let table = by_day(first, &days, &hours(spelling));
+        let case = one("demand.csv", &table);
+        assert_eq!(case.scenarios[0].demand_mw, counting(100, 48), "{table}");
+        let second_day = case.times.unwrap()[24];
+        assert_eq!((case.step_minutes, second_day.second_of_day), (60.0, 0), "{table}");
+        assert_eq!(second_day.date.map(|it| it.month), days[0].contains("2026").then_some(3));
+    }
+    let halves = Vec::from_iter((1..=48).map(|it| it.to_string()));
+    assert_eq!(one("demand.csv", by_day("date", &["2026-01-05"], &halves)).step_minutes, 30.0);
+}
+
+#[test]
+fn a_fault_among_days_is_at_its_own_cell() {
+    let headings = hours(|h| format!("H{}", h + 1));
+    let table = by_day("day", &["1", "2"], &headings);
+    let fault = |table: &str, parts: &[&str]| has_one_fault(&[("demand.csv", table)], parts);
+    fault(&table.replace("130", "n/a"), &["line 3, column H7, value \"n/a\""]);
+    fault(&table.replace("130", "-4"), &["line 3, column H7, value \"-4\""]);
+    fault(&table.replace("\n2,", "\n3,"), &["line 3", "does not follow"]);
+    fault(&table.replace("H7,", "H8,"), &["do not make one whole day"]);
+    fault(&by_day("date", &["2026-01-05", "2026-01-07"], &headings), &["line 3", "the step is 60"]);
+}
+
+#[test]
+fn other_series_may_have_days_or_names_in_rows() {
+    let headings = hours(|h| (h + 1).to_string());
+    let demand = by_day("date", &["2026-01-05", "2026-01-06"], &headings);
+    let sites = ["2026-01-05,sun", "2026-01-06,sun", "2026-01-05,wind", "2026-01-06,wind"];
+    let sources = by_day("date,site", &sites, &headings);
+    let case = loaded(&[("demand.csv", &demand), ("renewables.csv", &sources)]).case;
+    assert_eq!(case.renewables[1].name, "wind");
+    assert_eq!(case.scenarios[0].renewable_mw, [counting(100, 48), counting(148, 48)]);
+    let dir = tempfile::tempdir().unwrap();
+    case::write(&case, dir.path()).unwrap();
+    assert_eq!(case::open(dir.path()).unwrap(), case);
+
+    let flags = "--table renewables (kW)=farm.csv".to_owned();
+    let case =
+        loaded(&[("demand.csv", &demand), ("farm.csv", &demand), ("flags.txt", &flags)]).case;
+    assert_eq!((&*case.renewables[0].name, case.scenarios[0].renewable_mw[0][0]), ("farm", 0.1));
+    let case = one("availability.csv", "unit,1,2\nB,5,6\nA,1150,\n");
+    assert_eq!(case.generators[0].availability_mw, Some(vec![1150.0, 1200.0]));
+}
+
+#[test]
+fn long_form_gives_a_column_for_each_name() {
+    for (table, flags) in [
+        ("period,name,value\n1,sun,1\n1,wind,3\n2,wind,4\n2,sun,2\n", ""),
+        ("site,hour,output_kw\nsun,1,1000\nsun,2,2000\nwind,1,3000\nwind,2,4000\n", ""),
+        ("t,name,unit,value\n1,sun,MW,1\n2,sun,MW,2\n1,wind,kW,3000\n2,wind,kW,4000\n", ""),
+        ("t,site,low,high\n1,sun,0,1\n2,sun,0,2\n1,wind,0,3\n2,wind,0,4\n", "--map value=high"),
+    ] {
+        let case = loaded(&[("renewables.csv", table), ("flags.txt", flags)]).case;
+        assert_eq!(Vec::from_iter(case.renewables.iter().map(|it| &it.name)), ["sun", "wind"]);
+        assert_eq!(case.scenarios[0].renewable_mw, [[1.0, 2.0], [3.0, 4.0]], "{table}");
+    }
+    let case = one("availability.csv", "period,unit,value (pu)\n2,B,0.5\n1,A,1\n2,A,0.75\n");
+    assert_eq!(case.generators[0].availability_mw, Some(vec![1200.0, 900.0]));
+    assert_eq!(case.generators[1].availability_mw, Some(vec![200.0, 100.0]));
+    let case = one("generators-on.csv", "period,name,value\n1,A,yes\n2,A,no\n");
+    assert_eq!(case.generators[0].by_period.on, [Some(true), Some(false)]);
+}
+
+#[test]
+fn demand_in_long_form_adds_up_only_over_places() {
+    let table = "time,zone,load\n0:00,a,10\n0:00,b,20\n1:00,a,30\n1:00,b,40\n";
+    assert_eq!(demand(table, ""), [30.0, 70.0]);
+    let versions = table.replace("zone", "version");
+    refused("demand.csv", &versions, &["has no column demand_mw", "A+B"]);
+    assert_eq!(demand(&versions, "--keep-rows version=b"), [20.0, 40.0]);
+    assert_eq!(demand(&versions, "--map demand_mw=a+b"), [30.0, 70.0]);
+    refused("demand.csv", table.replace(",b,", ",Total,"), &["looks like a total"]);
+    let lacking = table.replace("1:00,b,40\n", "");
+    has_one_fault(&[("demand.csv", &lacking)], &["line 4", "\"b\" has no row"]);
+    refused("demand.csv", format!("{table}1:00,b,41\n"), &["line 6", "is repeated"]);
+}
+
+#[test]
+fn hours_that_start_again_beside_a_word_are_not_long_form() {
+    let row = |t: usize| format!("{},{},{}\n", ["Mon", "Tue"][t / 24], t % 24 + 1, 100 + t);
+    let table = format!("weekday,hour,load\n{}", String::from_iter((0..48).map(row)));
+    assert_eq!(demand(&table, ""), counting(100, 48));
+}
