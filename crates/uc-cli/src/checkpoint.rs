@@ -20,10 +20,19 @@ use uc_solve::{Method, Options};
 use crate::destination::cannot_write;
 use crate::terminal::shown;
 
-pub(crate) const FOLDER: &str = "checkpoint";
+const FOLDER: &str = "checkpoint";
 const MANIFEST: &str = "run.json";
 const TIME_LIMIT: &str = "--time-limit";
 const START_AGAIN: &str = "Leave --resume out to start again";
+
+/// Where the windows are saved: in the folder of `--out`, or beside its workbook.
+pub(crate) fn folder(out: &Path) -> PathBuf {
+    if uc_io::is_workbook_path(out).unwrap_or(false) {
+        out.with_extension(FOLDER)
+    } else {
+        out.join(FOLDER)
+    }
+}
 
 pub(crate) struct Checkpoint {
     folder: PathBuf,
@@ -58,7 +67,7 @@ impl Checkpoint {
         });
         let (limit_s, is_search) =
             (options.time_limit.as_secs_f64(), options.method == Method::Auto);
-        Self { folder: out.join(FOLDER), settings, limit_s, is_search, is_recorded: false }
+        Self { folder: folder(out), settings, limit_s, is_search, is_recorded: false }
     }
 
     /// Gives the run every window that is saved, unless they belong to another run.

@@ -11,6 +11,11 @@ pub(crate) fn cannot_write(path: &Path) -> impl FnOnce() -> String {
     move || format!("cannot write {}", shown(path))
 }
 
+/// Whether `--out` names a workbook and not a folder.
+pub(crate) fn is_workbook(path: &Path) -> Result<bool> {
+    uc_io::is_workbook_path(path).with_context(cannot_write(path))
+}
+
 /// Creates the folder if need be, and confirms that files can be made in it.
 pub(crate) fn folder(path: &Path) -> Result<()> {
     let is_file = path.exists() && !path.is_dir();

@@ -7,3 +7,4 @@ pub mod result;
 mod result_files;
 
 pub use atomic::write_atomically;
+pub use case::workbook::write::is_workbook_path;

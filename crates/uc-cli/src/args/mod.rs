@@ -149,8 +149,8 @@ pub(crate) enum ModelFormat {
 
 #[derive(Args)]
 pub(crate) struct ConvertArgs {
-    /// The folder to write
-    #[arg(long, value_name = "DIR")]
+    /// The folder or the .xlsx file to write
+    #[arg(long, value_name = "PATH")]
     pub(crate) out: PathBuf,
     #[command(flatten)]
     pub(crate) case: CaseArgs,

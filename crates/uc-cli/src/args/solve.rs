@@ -63,8 +63,8 @@ pub(crate) struct OutputArgs {
     /// What to print
     #[arg(long, default_value = "table")]
     pub(crate) format: Format,
-    /// Write result.json and CSV tables into this folder
-    #[arg(long, value_name = "DIR")]
+    /// Write result.json and CSV tables into this folder, or the tables into this .xlsx file
+    #[arg(long, value_name = "PATH")]
     pub(crate) out: Option<PathBuf>,
     /// Write the result as one HTML file
     #[arg(long, value_name = "FILE")]

@@ -12,6 +12,12 @@ use crate::{destination, terminal};
 
 pub(crate) fn run(args: &ConvertArgs) -> Result<Verdict> {
     let input = Input::read(&args.case, &args.rules)?;
+    if destination::is_workbook(&args.out)? {
+        destination::file(&args.out, &input.paths())?;
+        uc_io::case::write_workbook(&input.case, &args.out)?;
+        terminal::print_lines([format!("Wrote {}", shown(&args.out))])?;
+        return Ok(Verdict::Yes);
+    }
     if let Some((out, case)) = canonicalize(&args.out).ok().zip(args.case.case.as_ref()) {
         ensure!(
             canonicalize(case).ok() != Some(out),

@@ -76,20 +76,29 @@ fn observe(monitor: &mut Monitor, now: &Progress) -> ControlFlow<()> {
 fn prepare(args: &SolveArgs, input: &Input) -> Result<()> {
     let mut taken = input.paths();
     taken.extend(args.commitment.iter().flat_map(|path| destination::result_files(path)));
-    if let Some(folder) = &args.output.out {
-        destination::folder(folder)?;
-        let files = result::folder_files(folder);
-        files.iter().try_for_each(|path| destination::apart(path, &taken))?;
-        taken.extend(files);
-        taken.extend(args.rolling.horizon.map(|_| folder.join(checkpoint::FOLDER)));
+    if let Some(out) = &args.output.out {
+        if destination::is_workbook(out)? {
+            result::fits_workbook(&input.case).with_context(cannot_write(out))?;
+            destination::file(out, &taken)?;
+            taken.push(out.clone());
+        } else {
+            destination::folder(out)?;
+            let files = result::folder_files(out);
+            files.iter().try_for_each(|path| destination::apart(path, &taken))?;
+            taken.extend(files);
+        }
+        taken.extend(args.rolling.horizon.map(|_| checkpoint::folder(out)));
     }
     for path in [&args.output.report, &args.search.progress_log].into_iter().flatten() {
         destination::file(path, &taken)?;
         taken.push(path.clone());
     }
-    // A chain of runs may keep its state in one file.
-    taken.retain(|path| Some(path) != args.case.initial_state.as_ref());
-    args.rolling.final_state.iter().try_for_each(|path| destination::file(path, &taken))
+    let Some(state) = &args.rolling.final_state else { return Ok(()) };
+    // A chain of runs may keep its state in one file, but a workbook may hold other sheets.
+    if !destination::is_workbook(state)? {
+        taken.retain(|path| Some(path) != args.case.initial_state.as_ref());
+    }
+    destination::file(state, &taken)
 }
 
 fn roll(
@@ -143,12 +152,15 @@ fn deliver(
     let (case, solution) = (answer.part.as_ref().unwrap_or(&input.case), &answer.solution);
     super::warn_if_unconverged(solution.penalty_report.as_ref().and_then(|run| run.qp2_res));
     let is_complete = matches!(solution.status, Status::Optimal | Status::Feasible);
-    let folder =
-        |path: &Path| result::write_folder(path, case, solution).with_context(cannot_write(path));
+    let save = |path: &Path| {
+        let is_workbook = destination::is_workbook(path)?;
+        let write = if is_workbook { result::write_workbook } else { result::write_folder };
+        write(path, case, solution).with_context(cannot_write(path))
+    };
     // Files come first, because a pager can hold standard output up for as long as it likes.
     let outcomes = [
         answer.trouble.map(Err),
-        args.output.out.as_deref().map(folder),
+        args.output.out.as_deref().map(save),
         args.rolling
             .final_state
             .as_deref()

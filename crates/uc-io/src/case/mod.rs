@@ -53,4 +53,6 @@ pub use self::suggest::suggest_flags;
 pub(crate) use self::tables::names::Names;
 pub use self::time::periods_at;
 pub(crate) use self::time::timestamps;
-pub use self::write::{WriteError, Written, write, write_initial_state, write_with_rules};
+pub use self::write::{
+    WriteError, Written, write, write_initial_state, write_with_rules, write_workbook,
+};

@@ -1,4 +1,4 @@
-//! Writes results as JSON, CSV or a folder, and reads them back, from this or any other solver.
+//! Writes results as JSON, CSV, a folder or a workbook, and reads them back, from this or any other solver.
 //!
 //! ```
 //! use uc_io::result::ResultFile;
@@ -24,7 +24,10 @@ mod json;
 mod loaded;
 mod number;
 mod roster;
+mod summary;
+mod tables;
 mod words;
+mod workbook;
 
 pub use self::csv::write_csv;
 pub(crate) use self::file_set::FileSet;
@@ -33,6 +36,7 @@ pub use self::input::{ResultFile, read, read_commitment};
 pub use self::json::write_json;
 pub use self::loaded::{Loaded, Recorded};
 pub(crate) use self::number::Exact;
+pub use self::workbook::{fits_workbook, write_workbook};
 
 /// The `format_version` that is written, and the newest that can be read.
 pub const FORMAT_VERSION: u64 = 1;

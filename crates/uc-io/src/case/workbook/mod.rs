@@ -4,6 +4,7 @@ mod archive;
 mod ods;
 mod trouble;
 mod values;
+pub(crate) mod write;
 mod xls;
 mod xls_records;
 mod xlsx;
@@ -26,7 +27,7 @@ use super::{Diagnostic, ReadOptions};
 pub(super) const FLAGS_SHEET: &str = "flags";
 
 /// Whether a file is named as a workbook of any format, even one that cannot be read.
-pub(crate) fn is_named_as_workbook(path: &Path) -> bool {
+pub(super) fn is_named_as_workbook(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     ["xlsx", "xlsm", "xlsb", "xls", "ods"].iter().any(|known| extension == *known)
 }
@@ -43,9 +44,9 @@ pub(super) struct Tab {
     pub(super) is_hidden: bool,
 }
 
-pub(super) struct Workbook {
+pub(crate) struct Workbook {
     /// The path, as messages show it.
-    pub(super) file: String,
+    pub(crate) file: String,
     pub(super) tabs: Vec<Tab>,
     book: RefCell<Box<dyn Book>>,
 }
@@ -56,7 +57,7 @@ impl Workbook {
     }
 
     /// The content shows the format, whatever the file is called.
-    fn parse(file: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
+    pub(super) fn parse(file: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let book = guarded(&file, || -> Result<Box<dyn Book>, Trouble> {
             if bytes.starts_with(COMPOUND_FILE) {
                 return Ok(Box::new(xls::XlsBook::open(bytes)?));
@@ -80,7 +81,7 @@ impl Workbook {
     }
 
     /// The position of the sheet with a table's name. One that is shown wins over a hidden one.
-    pub(super) fn find(&self, table: &str) -> Result<Option<usize>, Diagnostic> {
+    pub(crate) fn find(&self, table: &str) -> Result<Option<usize>, Diagnostic> {
         let mut found: Vec<usize> =
             (0..self.tabs.len()).filter(|&at| is_sheet_of(table, &self.tabs[at].name)).collect();
         if found.iter().any(|&at| !self.tabs[at].is_hidden) {
@@ -99,7 +100,7 @@ impl Workbook {
         sheet_of(&self.file, &self.tabs[tab].name)
     }
 
-    pub(super) fn cells(&self, tab: usize) -> Result<Cells, Diagnostic> {
+    pub(crate) fn cells(&self, tab: usize) -> Result<Cells, Diagnostic> {
         let mut cells = Cells::new(&self.file, &self.tabs[tab].name);
         guarded(&self.place(tab), || self.book.borrow_mut().read(&mut cells))?;
         if self.tabs[tab].is_hidden {
@@ -110,7 +111,7 @@ impl Workbook {
     }
 
     /// The sheet with the table's name, or else the only one that is shown and not empty.
-    fn only_table(&self, table: &str) -> Result<Cells, Diagnostic> {
+    pub(crate) fn only_table(&self, table: &str) -> Result<Cells, Diagnostic> {
         if let Some(tab) = self.find(table)? {
             return self.cells(tab);
         }
@@ -135,16 +136,31 @@ impl Workbook {
     }
 }
 
+/// A file that may be text or a workbook, whatever it is called.
+pub(crate) enum Opened {
+    Text(Text),
+    Workbook(Workbook),
+}
+
+impl Opened {
+    pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
+        let (file, bytes) = (path.to_string_lossy().into_owned(), decode::read_bytes(path)?);
+        if bytes.starts_with(ZIP_ARCHIVE) || bytes.starts_with(COMPOUND_FILE) {
+            Workbook::parse(file, bytes).map(Self::Workbook)
+        } else {
+            Text::from_bytes(file, &bytes, options).map(Self::Text)
+        }
+    }
+}
+
 /// Reads a file that is given as one table: text, or a workbook that has the table on a sheet.
-pub(crate) fn read_table(
+pub(super) fn read_table(
     path: &Path,
     table: &str,
     options: &ReadOptions,
 ) -> Result<Content, Diagnostic> {
-    let (file, bytes) = (path.to_string_lossy().into_owned(), decode::read_bytes(path)?);
-    if bytes.starts_with(ZIP_ARCHIVE) || bytes.starts_with(COMPOUND_FILE) {
-        Workbook::parse(file, bytes)?.only_table(table).map(Content::Cells)
-    } else {
-        Text::from_bytes(file, &bytes, options).map(Content::Text)
+    match Opened::read(path, options)? {
+        Opened::Text(text) => Ok(Content::Text(text)),
+        Opened::Workbook(book) => book.only_table(table).map(Content::Cells),
     }
 }

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use crate::case::table::digits;
 use crate::case::text::escape_cell;
+use crate::case::workbook::write::{Field, NewSheet};
 
-type Cell<'a> = Box<dyn Fn(usize) -> String + 'a>;
+type Cell<'a> = Box<dyn Fn(usize) -> Field + 'a>;
 
 pub(super) struct Columns<'a> {
     rows: usize,
@@ -18,6 +19,10 @@ impl<'a> Columns<'a> {
     }
 
     pub(super) fn raw(&mut self, header: &str, cell: impl Fn(usize) -> String + 'a) {
+        self.fields(header, move |row| Field::Text(cell(row)));
+    }
+
+    pub(super) fn fields(&mut self, header: &str, cell: impl Fn(usize) -> Field + 'a) {
         self.columns.push((header.to_owned(), Box::new(cell)));
     }
 
@@ -54,9 +59,8 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Numbers in the fewest digits that read back exactly.
     pub(super) fn numbers(&mut self, header: &str, value: impl Fn(usize) -> Option<f64> + 'a) {
-        self.raw(header, move |row| value(row).map(digits).unwrap_or_default());
+        self.fields(header, move |row| value(row).map_or(Field::Empty, Field::Number));
     }
 
     /// A column of numbers, unless every cell would be empty.
@@ -77,8 +81,17 @@ impl<'a> Columns<'a> {
         let mut writer = csv::Writer::from_writer(out);
         writer.write_record(self.columns.iter().map(|(header, _)| header))?;
         for row in 0..self.rows {
-            writer.write_record(self.columns.iter().map(|(_, cell)| cell(row)))?;
+            writer.write_record(self.columns.iter().map(|(_, cell)| cell(row).spell(digits)))?;
         }
         writer.flush()
+    }
+
+    pub(super) fn sheet(&self, name: &str) -> io::Result<NewSheet> {
+        let mut sheet = NewSheet::new(name, true)?;
+        sheet.push(self.columns.iter().map(|(header, _)| Field::Text(header.clone())).collect())?;
+        for row in 0..self.rows {
+            sheet.push(self.columns.iter().map(|(_, cell)| cell(row)).collect())?;
+        }
+        Ok(sheet)
     }
 }

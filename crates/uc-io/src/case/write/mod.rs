@@ -1,4 +1,4 @@
-//! Writes a case, or just its initial state, as clean CSV files.
+//! Writes a case, or just its initial state, as clean CSV files or a workbook.
 
 mod columns;
 mod constraints;
@@ -6,6 +6,7 @@ mod fleet;
 mod grid;
 mod series;
 mod system;
+mod workbook;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,9 @@ use uc_model::Case;
 use uc_model::validate::InvalidCase;
 
 use self::columns::Columns;
+pub use self::workbook::write_workbook;
 use super::text::printable;
+use super::workbook::write::{is_workbook_path, pack};
 use super::{flags, folder};
 use crate::write_atomically;
 
@@ -49,6 +52,17 @@ fn failed(path: &Path) -> impl FnOnce(io::Error) -> WriteError {
     |cause| WriteError::Io { path: path.to_owned(), cause }
 }
 
+fn tables(case: &Case) -> impl Iterator<Item = (&'static str, Columns<'_>)> {
+    let tables = [
+        fleet::tables(case),
+        grid::tables(case),
+        system::tables(case),
+        series::tables(case),
+        constraints::tables(case),
+    ];
+    tables.into_iter().flatten()
+}
+
 /// Writes a case as a folder of CSV files that reads back as exactly the same case.
 ///
 /// The folder is created if need be. Nothing in it changes until every new file is on disk. Files
@@ -69,14 +83,7 @@ fn write_folder(case: &Case, folder: &Path, flag_lines: &[String]) -> Result<Wri
     let staging =
         tempfile::Builder::new().prefix(".uc-").tempdir_in(folder).map_err(failed(folder))?;
     let mut moves = Vec::new();
-    let tables = [
-        fleet::tables(case),
-        grid::tables(case),
-        system::tables(case),
-        series::tables(case),
-        constraints::tables(case),
-    ];
-    for (table, columns) in tables.into_iter().flatten() {
+    for (table, columns) in tables(case) {
         let name = format!("{table}.csv");
         let (staged, path) = (staging.path().join(&name), folder.join(&name));
         if path.is_dir() {
@@ -118,6 +125,7 @@ fn write_folder(case: &Case, folder: &Path, flag_lines: &[String]) -> Result<Wri
 }
 
 /// Writes the state before the case's first period, for [`initial_state`] to lay over a case.
+/// It is a workbook if the name ends in `.xlsx`.
 ///
 /// [`initial_state`]: super::ReadOptions::initial_state
 pub fn write_initial_state(case: &Case, path: impl AsRef<Path>) -> Result<(), WriteError> {
@@ -128,5 +136,9 @@ pub fn write_initial_state(case: &Case, path: impl AsRef<Path>) -> Result<(), Wr
     table.numbers("initial_mw", |i| units.get(i)?.initial_mw);
     table.numbers("initial_reserve_mw", |i| Some(units.get(i)?.initial_reserve_mw));
     table.optional("initial_mwh", |i| Some(stores[i.checked_sub(units.len())?].initial_mwh));
-    write_atomically(path, |out| table.write(out)).map_err(failed(path))
+    let write = |out: &mut dyn io::Write| match is_workbook_path(path)? {
+        true => out.write_all(&pack(vec![table.sheet(folder::INITIAL_STATE)?])?),
+        false => table.write(out),
+    };
+    write_atomically(path, write).map_err(failed(path))
 }

@@ -7,6 +7,7 @@ use crate::case::table::series_header;
 use crate::case::text::escape_cell;
 use crate::case::time::spacing;
 use crate::case::varying;
+use crate::case::workbook::write::Field;
 
 pub(super) fn tables(case: &Case) -> Vec<(&'static str, Columns<'_>)> {
     let mut tables =
@@ -54,10 +55,10 @@ fn replacements<'a, T: Copy + Into<f64>>(
 
 fn add_axis<'a>(table: &mut Columns<'a>, case: &'a Case) {
     if case.times.is_none() || case.first_period != 1 {
-        table.raw("period", |row| (case.first_period + row % case.periods()).to_string());
+        table.numbers("period", |row| Some((case.first_period + row % case.periods()) as f64));
     }
     if let Some(times) = &case.times {
-        table.raw("time", |row| times[row % times.len()].to_string());
+        table.fields("time", |row| Field::Time(times[row % times.len()]));
     }
 }
 

@@ -1,15 +1,15 @@
 //! A result folder's tables of constraints and budgets, with a row for each block under its first
 //! period. They are never read back.
 
-use std::io::{self, Write};
+use std::io;
 
 use uc_model::{Block, Case, Schedule, Solution};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet};
 use crate::result::figures;
 
 pub(in crate::result) fn constraints(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -22,11 +22,11 @@ pub(in crate::result) fn constraints(
             rows(&mut sheet, s, &case.constraints[index].name, blocks, prices)?;
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn budgets(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -39,7 +39,7 @@ pub(in crate::result) fn budgets(
             rows(&mut sheet, s, &case.budgets[index].name, blocks, prices)?;
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 fn rows(
@@ -50,7 +50,7 @@ fn rows(
     prices: Option<&Vec<f64>>,
 ) -> io::Result<()> {
     for (at, (block, value)) in blocks.iter().enumerate() {
-        sheet.moment(scenario, block.periods.start).name(name).text(block.periods.len());
+        sheet.moment(scenario, block.periods.start).name(name).count(block.periods.len());
         sheet.numbers([block.min, block.max].map(|it| it.is_finite().then_some(it)));
         sheet.numbers([*value, block.violation(*value)]);
         sheet.numbers([prices.and_then(|prices| prices.get(at).copied())]).end_row()?;

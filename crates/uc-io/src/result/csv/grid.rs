@@ -1,14 +1,14 @@
 //! A result folder's tables of lines, links and buses. They are never read back.
 
-use std::io::{self, Write};
+use std::io;
 
 use uc_model::{Case, Schedule, Solution};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet};
 use crate::result::figures;
 
 pub(in crate::result) fn flows(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     schedule: &Schedule,
 ) -> io::Result<()> {
@@ -21,7 +21,7 @@ pub(in crate::result) fn flows(
             for (at, (line, mw)) in case.lines().iter().zip(&dispatch.flow_mw).enumerate() {
                 sheet.moment(s, t).name(&line.name).name(&line.from_bus).name(&line.to_bus);
                 sheet.numbers([Some(mw[t]), line.limit_in(t)]);
-                sheet.text(u8::from(figures::is_congested(line, t, mw[t])));
+                sheet.count(usize::from(figures::is_congested(line, t, mw[t])));
                 if has_soft_limits {
                     sheet.numbers([dispatch.overload_mw.get(at).map(|mw| mw[t])]);
                 }
@@ -29,11 +29,11 @@ pub(in crate::result) fn flows(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn links(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     schedule: &Schedule,
 ) -> io::Result<()> {
@@ -48,11 +48,11 @@ pub(in crate::result) fn links(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn bus_prices(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
 ) -> io::Result<()> {
@@ -65,5 +65,5 @@ pub(in crate::result) fn bus_prices(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }

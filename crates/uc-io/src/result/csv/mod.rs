@@ -17,4 +17,6 @@ mod write;
 
 pub(super) use commitment::read_commitment;
 pub(super) use read::read;
+pub(super) use sheet::{Rows, write_rows};
+pub(super) use write::schedule;
 pub use write::write_csv;

@@ -1,14 +1,14 @@
 //! A result folder's tables of reserve products and bids. They are never read back.
 
-use std::io::{self, Write};
+use std::io;
 
 use uc_model::{Case, Direction, Schedule, Solution};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet};
 use crate::result::figures;
 
 pub(in crate::result) fn reserves(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -29,11 +29,11 @@ pub(in crate::result) fn reserves(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn bids(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -56,5 +56,5 @@ pub(in crate::result) fn bids(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }

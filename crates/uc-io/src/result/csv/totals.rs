@@ -1,15 +1,15 @@
 //! A result folder's tables of the system, the units and the windows. They are never read back.
 
-use std::io::{self, Write};
+use std::io;
 
 use uc_model::{Case, Schedule, Solution};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet};
 use crate::result::cost_kinds::{self, OF_RUNNING};
 use crate::result::figures::{self, total};
 
 pub(in crate::result) fn system(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -36,7 +36,7 @@ pub(in crate::result) fn system(
         let prices = figures::prices(solution, s);
         for t in 0..case.periods() {
             let renewable = total(&dispatch.renewable_mw, t);
-            sheet.moment(s, t).text(thermal().filter(|&unit| schedule.on[unit][t]).count());
+            sheet.moment(s, t).count(thermal().filter(|&unit| schedule.on[unit][t]).count());
             sheet.numbers([
                 scenario.demand_mw[t],
                 thermal().map(|unit| dispatch.power_mw[unit][t]).sum(),
@@ -54,7 +54,7 @@ pub(in crate::result) fn system(
             sheet.numbers(further.iter().map(|column| column.1[s][t])).end_row()?;
         }
     }
-    sheet.finish()
+    Ok(())
 }
 
 /// The system's columns that only some cases have, each as `[scenario][period]`.
@@ -84,7 +84,7 @@ fn further_columns(case: &Case, schedule: &Schedule) -> Vec<(&'static str, Vec<V
 }
 
 pub(in crate::result) fn units(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
     schedule: &Schedule,
@@ -118,11 +118,11 @@ pub(in crate::result) fn units(
         sheet.numbers([timeline.fuel, timeline.co2_t].into_iter().filter(|_| counts_fuel));
         sheet.end_row()?;
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn windows(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     solution: &Solution,
 ) -> io::Result<()> {
@@ -142,11 +142,11 @@ pub(in crate::result) fn windows(
     ];
     let mut sheet = Sheet::new(out, case, &headings)?;
     for (number, window) in (1..).zip(&solution.horizons) {
-        sheet.text(number).text(case.first_period + window.kept.start).time(window.kept.start);
-        sheet.text(window.kept.len()).text(window.lookahead_periods).text(window.status);
+        sheet.count(number).count(case.first_period + window.kept.start).time(window.kept.start);
+        sheet.count(window.kept.len()).count(window.lookahead_periods).text(window.status);
         sheet.numbers([window.kept_cost, window.cost, window.bound, window.gap()]);
         let reason = window.stop_reason.map(|reason| reason.to_string());
         sheet.numbers([window.seconds]).text(reason.unwrap_or_default()).end_row()?;
     }
-    sheet.finish()
+    Ok(())
 }

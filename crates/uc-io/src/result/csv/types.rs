@@ -1,31 +1,31 @@
 //! A result folder's tables of types. Those who have none are under an empty name, so the rows add
 //! up to the system's totals. They are never read back.
 
-use std::io::{self, Write};
+use std::io;
 
 use uc_model::{Case, Schedule};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet};
 use crate::result::figures;
 
 /// Expected values over the scenarios.
 pub(in crate::result) fn totals(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     schedule: &Schedule,
 ) -> io::Result<()> {
     let headings = ["type", "members", "energy_mwh", "charge_mwh", "cost", "co2_t"];
     let mut sheet = Sheet::new(out, case, &headings)?;
     for total in schedule.type_totals(case, None) {
-        sheet.name(total.name.as_deref().unwrap_or_default()).text(total.members.len());
+        sheet.name(total.name.as_deref().unwrap_or_default()).count(total.members.len());
         sheet.numbers([total.energy_mwh, figures::energy(case, &total.charge_mw)]);
         sheet.numbers([total.costs.total(), total.co2_t]).end_row()?;
     }
-    sheet.finish()
+    Ok(())
 }
 
 pub(in crate::result) fn power(
-    out: &mut dyn Write,
+    out: &mut dyn Rows,
     case: &Case,
     schedule: &Schedule,
 ) -> io::Result<()> {
@@ -39,5 +39,5 @@ pub(in crate::result) fn power(
             }
         }
     }
-    sheet.finish()
+    Ok(())
 }

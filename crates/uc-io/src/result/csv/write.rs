@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use uc_model::{Case, Schedule, Solution};
 
-use super::sheet::Sheet;
+use super::sheet::{Rows, Sheet, write_rows};
 use crate::result::{figures, holders};
 
 /// Writes the schedule with a row for each scenario, period and source. It holds all that a
@@ -13,13 +13,21 @@ use crate::result::{figures, holders};
 /// A schedule that does not have the case's shape is an [`io::ErrorKind::InvalidInput`] error.
 pub fn write_csv(out: &mut dyn Write, case: &Case, solution: &Solution) -> io::Result<()> {
     figures::confirm_shape(case, solution)?;
+    write_rows(out, &|rows| schedule(rows, case, solution))
+}
+
+pub(in crate::result) fn schedule(
+    out: &mut dyn Rows,
+    case: &Case,
+    solution: &Solution,
+) -> io::Result<()> {
     let columns = columns(case);
     let headings = [&["kind", "name"], &columns[..]].concat();
     let mut table = Tidy { sheet: Sheet::by_period(out, case, &headings)?, columns };
     if let Some(schedule) = &solution.schedule {
         (0..case.scenarios.len()).try_for_each(|s| table.scenario(case, schedule, s))?;
     }
-    table.sheet.finish()
+    Ok(())
 }
 
 /// The columns after `name`.
