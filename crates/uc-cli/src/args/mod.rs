@@ -88,7 +88,7 @@ pub(crate) enum Command {
     /// Write the model for another solver
     #[command(after_help = EXPORT_EXAMPLES, allow_negative_numbers = true)]
     Export(ExportArgs),
-    /// Write a case as clean CSV files
+    /// Write a case as clean CSV files, or as a workbook
     #[command(after_help = CONVERT_EXAMPLES, allow_negative_numbers = true)]
     Convert(ConvertArgs),
     /// Write a saved result as one HTML file

@@ -14,3 +14,4 @@ mod stored;
 mod stretch;
 mod support;
 mod usage;
+mod workbooks;

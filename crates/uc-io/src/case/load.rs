@@ -185,7 +185,7 @@ fn read_source(
             None => Folder::scan(path, reader.options, &mut reader.log)?,
         },
         Source::Files { generators, demand } => Folder::of_files(generators, demand),
-        Source::Workbook(path) => Folder::of_workbook(path, &mut reader.log)?,
+        Source::Workbook(path) => Folder::of_workbook(path, reader.options, &mut reader.log)?,
         Source::Matpower(path) => {
             let text = read_text(reader, path, "MATPOWER", files)?;
             return matpower::whole::read(reader, &text);

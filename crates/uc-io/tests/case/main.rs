@@ -24,4 +24,5 @@ mod system;
 mod times;
 mod unread;
 mod validation;
+mod workbooks;
 mod writing;

@@ -10,6 +10,9 @@ pub(crate) fn round_trip(case: &Case) {
     let dir = tempfile::tempdir().unwrap();
     case::write(case, dir.path()).unwrap();
     assert_eq!(&case::open(dir.path()).unwrap_or_else(|error| panic!("{error}")), case);
+    let book = dir.path().join("case.xlsx");
+    case::write_workbook(case, &book).unwrap();
+    assert_eq!(&case::open(book).unwrap_or_else(|error| panic!("{error}")), case);
 }
 
 #[test]

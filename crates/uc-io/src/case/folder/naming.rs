@@ -13,6 +13,9 @@ use crate::case::{Diagnostic, ReadOptions, TableFile};
 /// Stands among the tables for the file that `--initial-state` would name.
 pub(in crate::case) const INITIAL_STATE: &str = "initial_state";
 
+/// The tables that may be taken from a file or a sheet whose name only describes them.
+pub(super) const ADOPTED: [&str; 4] = ["generators", "demand", "fuels", INITIAL_STATE];
+
 /// Other people's names for our tables.
 const SYNONYMS: [(&str, &str); 9] = [
     ("generators", "generator gen gens unit units plants powerplants thermal thermalunits fleet"),
@@ -74,7 +77,7 @@ impl Folder {
         real.is_some() && named.any(|it| it.canonicalize().ok() == real)
     }
 
-    /// Puts the files that `--table` names in place of any others.
+    /// Puts the files or sheets that `--table` names in place of any others.
     pub(in crate::case) fn name_tables(&mut self, options: &ReadOptions, log: &mut Log) {
         for (index, named) in options.tables.iter().enumerate() {
             let fault = |problem: &str, remedy: &str| {
@@ -94,7 +97,12 @@ impl Folder {
             {
                 log.fault(fault("is given two files", "Give one file for each table."));
             }
-            self.tables.insert(table, Entry::File(self.resolve(&named.path)));
+            let sheet = self
+                .book
+                .as_ref()
+                .and_then(|book| Some(Entry::Sheet(book.clone(), book.tab_named(&named.path)?)));
+            self.tables
+                .insert(table, sheet.unwrap_or_else(|| Entry::File(self.resolve(&named.path))));
         }
     }
 
@@ -104,19 +112,23 @@ impl Folder {
         self.named.get(table).map(String::as_str)
     }
 
+    /// Whether the case has a table already, or a flag gives it.
+    pub(super) fn is_given(&self, table: &str, options: &ReadOptions) -> bool {
+        self.has(table)
+            || options.tables.iter().filter_map(target).any(|it| it.0 == table)
+            || (table == "demand" && self.has("scenarios"))
+            || (table == INITIAL_STATE && options.initial_state.is_some())
+    }
+
     /// In a folder that was not laid out for us, takes the only file that describes a table as that.
     pub(super) fn adopt(&mut self, options: &ReadOptions, log: &mut Log) {
-        for table in ["generators", "demand", "fuels", INITIAL_STATE] {
-            let is_given = self.has(table)
-                || options.tables.iter().filter_map(target).any(|it| it.0 == table)
-                || (table == "demand" && self.has("scenarios"))
-                || (table == INITIAL_STATE && options.initial_state.is_some());
+        for table in ADOPTED {
             let fits = |&at: &usize| {
                 let path = &self.others[at];
                 is_delimited(path) && described(path) == Some(table) && has_figures(path)
             };
             let fitting: Vec<usize> = (0..self.others.len()).filter(fits).collect();
-            let (false, &[at]) = (is_given, &fitting[..]) else { continue };
+            let (false, &[at]) = (self.is_given(table, options), &fitting[..]) else { continue };
             let path = self.others.remove(at);
             let (role, flag) = match table {
                 INITIAL_STATE => ("the initial state".to_owned(), "initial-state".to_owned()),
