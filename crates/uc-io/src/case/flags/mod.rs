@@ -71,7 +71,7 @@ impl Flags {
         let mut cells = book.cells(tab)?;
         let (warnings, rows) = (std::mem::take(&mut cells.warnings), cells.lines()?);
         let lines = rows.iter().flat_map(|(row, text)| text.lines().map(|line| (*row, line)));
-        let mut flags = Self::parse(&book.place(tab), path.parent().unwrap_or(path), lines, given)?;
+        let mut flags = Self::parse(&book.place(tab), path, lines, given)?;
         flags.warnings.extend(warnings);
         Ok(flags)
     }

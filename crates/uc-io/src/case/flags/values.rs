@@ -30,7 +30,7 @@ pub(super) const FLAGS: [&str; 17] = [
 ];
 
 /// Adds one of [`FLAGS`] to `options`, and returns whether it holds: it gives way to the same in
-/// `given`. Paths start from `folder`. The error is the remedy.
+/// `given`. Paths start from `folder`, or beside it if it is a workbook. The error is the remedy.
 pub(super) fn set(
     (flag, value): (&str, &str),
     folder: &Path,
@@ -70,7 +70,11 @@ pub(super) fn set(
             };
             let holds = !given.tables.iter().any(|it| squash(&it.table) == squash(&table.table));
             if holds {
-                table.path = file(folder, &table.path.to_string_lossy())?;
+                let may_be_sheet = folder.is_file() && table.path.is_relative();
+                table.path = match file(folder, &table.path.to_string_lossy()) {
+                    Err(_) if may_be_sheet => folder.join(&table.path),
+                    found => found?,
+                };
                 options.tables.push(table);
             }
             holds
@@ -133,6 +137,7 @@ fn number(text: &str) -> Result<f64, String> {
 
 /// The file may have come from another system, and must not name a pipe or a device.
 fn file(folder: &Path, name: &str) -> Result<PathBuf, String> {
+    let folder = folder.parent().filter(|_| folder.is_file()).unwrap_or(folder);
     let spellings = [folder.join(name), folder.join(name.replace('\\', "/"))];
     let found = spellings.into_iter().find(|path| path.is_file());
     found.ok_or_else(|| "Name a file that exists, by its path from the folder of this one.".into())

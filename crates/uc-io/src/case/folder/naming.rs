@@ -97,12 +97,18 @@ impl Folder {
             {
                 log.fault(fault("is given two files", "Give one file for each table."));
             }
-            let sheet = self
-                .book
-                .as_ref()
-                .and_then(|book| Some(Entry::Sheet(book.clone(), book.tab_named(&named.path)?)));
-            self.tables
-                .insert(table, sheet.unwrap_or_else(|| Entry::File(self.resolve(&named.path))));
+            let entry = match self.book.as_ref().map(|book| (book, book.tab_named(&named.path))) {
+                Some((book, Some(tab))) => Entry::Sheet(book.clone(), tab),
+                Some((book, None)) if !named.path.exists() => {
+                    let name = named.path.file_name().unwrap_or_default().to_string_lossy();
+                    let sheets = book.tabs.iter().map(|tab| tab.name.as_str());
+                    let problem = format!("{} is neither a sheet nor a file", quote(&name));
+                    log.fault(fault(&problem, &suggest(&name, sheets, "Check the name.")));
+                    continue;
+                }
+                _ => Entry::File(self.resolve(&named.path)),
+            };
+            self.tables.insert(table, entry);
         }
     }
 

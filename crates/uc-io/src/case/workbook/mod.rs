@@ -97,10 +97,8 @@ impl Workbook {
 
     /// The position of the sheet that a flag names in place of a file that is not there.
     pub(super) fn tab_named(&self, path: &Path) -> Option<usize> {
-        // The sheet of flags puts the workbook's folder before the name.
-        let folder = Path::new(&self.file).parent();
-        let name =
-            folder.and_then(|it| path.strip_prefix(it).ok()).unwrap_or(path).to_string_lossy();
+        // The sheet of flags puts the workbook's path before the name.
+        let name = path.strip_prefix(&self.file).unwrap_or(path).to_string_lossy();
         let is_it = |tab: &Tab| tab.name.trim().to_lowercase() == name.to_lowercase();
         self.tabs.iter().position(is_it).filter(|_| !path.is_file())
     }

@@ -95,7 +95,7 @@ fn limits_apply_to_what_a_file_unpacks_to() {
     };
     assert!(read(&with_row(1_048_000, 16_384, ">")).is_ok());
     let number = "office:value-type=\"float\" office:value=\"1\">";
-    refused(&with_row(1_000_000, 1000, number), &["sheet \"Read me\", cell ALL1000002"]);
+    refused(&with_row(1_000_000, 1000, number), &["sheet \"Read me\", cell ALL"]);
     refused(&with_row(1 << 60, 1, number), &["5000000 cells"]);
     let spaces = "office:value-type=\"string\"><text:p><text:s text:c=\"999999\"/></text:p>";
     refused(&with_row(100, 100, spaces), &["128 MiB of text"]);

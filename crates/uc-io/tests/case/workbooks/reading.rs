@@ -52,14 +52,11 @@ fn a_formula_with_no_stored_value_takes_no_default() {
 
 #[test]
 fn errors_count_only_where_they_are_read() {
-    let error = |sheets: &[(&str, &str)]| {
-        let bytes = edited(&book(sheets), "sheet1.xml", "t=\"str\"><f>1/0", "t=\"e\"><f>1/0");
-        read(&bytes)
-    };
+    let error = |sheets: &[(&str, &str)]| read(&book(sheets));
     let units = |rows: &str| {
         error(&[("generators", &format!("\n|name|type|p_max_mw|linear_cost|remark\n{rows}")), LOAD])
     };
-    for (rows, cell) in [("|A|=1/0@#DIV/0! |9|1", "C3"), ("|A|x|9|=1/0@#DIV/0! ", "E3")] {
+    for (rows, cell) in [("|A|=1/0@#DIV/0!|9|1", "C3"), ("|A|x|9|=1/0@#DIV/0!", "E3")] {
         let found = units(rows).unwrap_err();
         assert_eq!(found.faults.len(), 1, "{found}");
         says(
@@ -67,9 +64,9 @@ fn errors_count_only_where_they_are_read() {
             &[&format!("case.xlsx, sheet \"generators\", cell {cell}"), "#DIV/0!", "is an error"],
         );
     }
-    assert!(units("|A|x|9|1|=1/0@#DIV/0! ").is_ok());
+    assert!(units("|A|x|9|1|=1/0@#DIV/0!").is_ok());
     says(
-        error(&[("renewables", "period|wind\n1|=1/0@#N/A \n2|"), UNITS, LOAD]).unwrap_err(),
+        error(&[("renewables", "period|wind\n1|=1/0@#N/A\n2|"), UNITS, LOAD]).unwrap_err(),
         &["cell B2"],
     );
 }
@@ -112,6 +109,7 @@ fn sheets_are_found_by_name_or_by_flag() {
     assert_eq!(found.warnings, []);
     says(read(&book(&[UNITS, ("Sheet2", LOAD.1)])).unwrap_err(), &["has no sheet demand"]);
     says(read(&book(&[UNITS, LOAD, ("Demand.csv", LOAD.1)])).unwrap_err(), &["are all named"]);
+    says(read(&book(&[UNITS, ("Next Mon", LOAD.1), flags])).unwrap_err(), &["mean \"Next Mon\"?"]);
     let misspelt = book(&[UNITS, LOAD, ("flags", "\n--shed-cots 5")]);
     says(read(&misspelt).unwrap_err(), &["sheet \"flags\", row 2", "--shed-cost?"]);
 }
@@ -133,7 +131,7 @@ fn a_workbook_serves_as_one_table() {
 
 #[test]
 fn workbooks_in_a_folder_count_only_if_it_needs_them() {
-    let stores = book(&[("Sheet1", "name|energy_mwh|discharge_mw\nS|9|1")]);
+    let stores = book(&[("Sheet1", "name|energy_mwh|charge_mw|discharge_mw\nS|9|1|1")]);
     let files = [("Generators.xlsx", book(&[UNITS])), ("storage.xlsx", stores)];
     let whole = read_with(&files, |_, _| ()).unwrap();
     assert_eq!((whole.case.generators.len(), whole.case.storage.len()), (2, 0));

@@ -2,7 +2,7 @@
 
 use calamine::{Data, Reader, Xlsx};
 use uc_io::case;
-use uc_model::{Balance, Case, Date, Generator, Security, Timestamp};
+use uc_model::{Case, Date, Generator, Security, Timestamp};
 
 use crate::support::{SYSTEM, loaded, says};
 use crate::writing::round_trip;
@@ -47,7 +47,7 @@ fn every_kind_of_time_survives() {
 fn rules_are_kept() {
     let mut case = loaded(SYSTEM).case;
     (case.rules.shed_cost, case.rules.carbon_price) = (Some(1000.0 / 3.0), 25.0);
-    (case.rules.balance, case.rules.security) = (Balance::AtLeast, Security::NMinus1);
+    case.rules.security = Security::NMinus1;
     let dir = tempfile::tempdir().unwrap();
     case::write_workbook(&case, dir.path().join("case.xlsx")).unwrap();
     assert_eq!(case::open(dir.path().join("case.xlsx")).unwrap(), case);
