@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source, TableFile};
 use uc_io::result::{self, Recorded, ResultFile};
 use uc_model::Case;
@@ -15,7 +15,8 @@ pub(crate) struct Input {
     pub(crate) case: Case,
     pub(crate) source: Source,
     pub(crate) files: Vec<FileReading>,
-    pub(crate) has_warnings: bool,
+    /// How the case was asked for, if it may be misread without some flags.
+    doubted: Option<ReadOptions>,
 }
 
 impl Input {
@@ -23,12 +24,6 @@ impl Input {
         let input = Self::read_as(args, rules, &Recorded::default())?;
         cut_blocks::warnings(&input.case).for_each(terminal::warn);
         Ok(input)
-    }
-
-    /// The lines of a flags file that the case seems to need.
-    pub(crate) fn suggested_flags(args: &CaseArgs, rules: &RuleArgs) -> Vec<String> {
-        let asked = Self::request(args, rules, &Recorded::default());
-        asked.map_or(Vec::new(), |(source, options)| case::suggest_flags(&source, &options))
     }
 
     /// What to read, and how.
@@ -80,7 +75,11 @@ impl Input {
         });
         let warnings = loaded.as_ref().map_or_else(|error| &error.warnings, |it| &it.warnings);
         warnings.iter().for_each(terminal::warn);
-        let has_warnings = !warnings.is_empty();
+        let loaded = loaded.map_err(|error| match error.suggests_flags() {
+            true => anyhow!("{error}\n{}", advice(&source, &options)),
+            false => error.into(),
+        });
+        let doubted = loaded.as_ref().is_ok_and(case::Loaded::suggests_flags).then_some(options);
         let (skipped, case::Loaded { case, files, .. }) = (outcome?, loaded?);
         if let Some(first) = skipped.filter(|_| args.initial_state.is_none()) {
             terminal::warn(format_args!(
@@ -89,7 +88,7 @@ impl Input {
                 case.describe_period(0)
             ));
         }
-        Ok(Self { case, source, files, has_warnings })
+        Ok(Self { case, source, files, doubted })
     }
 
     /// A result, and its case under the settings that it records, unless flags give others.
@@ -116,10 +115,27 @@ impl Input {
         result.solution.horizons.iter().any(|window| window.kept.end > self.case.periods())
     }
 
+    /// The flags that the case seems to need, though it reads without them.
+    pub(crate) fn advice(&self) -> String {
+        self.doubted.as_ref().map_or(String::new(), |options| advice(&self.source, options))
+    }
+
     /// The files that were read, which no output may replace.
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
         self.files.iter().map(|reading| PathBuf::from(&reading.file)).collect()
     }
+}
+
+/// The flags to suggest, as lines that are ready to paste.
+fn advice(source: &Source, options: &ReadOptions) -> String {
+    let place = match source {
+        Source::Workbook(_) => "a sheet named flags",
+        _ => "a file flags.txt beside the tables",
+    };
+    let lines = case::suggest_flags(source, options).join("\n");
+    format!(
+        "\nThese flags may help. Check them, and add them to the command or to {place}:\n\n{lines}"
+    )
 }
 
 /// The flags that settle how any file spells its text, numbers and dates.

@@ -1,12 +1,12 @@
 //! `uc check`.
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use uc_io::result::Loaded;
 use uc_model::check::{TOLERANCE_MW, check};
 use uc_model::{Balance, Case, Rules, Security};
 
 use super::Verdict;
-use crate::args::{CaseArgs, CheckArgs, RuleArgs};
+use crate::args::CheckArgs;
 use crate::input::{self, Input};
 use crate::stretch;
 use crate::terminal::{self, count, money};
@@ -14,7 +14,8 @@ use crate::terminal::{self, count, money};
 pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
     let (case_args, result) = input::split(&args.case);
     let Some(result) = result else {
-        return check_case(&case_args, &args.rules).map(|()| Verdict::Yes);
+        describe(&Input::read(&case_args, &args.rules)?)?;
+        return Ok(Verdict::Yes);
     };
     let (input, loaded) = Input::with_result(&case_args, &args.rules, &result)?;
     let (case, solution) = (&input.case, &loaded.solution);
@@ -40,24 +41,6 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
     });
     terminal::print_lines(lines)?;
     Ok(faults.is_empty().into())
-}
-
-/// Describes a case or refuses it, and then suggests any flags that it seems to need.
-fn check_case(args: &CaseArgs, rules: &RuleArgs) -> Result<()> {
-    let advice = || {
-        let lines = Input::suggested_flags(args, rules);
-        let lead = "These flags may help. Check them, and add them to the command or to a file \
-                    flags.txt beside the tables:";
-        (!lines.is_empty()).then(|| format!("\n{lead}\n\n{}", lines.join("\n")))
-    };
-    let input = Input::read(args, rules).map_err(|error| match advice() {
-        Some(advice) => anyhow!("{error:#}\n{advice}"),
-        None => error,
-    })?;
-    describe(&input)?;
-    terminal::print_lines(
-        input.has_warnings.then(advice).flatten().iter().flat_map(|it| it.lines()),
-    )
 }
 
 /// Each rule that the schedule breaks, and each claim that it contradicts.
@@ -128,5 +111,5 @@ fn describe(input: &Input) -> Result<()> {
     if case.generators.iter().any(|unit| !unit.committable) {
         text += &format!(" Another {} MW have no on/off choice.", capacity(false));
     }
-    terminal::print_lines(text.lines())
+    terminal::print_lines(text.lines().chain(input.advice().lines()))
 }

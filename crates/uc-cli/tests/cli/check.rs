@@ -122,3 +122,23 @@ fn a_result_with_a_line_that_is_now_left_out_gets_its_verdict() {
     assert_has(&printed.out, "T1");
     assert_has(&printed.out, "FAILED");
 }
+
+#[test]
+fn suggested_flags_are_ready_to_paste_and_convert_keeps_the_rules() {
+    let desk = Desk::new();
+    desk.write(
+        "own/plants.csv",
+        "Unit,Nameplate MW,Min Power,cost,startup_cost\ncoal,100,0.3,10,0\ngas,80,0.125,40,200\n",
+    );
+    desk.write("own/when and how much.csv", crate::support::DEMAND);
+    let said = desk.run("check own", 2).err;
+    desk.write("own/flags.txt", said.split_once("beside the tables:").unwrap().1);
+    assert_has(&desk.run("check own", 0).out, "flags.txt (flags)");
+    assert_eq!(desk.json("solve own", 0)["cost"], 5200.0);
+
+    // At this price, the 50 MWh that gas would give go unserved.
+    desk.run("convert own --shed-cost 20 --out clean", 0);
+    assert_eq!(desk.json("solve clean", 0)["cost"], 4000.0);
+    assert_eq!(desk.json("solve clean --shed-cost none", 0)["cost"], 5200.0);
+    desk.refuses("solve clean --report clean/flags.txt", "also reads");
+}

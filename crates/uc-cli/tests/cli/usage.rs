@@ -27,13 +27,14 @@ fn senseless_flags_are_refused() {
         ("--from 5", "--from 5 is not a period"),
         ("--from 3 --to 2", "is after --to"),
         ("--to 2026-03-01T22:30", "is not when a period begins"),
-        ("--generators g.csv --demand d.csv", "not both"),
-        ("--generators g.csv", "--demand"),
+        ("--generators g.csv", "g.csv: cannot be read"),
+        ("--table prices.csv", "TABLE=FILE"),
     ] {
         desk.refuses(&format!("solve day {flags}"), words);
     }
     assert!(!desk.path("r").exists());
     desk.refuses("solve", "no case is given");
+    desk.refuses("solve --generators day/generators.csv", "--demand");
     desk.refuses("solve ieee42", "ieee24");
     desk.refuses("report day --out r.html", "no result is given");
     desk.refuses("", "Usage: uc");

@@ -115,6 +115,13 @@ pub struct ReadError {
     pub(super) hints: Vec<Hint>,
 }
 
+impl ReadError {
+    /// Whether [`suggest_flags`](super::suggest_flags) has any for this case.
+    pub fn suggests_flags(&self) -> bool {
+        !self.hints.is_empty()
+    }
+}
+
 impl From<Diagnostic> for ReadError {
     fn from(fault: Diagnostic) -> Self {
         Self { faults: vec![fault], omitted: 0, warnings: Vec::new(), hints: Vec::new() }

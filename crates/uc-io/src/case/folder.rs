@@ -63,6 +63,8 @@ pub(super) struct Folder {
     path: Option<PathBuf>,
     /// The tables that `--table` names, each with any unit that it states.
     named: BTreeMap<&'static str, String>,
+    /// Further files of sources that `--table` names, each as a folder of that one table.
+    pub(super) more_renewables: Vec<Self>,
     /// The files that are not read.
     others: Vec<PathBuf>,
     /// Files that are not read, with the table that each may have been meant as.
@@ -157,7 +159,7 @@ impl Folder {
         if name.starts_with(['.', '~']) || !(is_table || (is_data && meant.is_some())) {
             return;
         }
-        let remedy = match meant {
+        let remedy = match meant.filter(|table| !self.has(table)) {
             Some(INITIAL_STATE) => "To start from it, give --initial-state FILE.".to_owned(),
             Some(table) => format!(
                 "If it is meant as {table}.csv, save it under that name, or give --table {table}=FILE."
@@ -173,7 +175,8 @@ impl Folder {
         let tables = [("generators", generators), ("demand", demand)];
         let tables = tables.map(|(table, path)| (table, Entry::File(path.to_owned()))).into();
         let (name, path) = (generators.to_string_lossy().into_owned(), generators.parent());
-        Self { name, tables, path: path.map(Path::to_owned), ..Self::default() }
+        let others = path.map_or(Vec::new(), naming::companions);
+        Self { name, tables, path: path.map(Path::to_owned), others, ..Self::default() }
     }
 
     pub(super) fn built_in(case: &uc_data::BuiltIn) -> Self {

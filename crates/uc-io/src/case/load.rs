@@ -27,6 +27,13 @@ pub struct Loaded {
     pub(super) hints: Vec<Hint>,
 }
 
+impl Loaded {
+    /// Whether [`suggest_flags`](super::suggest_flags) has any for this case.
+    pub fn suggests_flags(&self) -> bool {
+        !self.hints.is_empty()
+    }
+}
+
 /// Reads a folder, a pglib-uc file or a built-in case with the default options, and drops any
 /// warnings.
 pub fn open(arg: impl AsRef<Path>) -> Result<Case, ReadError> {

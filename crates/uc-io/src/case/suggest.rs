@@ -11,6 +11,8 @@ use super::{ReadOptions, Source, options_for, read};
 
 /// One flag may bring the need for the next to light, but only so many times.
 const ROUNDS: usize = 6;
+/// More periods than this are seldom solved at once.
+const LONG: usize = 744;
 
 /// The lines to add to the `flags.txt` of a case that does not read, or may be misread.
 ///
@@ -20,6 +22,7 @@ pub fn suggest_flags(source: &Source, options: &ReadOptions) -> Vec<String> {
     let folder = match source {
         Source::Folder(folder) => folder,
         Source::Files { generators, .. } => generators.parent().unwrap_or(Path::new("")),
+        Source::Workbook(path) | Source::Matpower(path) => path.parent().unwrap_or(path),
         _ => Path::new(""),
     };
     let Ok(given) = options_for(source, options) else { return Vec::new() };
@@ -47,7 +50,13 @@ pub fn suggest_flags(source: &Source, options: &ReadOptions) -> Vec<String> {
         hints.extend(case.as_ref().and_then(shortfall));
     }
     let lines = |hint: &Hint| [format!("# {}.", hint.reason), flags::line(hint.flag, &hint.value)];
-    hints.iter().flat_map(lines).map(|line| printable(&line)).collect()
+    let long = case.map(|it| it.periods()).filter(|&it| it > LONG && !hints.is_empty());
+    let note = long.map(|periods| {
+        format!(
+            "# {periods} periods are many for one horizon: solve with --to 24, or --horizon 24."
+        )
+    });
+    hints.iter().flat_map(lines).chain(note).map(|line| printable(&line)).collect()
 }
 
 /// A case whose demand outgrows all its supply has no schedule unless some may go unserved.

@@ -41,7 +41,7 @@ fn numbered_zones_are_added_up() {
 
 #[test]
 fn no_hint_takes_one_column_of_several_for_the_demand() {
-    for headings in ["north,south", "load_2025,load_2026", "1,2", "Load (N),Load (S)", "load1,temp"]
+    for headings in ["coast,hills", "load_2025,load_2026", "1,2", "Load (N),Load (S)", "load1,temp"]
     {
         let error = read_with(&[("demand.csv", format!("hour,{headings}\n1,25,35"))], |_, _| ());
         let error = error.unwrap_err();
@@ -77,7 +77,7 @@ fn a_gap_matters_only_inside_the_periods_asked_for() {
     let numbered = [("demand.csv", "period,load\n1,1\n2,2\n5,3\n6,4")];
     assert_eq!(part(&numbered, 0..2).unwrap().case.periods(), 2);
     says(part(&numbered, 2..4).unwrap_err(), &["period 3 is missing"]);
-    let by_zone = [("demand.csv", "hour,zone,load\n1,N,1\n1,S,2")];
+    let by_zone = [("demand.csv", "hour,load\n1,1\n1,2")];
     says(part(&by_zone, 0..1).unwrap_err(), &["Add up any rows"]);
 }
 
@@ -113,7 +113,7 @@ fn the_step_is_that_of_the_periods_asked_for() {
 
 #[test]
 fn a_total_beside_its_parts_is_pointed_at() {
-    for (total, mw) in [("Total (MW)", 62), ("Land", 60)] {
+    for (total, mw) in [("Total (MW)", 62), ("Sum", 59)] {
         let files = [("demand.csv", format!("hour,Zone 1,{total},Zone 2\n1,25,{mw},35"))];
         let said = read_with(&files, |_, _| ()).unwrap_err().to_string();
         says(&said, &[&format!("--map demand_mw=\"{total}\"")]);

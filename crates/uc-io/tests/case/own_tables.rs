@@ -56,6 +56,8 @@ fn another_tools_folder_is_read_by_its_names_with_equations_and_a_state() {
     says(format!("{warnings:?}"), &["is read as demand.csv", "is read as the initial state"]);
     write("initial.csv", "name,power,status,hours in status\na,95,1,3\n");
     says(read().unwrap_err(), &["initial.csv, line 2, column power, value \"95\"", "90"]);
+    write("flags.txt", "--map unused=initial.csv:power");
+    assert_eq!(read().unwrap().case.generators[0].initial_mw, None);
     write("load_2.csv", DEMAND);
     says(read().unwrap_err(), &["has no demand.csv", "--demand FILE"]);
 }

@@ -45,7 +45,9 @@ fn zones_add_up_when_headings_or_a_flag_say_so() {
 
 #[test]
 fn days_by_hours_run_on() {
-    let spellings: [fn(usize) -> String; 7] = [
+    let spellings: [fn(usize) -> String; 9] = [
+        |h| format!("{}.0", h + 1),
+        |h| format!("{}:00", (h + 1) % 24),
         |h| h.to_string(),
         |h| (h + 1).to_string(),
         |h| format!("HE{:02}", h + 1),
@@ -100,10 +102,16 @@ fn other_series_may_have_days_or_names_in_rows() {
     case::write(&case, dir.path()).unwrap();
     assert_eq!(case::open(dir.path()).unwrap(), case);
 
-    let flags = "--table renewables (kW)=farm.csv".to_owned();
-    let case =
-        loaded(&[("demand.csv", &demand), ("farm.csv", &demand), ("flags.txt", &flags)]).case;
+    let flags = "--table renewables (kW)=farm.csv --table renewables=roof.csv".to_owned();
+    let case = loaded(&[
+        ("demand.csv", &demand),
+        ("farm.csv", &demand),
+        ("roof.csv", &demand),
+        ("flags.txt", &flags),
+    ])
+    .case;
     assert_eq!((&*case.renewables[0].name, case.scenarios[0].renewable_mw[0][0]), ("farm", 0.1));
+    assert_eq!(case.scenarios[0].renewable_mw[1], counting(100, 48));
     let case = one("availability.csv", "unit,1,2\nB,5,6\nA,1150,\n");
     assert_eq!(case.generators[0].availability_mw, Some(vec![1150.0, 1200.0]));
 }
@@ -111,7 +119,7 @@ fn other_series_may_have_days_or_names_in_rows() {
 #[test]
 fn long_form_gives_a_column_for_each_name() {
     for (table, flags) in [
-        ("period,name,value\n1,sun,1\n1,wind,3\n2,wind,4\n2,sun,2\n", ""),
+        ("period,name,value\n1,sun,1\n1,wind,3\n2,WIND,4\n2,sun,2\n", ""),
         ("site,hour,output_kw\nsun,1,1000\nsun,2,2000\nwind,1,3000\nwind,2,4000\n", ""),
         ("t,name,unit,value\n1,sun,MW,1\n2,sun,MW,2\n1,wind,kW,3000\n2,wind,kW,4000\n", ""),
         ("t,site,low,high\n1,sun,0,1\n2,sun,0,2\n1,wind,0,3\n2,wind,0,4\n", "--map value=high"),
@@ -146,4 +154,24 @@ fn hours_that_start_again_beside_a_word_are_not_long_form() {
     let row = |t: usize| format!("{},{},{}\n", ["Mon", "Tue"][t / 24], t % 24 + 1, 100 + t);
     let table = format!("weekday,hour,load\n{}", String::from_iter((0..48).map(row)));
     assert_eq!(demand(&table, ""), counting(100, 48));
+}
+
+#[test]
+fn hours_are_taken_in_their_own_order() {
+    let table = by_day("day", &["1"], &hours(|h| (24 - h).to_string()));
+    assert_eq!(demand(&table, ""), Vec::from_iter(counting(100, 24).into_iter().rev()));
+}
+
+#[test]
+fn numbers_that_are_also_buses_are_hours_only_by_a_flag() {
+    let table = by_day("date", &["2026-01-05", "2026-01-06"], &hours(|h| (h + 1).to_string()));
+    let read = |flags: &[&str]| {
+        let mut options = case::ReadOptions::default();
+        let dir = folder(&[("days.csv", &table)]);
+        let path = dir.path().join("days.csv");
+        options.tables.extend(flags.iter().map(|it| case::TableFile::new(*it, &path)));
+        case::read(&case::Source::from_arg("ieee24-network").unwrap(), &options).unwrap()
+    };
+    says(format!("{:?}", read(&["demand"]).warnings), &["read as buses", "by day"]);
+    assert_eq!(read(&["demand (by day)"]).case.scenarios[0].demand_mw, counting(100, 48));
 }

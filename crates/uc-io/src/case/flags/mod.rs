@@ -49,6 +49,7 @@ impl Flags {
                 named.tables.extend(tables.map(|(table, path)| TableFile::new(table, path)));
                 generators.parent()
             }
+            Source::Matpower(path) => path.parent(),
             Source::Workbook(path) => return Self::of_workbook(path, given),
             _ => None,
         };

@@ -4,7 +4,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{Entry, Folder, tables};
+use super::{Entry, Folder, list, tables};
 use crate::case::log::Log;
 use crate::case::table::split_bracket;
 use crate::case::text::{quote, squash, suggest};
@@ -47,6 +47,12 @@ pub(super) fn is_delimited(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     [".csv", ".tsv"].iter().any(|it| name.ends_with(it)) && !name.starts_with(['.', '~'])
+}
+
+/// The files of a folder that may go with a table of generators there.
+pub(super) fn companions(folder: &Path) -> Vec<PathBuf> {
+    let files = list(&Path::new(".").join(folder)).unwrap_or_default().into_iter().map(|it| it.0);
+    files.filter(|path| matches!(described(path), Some("fuels" | INITIAL_STATE))).collect()
 }
 
 /// A list of other files, or a note, has no figures.
@@ -93,9 +99,8 @@ impl Folder {
                 log.fault(fault("is not one of our tables", &remedy));
                 continue;
             };
-            if self.named.insert(table, unit).is_some() && !options.tables[..index].contains(named)
-            {
-                log.fault(fault("is given two files", "Give one file for each table."));
+            if options.tables[..index].contains(named) {
+                continue;
             }
             let entry = match self.book.as_ref().map(|book| (book, book.tab_named(&named.path))) {
                 Some((book, Some(tab))) => Entry::Sheet(book.clone(), tab),
@@ -108,7 +113,18 @@ impl Folder {
                 }
                 _ => Entry::File(self.resolve(&named.path)),
             };
-            self.tables.insert(table, entry);
+            if !self.named.contains_key(table) {
+                self.named.insert(table, unit);
+                self.tables.insert(table, entry);
+            } else if table == "renewables" {
+                let (tables, named) = ([(table, entry)].into(), [(table, unit)].into());
+                self.more_renewables.push(Self { tables, named, ..Self::default() });
+            } else {
+                log.fault(fault(
+                    "is given two files",
+                    "Give one. Only renewables may have several.",
+                ));
+            }
         }
     }
 

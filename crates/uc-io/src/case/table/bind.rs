@@ -4,7 +4,6 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Quantity;
 use super::fields::{self, Field, Schema, fields};
-use super::maps;
 use super::unit::{Unit, key};
 use crate::case::log::Log;
 use crate::case::text::{escape_cell, is_total, squash, suggest, unescape_cell};
@@ -39,9 +38,17 @@ pub(super) fn is_mapped_from(theirs: &str, header: &str) -> bool {
             && [squash(header), squash(&split_bracket(header).0)].contains(&squash(theirs)))
 }
 
+/// Stands on the left of a `--map` for a column that is not to be read.
+pub(super) const UNUSED: &str = "unused";
+
+/// Whether a heading is mapped to [`UNUSED`].
+pub(super) fn is_left_out(header: &str, options: &ReadOptions) -> bool {
+    let last = options.maps.iter().rfind(|map| is_mapped_from(&map.theirs, header));
+    last.is_some_and(|map| squash(&map.column) == UNUSED)
+}
+
 pub(super) fn recognise(header: &str, schema: Schema, options: &ReadOptions) -> Option<Match> {
-    if header.starts_with("mw:") || header.starts_with("bus:") || maps::is_left_out(header, options)
-    {
+    if header.starts_with("mw:") || header.starts_with("bus:") || is_left_out(header, options) {
         return None;
     }
     let (stem, bracket) = split_bracket(header);
@@ -190,7 +197,7 @@ pub(in crate::case) fn series_header(name: &str, may_be_bus: bool) -> String {
 
 /// Refuses a `--map` whose left side is none of our columns.
 pub(in crate::case) fn check_maps(options: &ReadOptions, log: &mut Log) {
-    let names = || all_names().chain([maps::UNUSED]);
+    let names = || all_names().chain([UNUSED]);
     for map in &options.maps {
         let has_unit = fields::ALL.iter().any(|schema| with_unit(&map.column, schema).is_some());
         if !has_unit && !names().any(|name| squash(name) == squash(&map.column)) {

@@ -23,7 +23,8 @@ fn number(heading: &str) -> Option<i64> {
     let (prefix, rest) = heading.split_at(heading.find(|c: char| c.is_ascii_digit())?);
     let first = rest.split(['-', '–']).next()?.trim_end_matches(['h', 'H', ' ']);
     let is_known = prefix.is_empty() || PREFIXES.split(' ').any(|it| it == squash(prefix));
-    first.parse::<u16>().ok().filter(|_| is_known).map(i64::from)
+    let is_whole = |it: &f64| is_known && it.fract() == 0.0 && *it < 2e4;
+    calendar::count(first).filter(is_whole).map(|it| it as i64)
 }
 
 fn clock(heading: &str) -> Option<i64> {
@@ -37,7 +38,7 @@ pub(in crate::case) fn is_hour(heading: &str) -> bool {
 }
 
 impl Run {
-    /// The headings that are numbers or clock times, if these go up evenly from the start of a
+    /// The headings that are numbers or clock times, if these go evenly from the start of a
     /// day. Those that start one step later are the ends of the same periods.
     pub(in crate::case) fn among<'a>(headings: impl Iterator<Item = &'a str>) -> Option<Self> {
         let (mut numbers, mut clocks) = (Vec::new(), Vec::new());
@@ -47,14 +48,22 @@ impl Run {
                 None => clocks.extend(clock(&stem).map(|seconds| (at, seconds))),
             }
         }
-        let rises = |found: &[(usize, i64)], step: i64, cycle: i64| {
-            let from = |first| (first..).zip(found).all(|(n, it)| it.1 % cycle == n * step % cycle);
+        // A midnight that follows the evening ends the day.
+        if let [(_, first), .., (_, before), (_, last @ 0)] = &mut clocks[..]
+            && *first + *before == DAY
+            && first < before
+        {
+            *last = DAY;
+        }
+        numbers.sort_by_key(|it| it.1);
+        let rises = |found: &[(usize, i64)], step: i64| {
+            let from = |first| (first..).zip(found).all(|(n, it)| it.1 == n * step);
             found.len() > 1 && (from(0) || from(1))
         };
         // Some markets write hours as 0100 to 2400.
-        let is_numbered = rises(&numbers, 1, i64::MAX) || rises(&numbers, 100, i64::MAX);
+        let is_numbered = rises(&numbers, 1) || rises(&numbers, 100);
         let step = DAY / clocks.len().max(1) as i64;
-        if !(is_numbered || (clocks.len() > 3 && step % 60 == 0 && rises(&clocks, step, DAY))) {
+        if !(is_numbered || (clocks.len() > 3 && step % 60 == 0 && rises(&clocks, step))) {
             return None;
         }
         let found = if is_numbered { numbers } else { clocks };

@@ -6,6 +6,7 @@ use super::hours::Run;
 use super::number::is_number;
 use super::remarks::{has_numbers, is_comment, is_units};
 use crate::case::decode::Text;
+use crate::case::text::squash;
 use crate::case::{DecimalMark, Diagnostic, ReadOptions};
 
 /// The separator of a table with one column, whose commas belong to its numbers.
@@ -111,7 +112,11 @@ fn judge(
     let Expected { is_known, is_name, has_header, is_demand, has_figures } = *expected;
     let (mut header, mut known) = find_header(head, is_known);
     // The hours of a day are a header too, though they look like data.
-    let is_day = |&record: &usize| Run::among(head.cells(record)).is_some_and(|run| run.is_day);
+    let is_day = |&record: &usize| {
+        let heads_names =
+            || ["name", "unit", "generator"].contains(&&*squash(head.cell(record, 0)));
+        Run::among(head.cells(record)).is_some_and(|run| run.is_day || heads_names())
+    };
     if known <= 1
         && !headless::is_row_of_names(head, is_name)
         && let Some(record) =

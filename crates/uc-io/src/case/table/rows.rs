@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Table;
 use super::bind::is_mapped_from;
+use super::maps;
 use super::number::plain_value;
-use crate::case::text::{split_list, squash, unescape_cell};
+use crate::case::text::{split_list, unescape_cell};
 use crate::case::{ReadOptions, RowMatch};
 
 /// What became of a table's rows.
@@ -28,9 +29,8 @@ impl Table {
     fn matching(&mut self, flags: &[RowMatch]) -> Vec<Vec<bool>> {
         let mut wanted: BTreeMap<usize, Vec<(&String, String)>> = BTreeMap::new();
         for RowMatch { theirs, value } in flags {
-            let exact = self.headers.iter().position(|it| squash(it) == squash(theirs));
-            let loose = || self.headers.iter().position(|it| is_mapped_from(theirs, it));
-            if let Some(at) = exact.or_else(loose) {
+            let heading = maps::within(theirs, &self.file);
+            if let Some(at) = self.headers.iter().position(|it| is_mapped_from(heading, it)) {
                 let values = split_list(value).into_iter().map(|value| (theirs, value));
                 wanted.entry(at).or_default().extend(values);
             }

@@ -20,6 +20,7 @@ mod binding;
 mod cells;
 mod finish;
 mod infer;
+mod mapped;
 mod unused;
 
 /// A column that is read, and how its values are converted.
@@ -85,7 +86,7 @@ impl Sheet {
         options: &ReadOptions,
         log: &mut Log,
     ) -> Option<Self> {
-        let split = maps::expand(options, &[]);
+        let split = maps::expand(options, "", &[]);
         let is_known = |cell: &str| {
             let is_term = || {
                 split.maps.len() > options.maps.len()
@@ -129,7 +130,7 @@ impl Sheet {
             uses,
             decimal: None,
         };
-        sheet.bind(&maps::expand(options, &sheet.table.headers), log);
+        sheet.bind(&maps::expand(options, &sheet.table.file, &sheet.table.headers), log);
         let is_demand = fields(schema).any(|field| field.name == "demand_mw");
         if is_demand && sheet.table.headers.iter().all(String::is_empty) {
             sheet.bind_by_position(log);
@@ -161,11 +162,6 @@ impl Sheet {
 
     pub(in crate::case) fn column(&self, name: &str) -> Option<Column> {
         self.bound.iter().find(|(field, _)| *field == name).map(|(_, column)| *column)
-    }
-
-    /// The columns that are added to our column `name`.
-    pub(in crate::case) fn parts(&self, name: &str) -> Vec<Column> {
-        self.parts.iter().filter(|(field, _)| *field == name).map(|(_, column)| *column).collect()
     }
 
     pub(in crate::case) fn has(&self, name: &str) -> bool {
@@ -306,23 +302,5 @@ impl Sheet {
             bind::series_name(header).1
         };
         self.claim_sized(index, &format!("{role} {}", quote(name)), reading, Some(unit), log)
-    }
-
-    /// The column that a `--map` reads as one whose name begins with `ours`, and that map's left side.
-    pub(in crate::case) fn mapped_to<'a>(
-        &self,
-        ours: &str,
-        options: &'a ReadOptions,
-    ) -> Option<(usize, &'a str)> {
-        let mut maps = options.maps.iter().filter(|map| squash(&map.column).starts_with(ours));
-        maps.find_map(|map| {
-            let at = self.table.headers.iter().position(|it| bind::is_mapped_from(&map.theirs, it));
-            Some((at?, map.column.as_str()))
-        })
-    }
-
-    /// Whether a `--map` names a heading of this table.
-    pub(in crate::case) fn has_mapped(&self, theirs: &str) -> bool {
-        self.table.all_headers().any(|header| bind::is_mapped_from(theirs, header))
     }
 }

@@ -2,6 +2,7 @@
 
 use uc_model::{Case, Generator};
 
+use crate::case::ReadOptions;
 use crate::case::log::Log;
 use crate::case::table::Sheet;
 
@@ -9,8 +10,8 @@ use crate::case::table::Sheet;
 const COSTS: [&str; 3] = ["no_load_cost", "linear_cost", "quadratic_cost"];
 const FUEL: [&str; 3] = ["no_load_fuel", "heat_rate", "quadratic_fuel"];
 
-/// Reads such a column in a table that has no other running cost. Returns whether it gives fuel.
-pub(super) fn bind(sheet: &mut Sheet, log: &mut Log) -> bool {
+/// Reads such a column in a table that has no other running cost.
+pub(super) fn bind(sheet: &mut Sheet, options: &ReadOptions, log: &mut Log) {
     let names = |at: usize| {
         let heading = sheet.heading_key(at);
         let is_fuel = ["heat", "fuel"].iter().any(|it| heading.contains(it));
@@ -21,13 +22,22 @@ pub(super) fn bind(sheet: &mut Sheet, log: &mut Log) -> bool {
     };
     let found: Vec<_> =
         sheet.spare().filter(|&at| sheet.has_equations(at)).filter_map(names).collect();
-    let has_other = COSTS.iter().chain(&FUEL).any(|name| sheet.has(name));
-    let (false, &[(at, names, what)]) = (has_other, &found[..]) else { return false };
+    let is_rate =
+        |at| ["heatrate", "efficiency"].iter().any(|it| sheet.heading_key(at).starts_with(it));
+    let has_other = COSTS.iter().chain(&FUEL).any(|name| sheet.has(name))
+        || sheet.spare().any(|at| is_rate(at) && !sheet.is_text(at) && !sheet.has_equations(at));
+    let (false, &[(at, names, what)]) = (has_other, &found[..]) else { return };
     sheet.adopt_terms(at, names, &format!("{what} per hour, as an equation in the output"));
     let problem = format!("is read as the {what} for an hour at an output of P MW");
     let remedy = format!("If it is not, give {} and {} in its place.", names[0], names[1]);
     log.warn(sheet.table.at_header(at, &problem, &remedy));
-    names == FUEL
+    // Beside an equation for the fuel, a fuel cost can only be its price.
+    let is_price = |&at: &usize| sheet.heading_key(at).trim_end_matches('$') == "fuelcost";
+    if let Some(at) =
+        sheet.spare().find(is_price).filter(|_| names == FUEL && !sheet.has("fuel_price"))
+    {
+        sheet.claim_as(at, "fuel_price", true, options);
+    }
 }
 
 /// Pays for the fuel of each equation's p² as a quadratic cost, since a unit's fuel is linear.

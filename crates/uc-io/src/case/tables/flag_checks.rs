@@ -34,6 +34,20 @@ pub(super) fn check(sheets: &[Rc<Sheet>], options: &ReadOptions, log: &mut Log) 
         if !has_column(flag, theirs, log) {
             continue;
         }
+        let is_whole = |sheet: &&Rc<Sheet>| {
+            sheet.has_mapped(theirs)
+                && !sheet.table.selection().matched.iter().any(|it| it.0 == *theirs)
+        };
+        for sheet in sheets.iter().filter(is_whole).filter(|_| flag == "--keep-rows") {
+            let problem =
+                format!("has no row that {flag} asks for under {}, so all are kept", quote(theirs));
+            log.warn(
+                sheet.about(
+                    &problem,
+                    "If the flag is for another file, give it as FILE:THEIRS=VALUE.",
+                ),
+            );
+        }
         for value in split_list(value) {
             let sought = (theirs.clone(), value);
             if !sheets.iter().any(|sheet| sheet.table.selection().matched.contains(&sought)) {

@@ -48,12 +48,8 @@ pub(super) fn read(
     if !has_curves {
         sheet.infer("linear_cost", LINEAR_COSTS, options, &mut reader.log);
     }
-    if !has_curves && equations::bind(&mut sheet, &mut reader.log) {
-        // Beside an equation for the fuel, a fuel cost can only be its price.
-        let is_price = |&at: &usize| sheet.heading_key(at) == "fuelcost";
-        if let Some(at) = sheet.spare().find(is_price).filter(|_| !sheet.has("fuel_price")) {
-            sheet.claim_as(at, "fuel_price", true, options);
-        }
+    if !has_curves {
+        equations::bind(&mut sheet, options, &mut reader.log);
     }
     let burning = FuelColumns::bind(reader, &mut sheet, folder, fuels.is_some());
     for (name, stems) in OTHER_COSTS {

@@ -25,8 +25,10 @@ pub(super) fn read(
     case: &mut Case,
 ) {
     let before = reader.log.fault_count();
-    if let Some((sheet, rows)) = open(reader, folder, "renewables", None, axis, case) {
-        add_renewables(reader, &sheet, &[rows], capacities, case);
+    for folder in [folder].into_iter().chain(&folder.more_renewables) {
+        if let Some((sheet, rows)) = open(reader, folder, "renewables", None, axis, case) {
+            add_renewables(reader, &sheet, &[rows], capacities, case);
+        }
     }
     // Names cannot be matched to a table that was not read.
     if !case.renewables.is_empty() || reader.log.fault_count() == before {
@@ -121,7 +123,8 @@ pub(super) fn add_renewables(
             continue;
         }
         if by_scenario.exactly(&name).is_some() {
-            let problem = "this source is also a column of scenarios.csv";
+            let problem =
+                "this source is also a column of scenarios.csv, or of another file of sources";
             log.fault(sheet.table.at_header(at, problem, "Give it in one of the two files."));
             continue;
         }

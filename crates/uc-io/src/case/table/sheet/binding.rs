@@ -7,8 +7,8 @@ use crate::case::log::Log;
 use crate::case::table::Quantity;
 use crate::case::table::bind::{self, MAPPED, Match, OWN_NAME};
 use crate::case::table::fields::fields;
+use crate::case::table::plain_value;
 use crate::case::table::unit::{Scale, Unit};
-use crate::case::table::{maps, plain_value};
 use crate::case::text::quote;
 
 impl Sheet {
@@ -31,7 +31,7 @@ impl Sheet {
         self.restated =
             matches.iter().filter_map(|(at, it)| Some((*at, it.restated.clone()?))).collect();
         for at in 0..self.table.headers.len() {
-            if maps::is_left_out(&self.table.headers[at], options) {
+            if bind::is_left_out(&self.table.headers[at], options) {
                 let column = self.claim(
                     at,
                     "left out",
@@ -39,7 +39,7 @@ impl Sheet {
                     Some(Unit::default()),
                     &mut Log::default(),
                 );
-                self.bound.push((maps::UNUSED, column));
+                self.bound.push((bind::UNUSED, column));
             }
         }
         for field in fields(self.schema) {

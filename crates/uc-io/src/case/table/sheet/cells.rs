@@ -37,7 +37,13 @@ impl Sheet {
     /// Whether a column holds equations in the output, and not just numbers.
     pub(in crate::case) fn has_equations(&self, index: usize) -> bool {
         let terms = |cell| polynomial::coefficients(cell, self.decimal);
-        self.table.filled(index).filter_map(terms).any(|[_, p, square]| p != 0.0 || square != 0.0)
+        // A lone x or P2 is more often a mark or a code.
+        let is_telling = |cell: &&str| cell.starts_with(char::is_numeric) || cell.contains('+');
+        self.table
+            .filled(index)
+            .filter(is_telling)
+            .filter_map(terms)
+            .any(|[_, p, square]| p != 0.0 || square != 0.0)
     }
 
     /// The text in each row of a column.

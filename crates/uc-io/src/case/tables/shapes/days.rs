@@ -1,12 +1,13 @@
 //! A profile with a row for each day and a column for each hour, or with a row for each name and a
 //! column for each period. It is laid out with a row for each of those cells.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::{Expected, heads_names, unit_in};
 use crate::case::calendar;
 use crate::case::limits::MAX_ROWS;
-use crate::case::table::{Place, Plan, Run, Sheet, is_hour};
+use crate::case::table::{Column, Place, Plan, Run, Sheet, is_hour};
 use crate::case::{Diagnostic, ReadOptions};
 
 /// Our columns that may say which day, or which scenario, a row is.
@@ -20,8 +21,8 @@ pub(super) fn plan(
     let Some(run) = find(sheet, expected)? else { return Ok(None) };
     let table = &sheet.table;
     let mut keys: Vec<usize> = KEYS.iter().filter_map(|it| Some(sheet.column(it)?.index)).collect();
-    let mut others =
-        Vec::from_iter(sheet.spare().filter(|at| run.columns.binary_search(at).is_err()));
+    let in_run: HashSet<usize> = run.columns.iter().copied().collect();
+    let mut others = Vec::from_iter(sheet.spare().filter(|at| !in_run.contains(at)));
     let is_date = |at: &usize| calendar::is_time(table.cell(0, *at));
     let lacks_dates = !sheet.has("year") && !keys.iter().any(is_date) && !sheet.has("date");
     let date = others.iter().copied().find(is_date).filter(|_| lacks_dates);
@@ -34,8 +35,7 @@ pub(super) fn plan(
         && Some(run.columns.len()) == expected.periods
         && lacks_dates
         && !labels.is_empty();
-    let is_long =
-        labels.iter().any(|&at| heads_names(&table.headers[at]) || labels[0] == at && at == 0);
+    let is_long = labels.iter().any(|&at| Some(at) == named || heads_names(&table.headers[at]));
     if !(run.is_day || are_periods) || (Some(table.rows()) == expected.periods && !is_long) {
         return Ok(None);
     }
@@ -69,8 +69,7 @@ pub(super) fn plan(
         (false, minute) => format!("{:02}:{:02}", minute / 60, minute % 60),
     };
     let labels = (0..hours.len()).map(label).collect();
-    let form =
-        if are_periods { "a column for each period" } else { "a column for each time of day" };
+    let form = if are_periods { "a column for each period" } else { "a row for each day" };
     let mut plan = Plan { columns, labels, form, unused: others, ..Plan::default() };
     for row in 0..table.rows() {
         for (index, &hour) in hours.iter().enumerate() {
@@ -82,14 +81,28 @@ pub(super) fn plan(
     Ok(Some(plan))
 }
 
+/// Whether the table still has the headings of a day's hours, and no periods in its rows.
+pub(super) fn has_hours(sheet: &Sheet) -> bool {
+    let run = || Run::among(sheet.table.headers.iter().map(String::as_str));
+    !has_periods(sheet) && run().is_some_and(|run| run.is_day)
+}
+
+fn has_periods(sheet: &Sheet) -> bool {
+    let cells = sheet.column("time").into_iter().chain(sheet.column("date"));
+    let mut cells = cells.flat_map(|it| sheet.table.filled(it.index).take(3));
+    let has_clock = |cell| calendar::moment(cell).is_some_and(|it| it.clock > Some(0));
+    let counts =
+        |it: Column| sheet.table.filled(it.index).take(1).any(|it| calendar::moment(it).is_none());
+    sheet.has("period")
+        || sheet.has("hour")
+        || cells.any(has_clock)
+        || sheet.column("time").is_some_and(counts)
+}
+
 /// The columns of hours, unless the rows are periods already.
 fn find(sheet: &Sheet, expected: Expected) -> Result<Option<Run>, Diagnostic> {
     let table = &sheet.table;
-    let has_clocks = |name| {
-        let cells = sheet.column(name).into_iter().flat_map(|it| table.filled(it.index));
-        cells.take(3).any(|cell| calendar::moment(cell).is_none_or(|it| it.clock > Some(0)))
-    };
-    if table.rows() == 0 || sheet.has("period") || sheet.has("hour") || has_clocks("time") {
+    if table.rows() == 0 || has_periods(sheet) {
         return Ok(None);
     }
     let hours: Vec<usize> = sheet.spare().filter(|&at| is_hour(&table.headers[at])).collect();
@@ -108,7 +121,7 @@ fn find(sheet: &Sheet, expected: Expected) -> Result<Option<Run>, Diagnostic> {
             "has {} headings that look like times of day, but do not make one whole day",
             hours.len()
         );
-        return Err(sheet.about(&problem, "Head them 1 to 24, or 00:00 to 23:00, in order."));
+        return Err(sheet.about(&problem, "Head them 1 to 24, or 00:00 to 23:00."));
     }
     Ok(run)
 }

@@ -6,6 +6,8 @@ use super::{Expected, heads_names, unit_in};
 use crate::case::limits::{MAX_CELLS, MAX_ITEMS};
 use crate::case::log::Log;
 use crate::case::table::{Place, Plan, Sheet, is_unit, series_header, split_bracket};
+use crate::case::tables::names::Names;
+use crate::case::tables::zones;
 use crate::case::text::{squash, unescape_cell};
 use crate::case::time::Axis;
 use crate::case::{Diagnostic, ReadOptions, calendar};
@@ -76,11 +78,15 @@ fn roles(sheet: &Sheet, expected: Expected, options: &ReadOptions) -> Option<Rol
             trial.all_faults() == 0
         }
     };
+    let is_generic = is_value(&value) || mapped("value").is_some() || table.is_reshaped();
     let is_long = match (pairs > count, is_named) {
-        (true, true) => names < table.rows() || !reads_as_it_is(),
+        (true, true) => {
+            let is_told =
+                is_generic || mapped("name").is_some() || zones::names_places(&table.headers[name]);
+            (is_told && names < table.rows()) || !reads_as_it_is()
+        }
         (true, false) => 3 * count <= 2 * table.rows() && !reads_as_it_is(),
         (false, _) => {
-            let is_generic = is_value(&value) || mapped("value").is_some() || table.is_reshaped();
             let is_unknown =
                 || expected.names.is_some_and(|it| it.of_column(sheet, value).is_none());
             is_named && expected.periods.is_some() && ((names == 1 && is_generic) || is_unknown())
@@ -101,7 +107,13 @@ pub(super) fn plan(
     if let Some(row) = rows.clone().find(|&row| table.cell(row, name).is_empty()) {
         return Err(table.at(row, name, "is empty", "Say in every row whose value it holds."));
     }
-    let (names, count) = numbered(rows.clone().map(|row| table.cell(row, name)));
+    let exact = numbered(rows.clone().map(|row| table.cell(row, name)));
+    let loose = numbered(rows.clone().map(|row| Names::key(table.cell(row, name))));
+    // Two spellings are of one name, unless they have values for the same time.
+    let pairs = |names: &[usize]| {
+        HashSet::<_>::from_iter(times.iter().copied().zip(names.iter().copied())).len()
+    };
+    let (names, count) = if pairs(&loose.0) == pairs(&exact.0) { loose } else { exact };
     // A name's second value for a time goes in a row of its own, as after a clock change.
     let (mut seen, mut sizes) = (HashMap::new(), vec![0; count]);
     let slot = |row: usize| {
