@@ -113,7 +113,7 @@ fn the_step_is_that_of_the_periods_asked_for() {
 
 #[test]
 fn a_total_beside_its_parts_is_pointed_at() {
-    for (total, mw) in [("Total (MW)", 62), ("Sum", 59)] {
+    for (total, mw) in [("Total (MW)", 62), ("Land", 60)] {
         let files = [("demand.csv", format!("hour,Zone 1,{total},Zone 2\n1,25,{mw},35"))];
         let said = read_with(&files, |_, _| ()).unwrap_err().to_string();
         says(&said, &[&format!("--map demand_mw=\"{total}\"")]);

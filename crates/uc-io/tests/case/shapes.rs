@@ -32,13 +32,17 @@ fn zones_add_up_when_headings_or_a_flag_say_so() {
     for (table, flags) in [
         ("hour,North,South East\n1,10,20\n2,30,40\n", ""),
         ("hour,Load_MW_z1,Load_MW_z2\n1,10,20\n2,30,40\n", ""),
-        ("hour,Coast,Hills,Grid\n1,10,20,30\n2,30,40,70\n", ""),
         ("hour,Coast,Hills (kW),Temp\n1,10,20000,5\n2,30,40000,6\n", "--map demand_mw=Coast+Hills"),
         ("Coast,Hills\n10,20\n30,40\n", "--map demand_mw=Coast --map demand_mw=Hills"),
         ("hour,a,b,a+b\n1,1,2,30\n2,3,4,70\n", "--map demand_mw=a+b"),
     ] {
         assert_eq!(demand(table, flags), [30.0, 70.0], "{table}");
     }
+    let with_total = "hour,Coast,Hills,Grid\n1,1,2,3\n2,3,4,7\n3,5,1,6\n4,2,2,4\n";
+    assert_eq!(demand(with_total, ""), [3.0, 7.0, 6.0, 4.0]);
+    let shares = "hour,Coast,Hills,Plain\n1,1,1,2\n2,3,3,6\n3,5,5,10\n4,2,2,4\n";
+    refused("demand.csv", shares, &["has no column demand_mw"]);
+    assert_eq!(demand(&with_total.replace("Coast,Hills,Grid", "load1,load2,load3"), "")[1], 14.0);
     let files = [("demand.csv", "hour,a,b\n1,1,2\n"), ("flags.txt", "--map demand_mw=a+c")];
     has_one_fault(&files, &["\"c\"", "no table has this column"]);
 }
@@ -139,6 +143,8 @@ fn long_form_gives_a_column_for_each_name() {
 fn demand_in_long_form_adds_up_only_over_places() {
     let table = "time,zone,load\n0:00,a,10\n0:00,b,20\n1:00,a,30\n1:00,b,40\n";
     assert_eq!(demand(table, ""), [30.0, 70.0]);
+    let variables = "ts,variable,value\n0:00,load,10\n0:00,wind,2\n1:00,load,30\n1:00,wind,4\n";
+    assert_eq!(demand(variables, ""), [10.0, 30.0]);
     let versions = table.replace("zone", "version");
     refused("demand.csv", &versions, &["has no column demand_mw", "A+B"]);
     assert_eq!(demand(&versions, "--keep-rows version=b"), [20.0, 40.0]);
@@ -160,6 +166,8 @@ fn hours_that_start_again_beside_a_word_are_not_long_form() {
 fn hours_are_taken_in_their_own_order() {
     let table = by_day("day", &["1"], &hours(|h| (24 - h).to_string()));
     assert_eq!(demand(&table, ""), Vec::from_iter(counting(100, 24).into_iter().rev()));
+    let from_morning = by_day("day", &["1"], &hours(|h| ((h + 6) % 24 + 1).to_string()));
+    refused("demand.csv", from_morning, &["from midnight"]);
 }
 
 #[test]

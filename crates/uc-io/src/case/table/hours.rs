@@ -55,6 +55,13 @@ impl Run {
         {
             *last = DAY;
         }
+        // Columns may be in any order, but 7 to 24 and then 1 to 6 reach into the next day.
+        if let [(_, first), .., (_, last)] = numbers[..]
+            && last + 1 == first
+            && numbers.windows(2).filter(|pair| pair[1].1 != pair[0].1 + 1).count() == 1
+        {
+            return None;
+        }
         numbers.sort_by_key(|it| it.1);
         let rises = |found: &[(usize, i64)], step: i64| {
             let from = |first| (first..).zip(found).all(|(n, it)| it.1 == n * step);

@@ -5,6 +5,7 @@ use super::headless;
 use super::hours::Run;
 use super::number::is_number;
 use super::remarks::{has_numbers, is_comment, is_units};
+use crate::case::calendar::is_time;
 use crate::case::decode::Text;
 use crate::case::text::squash;
 use crate::case::{DecimalMark, Diagnostic, ReadOptions};
@@ -183,6 +184,10 @@ fn declared_separator(content: &str) -> Option<(usize, u8)> {
 fn find_header(head: &Grid, is_known: &dyn Fn(&str) -> bool) -> (Option<usize>, usize) {
     let mut best = (None, 0);
     for record in 0..head.len() {
+        // In long form, a row of data may have a name such as load.
+        if is_time(head.cell(record, 0)) && head.cells(record).any(is_number) {
+            continue;
+        }
         let known = head.cells(record).filter(|cell| !cell.is_empty() && is_known(cell)).count();
         // A title or a group name may be a known name too. The header is then the next row.
         let follows = best.0.is_some_and(|above| above + 1 == record)

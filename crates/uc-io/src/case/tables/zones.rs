@@ -35,22 +35,14 @@ fn names_zone(heading: &str) -> bool {
     }
 }
 
-/// The columns to add up in a table with no `demand_mw`: the one that is the sum of the others,
-/// or else all its numbers, if each is a zone.
+/// The columns to add up in a table with no `demand_mw`: all its numbers, if each is a zone, or
+/// else the one that is the sum of the others.
 pub(super) fn columns(sheet: &Sheet, log: &mut Log) -> Vec<Column> {
     let name = |at: usize| {
         let [_, name] = sheet.series_names(at);
         name
     };
     let zones: Vec<usize> = numeric(sheet).collect();
-    if let Some(at) =
-        sum_of_others(sheet, &zones).filter(|_| !zones.iter().any(|&at| is_other(sheet, at)))
-    {
-        let problem = "is the sum of the other columns, and is read as the whole demand";
-        log.warn(sheet.table.at_header(at, problem, "Confirm that with --map demand_mw=THEIRS."));
-        sheet.mark_explained(&zones);
-        return vec![sheet.series(at, &name(at), "whole demand,", log)];
-    }
     // In long form, the heading above the names says what they are.
     let label = sheet.table.names_heading().map(squash).unwrap_or_default();
     let are_places = names_places(&label) && likely_total(sheet, &zones).is_none();
@@ -59,12 +51,29 @@ pub(super) fn columns(sheet: &Sheet, log: &mut Log) -> Vec<Column> {
         are_places || names_zone(name.strip_suffix("mw").unwrap_or(&name))
     };
     if zones.len() < 2 - usize::from(are_places) || !zones.iter().all(is_zone) {
-        return Vec::new();
+        return Vec::from_iter(proven_total(sheet, &zones, log));
     }
     let problem = format!("has no total, so the demand is the sum of {}", headings(sheet, &zones));
     let remedy = "If they are alternatives and not zones, choose one with --map demand_mw=THEIRS.";
     log.warn(sheet.about(&problem, remedy));
     zones.into_iter().map(|at| sheet.series(at, &name(at), "demand in zone", log)).collect()
+}
+
+/// Reads as the demand the column that is the sum of the others, unless that may be chance: the
+/// rows are few, or zones are fixed shares of one profile and one of them has half.
+fn proven_total(sheet: &Sheet, columns: &[usize], log: &mut Log) -> Option<Column> {
+    let at = sum_of_others(sheet, columns)?;
+    let part = columns.iter().copied().find(|&other| other != at)?;
+    let value = |row, at| plain_value(sheet.table.cell(row, at)).unwrap_or(0.0);
+    let share = |row| value(row, part) / value(row, at);
+    let varies = (0..sheet.table.rows()).any(|row| (share(row) - share(0)).abs() > 0.01);
+    if sheet.table.rows() < 4 || !varies || columns.iter().any(|&at| is_other(sheet, at)) {
+        return None;
+    }
+    let problem = "is the sum of the other columns, and is read as the whole demand";
+    log.warn(sheet.table.at_header(at, problem, "Confirm that with --map demand_mw=THEIRS."));
+    sheet.mark_explained(columns);
+    Some(sheet.series(at, &sheet.series_names(at)[1], "whole demand,", log))
 }
 
 /// Whether a heading is that of a column of zones or buses.
@@ -107,7 +116,14 @@ fn sum_of_others(sheet: &Sheet, columns: &[usize]) -> Option<usize> {
 /// Refuses a table with several columns that could hold the demand. It favours only a total.
 pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) -> bool {
     let columns: Vec<usize> = numeric(sheet).collect();
-    let parts = Vec::from_iter(columns.iter().copied().filter(|&at| !is_other(sheet, at)));
+    let is_part =
+        |&at: &usize| !is_other(sheet, at) && sheet.table.filled(at).count() == sheet.table.rows();
+    let mut parts = Vec::from_iter(columns.iter().copied().filter(is_part));
+    let says_demand =
+        |&at: &usize| DEMAND_WORDS.iter().any(|it| sheet.heading_key(at).contains(it));
+    if parts.iter().any(says_demand) {
+        parts.retain(says_demand);
+    }
     match (likely_total(sheet, &columns), &parts[..]) {
         (Some(at), _) | (None, &[at]) => {
             sheet.hint_map("demand_mw", at, "looks like the whole demand", log)

@@ -118,7 +118,7 @@ fn find(sheet: &Sheet, expected: Expected) -> Result<Option<Run>, Diagnostic> {
     }
     if hours.len() >= 20 && !sheet.has("demand_mw") && !run.as_ref().is_some_and(|it| it.is_day) {
         let problem = format!(
-            "has {} headings that look like times of day, but do not make one whole day",
+            "has {} headings that look like times of day, but do not make one whole day from midnight",
             hours.len()
         );
         return Err(sheet.about(&problem, "Head them 1 to 24, or 00:00 to 23:00."));
