@@ -7,7 +7,7 @@ use super::grid::Grid;
 use super::layout::{self, Expected, HEAD_ROWS};
 use super::place::Form;
 use super::typed::{Cell, Cells, rows};
-use super::value::Kind;
+use super::value::{Kind, Value};
 use crate::case::limits::{MAX_CELLS, MAX_FILE_BYTES};
 use crate::case::{Diagnostic, ReadOptions};
 
@@ -20,6 +20,7 @@ impl Table {
         sheet.arrange()?;
         let head_length = rows(&sheet.cells).take(HEAD_ROWS).map(<[Cell]>::len).sum();
         let head = &sheet.cells[..head_length];
+        let head = if expected.is_demand { below_titles(head) } else { head };
         let head = grid(&sheet, head, &columns_of(head), u32::MAX)?;
         let mut layout = layout::detect_in(&head, &sheet.file, options, expected)?;
 
@@ -48,13 +49,24 @@ impl Table {
     }
 }
 
+/// The rows below any lines of text that stand left of all the rest. Where there may be no header,
+/// the last of those would be taken for one.
+fn below_titles(head: &[Cell]) -> &[Cell] {
+    let is_title = |row: &&[Cell]| matches!(row, [Cell { value: Value::Text(_), .. }]);
+    let column = head.first().map_or(0, |cell| cell.at.1);
+    let titles = rows(head).take_while(|row| is_title(row) && row[0].at.1 == column).count();
+    let rest = &head[titles..];
+    let has_values = rest.iter().any(|cell| !matches!(cell.value, Value::Text(_)));
+    if has_values && rest.iter().all(|cell| cell.at.1 > column) { rest } else { head }
+}
+
 /// The columns that have any of these cells, in order.
 fn columns_of(cells: &[Cell]) -> Vec<u32> {
     cells.iter().map(|cell| cell.at.1).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-/// The rows that have a cell in these columns. Below `header_row`, a cell that is merged with
-/// those under it counts in each of their rows.
+/// The rows that have a cell in these columns. A cell that is merged with those under it counts in
+/// each of their rows, except that a heading stays out of the rows below `header_row`.
 fn grid(
     sheet: &Cells,
     cells: &[Cell],
@@ -75,7 +87,9 @@ fn grid(
                 latest[index] = Some(cell);
             }
         }
-        let covers = |it: &&Cell| it.at.0 == row || (it.at.0 > header_row && it.last_row >= row);
+        let covers = |it: &&Cell| {
+            it.at.0 == row || (it.last_row >= row && (it.at.0 > header_row || row == header_row))
+        };
         for cell in &latest {
             let (text, kind) =
                 cell.filter(covers).map_or((String::new(), Kind::Text), |it| it.value.spell());

@@ -2,8 +2,10 @@
 
 use super::Table;
 use super::typed::{Cells, cell_name, column_name};
+use super::value::Kind;
 use crate::case::Diagnostic;
 use crate::case::decode::Text;
+use crate::case::log::Log;
 
 /// What a table is read from.
 #[derive(Debug, Clone)]
@@ -75,6 +77,38 @@ impl Table {
     /// The problem and the remedy, if a cell is an error or a formula with no value.
     pub(super) fn flaw(&self, row: usize, column: usize) -> Option<(&'static str, &'static str)> {
         self.kind(row, column).flaw()
+    }
+
+    /// Refuses every formula with no value, since that may be what leaves its column unread.
+    pub(super) fn check_formulas(&self, log: &mut Log) {
+        let Form::Sheet { columns, .. } = &self.form else { return };
+        for column in 0..columns.len() {
+            self.flaws(column, Kind::Uncomputed).for_each(|fault| log.fault(fault));
+        }
+    }
+
+    /// Reports the errors that reading numbers has not found: as faults in a column that is read as
+    /// text, and with a warning in one that is not read. `is_text` is `None` for those.
+    pub(super) fn check_errors(&self, is_text: &dyn Fn(usize) -> Option<bool>, log: &mut Log) {
+        let Form::Sheet { .. } = self.form else { return };
+        for column in 0..self.headers.len() {
+            let mut errors = self.flaws(column, Kind::Error);
+            match is_text(column) {
+                Some(true) => errors.for_each(|fault| log.fault(fault)),
+                Some(false) => {}
+                None => errors.next().into_iter().for_each(|error| log.warn(error)),
+            }
+        }
+        if let Some(reshaped) = &self.reshaped {
+            reshaped.source.check_errors(&|column| Some(reshaped.plan.names == Some(column)), log);
+        }
+    }
+
+    fn flaws(&self, column: usize, kind: Kind) -> impl Iterator<Item = Diagnostic> {
+        let rows = (0..self.rows()).filter(move |&row| self.kind(row, column) == kind);
+        rows.filter_map(move |row| {
+            kind.flaw().map(|(why, remedy)| self.at(row, column, why, remedy))
+        })
     }
 
     /// A message about a cell. If the cell has a flaw, that is the cause, and is given instead.

@@ -101,6 +101,7 @@ impl Sheet {
         let mut table = log.keep(Table::parse(content, options, &expected))?;
         table.warnings.drain(..).for_each(|warning| log.warn(warning));
         table.check_rows(log);
+        table.check_formulas(log);
         // A budget, a constraint or a reserve product may well be called total.
         if !fields(schema).any(|it| ["of", "every_h", "amount_mw", "reserve"].contains(&it.name)) {
             table.check_totals(log);

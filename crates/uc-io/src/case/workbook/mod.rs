@@ -2,6 +2,7 @@
 
 mod archive;
 mod ods;
+mod ods_survey;
 mod trouble;
 mod values;
 pub(crate) mod write;

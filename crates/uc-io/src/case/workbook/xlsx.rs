@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use calamine::{Data, DataRef, Reader, Xlsx};
+use calamine::{Data, DataRef, Reader, Xlsx, XlsxError};
 use quick_xml::events::Event;
 
 use super::archive::{Archive, Bytes, attributes};
 use super::trouble::Trouble;
 use super::values::{Book, Mark, add, is_percent};
+use crate::case::Diagnostic;
 use crate::case::limits::{MAX_ITEMS, MAX_ROWS, MAX_SHEETS};
 use crate::case::table::{Cells, Position, cell_name};
 
@@ -109,11 +110,9 @@ impl Book for XlsxBook {
         let mut reader = self.parser.worksheet_cells_reader(&sheet)?;
         let mut zeros = Vec::new();
         let mut is_computed = !self.survey.is_stale;
-        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(|cause| {
-            let place =
-                last.map_or("its first cell".into(), |at| format!("after {}", cell_name(at)));
-            Trouble::from(cause).at(|| place)
-        })? {
+        while let Some(cell) =
+            reader.next_cell_with_formula_metadata().map_err(|it| unreadable(it, cells, last))?
+        {
             let (at, data) = (cell.pos, Data::from(cell.value));
             last = Some(at);
             let is_percent = percentages.as_ref().is_ok_and(|found| found.contains(&at));
@@ -140,6 +139,20 @@ impl Book for XlsxBook {
             merges.iter().for_each(|merge| cells.merge(merge.start, merge.end));
         }
         Ok(())
+    }
+}
+
+/// The parser does not say where it stopped, but that is just after the last cell that it gave.
+fn unreadable(cause: XlsxError, cells: &Cells, last: Option<Position>) -> Trouble {
+    let place =
+        last.map_or("the first cell".into(), |at| format!("the cell after {}", cell_name(at)));
+    match cause {
+        XlsxError::CellError(error) => {
+            let fault =
+                Diagnostic::new(&cells.file, format!("{place} is an error"), "Mend or clear it.");
+            Trouble::fault(fault.with_value(&error))
+        }
+        cause => Trouble::from(cause).at(|| place),
     }
 }
 

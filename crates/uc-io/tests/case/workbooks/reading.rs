@@ -52,9 +52,11 @@ fn a_formula_with_no_stored_value_takes_no_default() {
 
 #[test]
 fn errors_count_only_where_they_are_read() {
-    let error = |sheets: &[(&str, &str)]| read(&book(sheets));
     let units = |rows: &str| {
-        error(&[("generators", &format!("\n|name|type|p_max_mw|linear_cost|remark\n{rows}")), LOAD])
+        read(&book(&[
+            ("generators", &format!("\n|name|type|p_max_mw|linear_cost|remark\n{rows}")),
+            LOAD,
+        ]))
     };
     for (rows, cell) in [("|A|=1/0@#DIV/0!|9|1", "C3"), ("|A|x|9|=1/0@#DIV/0!", "E3")] {
         let found = units(rows).unwrap_err();
@@ -66,9 +68,34 @@ fn errors_count_only_where_they_are_read() {
     }
     assert!(units("|A|x|9|1|=1/0@#DIV/0!").is_ok());
     says(
-        error(&[("renewables", "period|wind\n1|=1/0@#N/A\n2|"), UNITS, LOAD]).unwrap_err(),
+        read(&book(&[("renewables", "period|wind\n1|=1/0@#N/A\n2|"), UNITS, LOAD])).unwrap_err(),
         &["cell B2"],
     );
+}
+
+#[test]
+fn a_flaw_is_not_lost_with_the_column_that_it_is_in() {
+    let units = ("generators", "name|p_max_mw|linear_cost|cost_start\nA|100|10|=5*5@0");
+    says(read(&book(&[units, LOAD])).unwrap_err(), &["cell D2", "not stored"]);
+    let units = ("generators", "name|p_max_mw|linear_cost|cost_start\nA|100|10|=1/0@#DIV/0!");
+    says(warnings(&read(&book(&[units, LOAD])).unwrap()), &["cell D2", "is an error"]);
+    let long = ("renewables", "hour|name|mw\n1|w|1\n2|w|2\n1|=X1@#REF!|1\n2|=X1@#REF!|2");
+    says(read(&book(&[UNITS, LOAD, long])).unwrap_err(), &["cell B4", "is an error"]);
+    let newer = edited(&book(&[units, LOAD]), "sheet1.xml", "#DIV/0!", "#SPILL!");
+    says(read(&newer).unwrap_err(), &["#SPILL!", "the cell after C2 is an error"]);
+}
+
+#[test]
+fn a_cell_with_no_type_has_the_text_that_it_shows() {
+    let typed = r#" office:value-type="string" calcext:value-type="string"><text:p>12,5"#;
+    let bare = "><office:annotation><text:p>9</text:p></office:annotation><text:p>1&#50;,5";
+    let found = read(&edited(&sample("libreoffice.ods"), "content.xml", typed, bare)).unwrap();
+    assert_eq!(found.case.generators[0].linear_cost, 12.5);
+}
+
+#[test]
+fn demand_needs_no_header_below_a_title() {
+    assert_eq!(times("Our load\n|0.5@h:mm|5\n|0.75@h:mm|6"), ["12:00", "18:00"]);
 }
 
 #[test]

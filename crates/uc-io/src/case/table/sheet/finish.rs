@@ -19,6 +19,9 @@ impl Sheet {
         log: &mut Log,
     ) -> FileReading {
         self.report_unused(log);
+        let is_text =
+            |at: usize| Some(self.uses.borrow()[at].as_ref()?.1.quantity == Quantity::Text);
+        self.table.check_errors(&is_text, log);
         let mut columns = Vec::new();
         for (index, used) in self.uses.borrow().iter().enumerate() {
             if let Some((_, column)) =
@@ -33,14 +36,6 @@ impl Sheet {
                     log.warn(self.table.at_header(index, &problem, &remedy));
                 } else {
                     log.fault(self.table.at_header(index, &problem, &remedy));
-                }
-            }
-            // In a column of numbers, these have been found by now, in the periods that count.
-            if used.as_ref().is_some_and(|(_, column)| column.quantity == Quantity::Text) {
-                for row in 0..self.table.rows() {
-                    if let Some((problem, remedy)) = self.table.flaw(row, index) {
-                        log.fault(self.table.at(row, index, problem, remedy));
-                    }
                 }
             }
             if used.is_some() || self.table.filled(index).next().is_some() {
