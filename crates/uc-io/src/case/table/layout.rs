@@ -116,7 +116,8 @@ fn judge(
     let is_day = |&record: &usize| {
         let heads_names =
             || ["name", "unit", "generator"].contains(&&*squash(head.cell(record, 0)));
-        Run::among(head.cells(record)).is_some_and(|run| run.is_day || heads_names())
+        head.cells(record).len() > 2
+            && Run::among(head.cells(record)).is_some_and(|run| run.is_day || heads_names())
     };
     if known <= 1
         && !headless::is_row_of_names(head, is_name)
@@ -184,11 +185,11 @@ fn declared_separator(content: &str) -> Option<(usize, u8)> {
 fn find_header(head: &Grid, is_known: &dyn Fn(&str) -> bool) -> (Option<usize>, usize) {
     let mut best = (None, 0);
     for record in 0..head.len() {
+        let known = head.cells(record).filter(|cell| !cell.is_empty() && is_known(cell)).count();
         // In long form, a row of data may have a name such as load.
-        if is_time(head.cell(record, 0)) && head.cells(record).any(is_number) {
+        if known > 0 && is_time(head.cell(record, 0)) && head.cells(record).any(is_number) {
             continue;
         }
-        let known = head.cells(record).filter(|cell| !cell.is_empty() && is_known(cell)).count();
         // A title or a group name may be a known name too. The header is then the next row.
         let follows = best.0.is_some_and(|above| above + 1 == record)
             && (best.1 < 2 || best.1 < head.cells(record - 1).len())
