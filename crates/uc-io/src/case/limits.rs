@@ -12,8 +12,8 @@ pub(super) const MAX_CELLS: usize = 20_000_000;
 pub(super) const MAX_ROWS: usize = 2_000_000;
 /// Columns in one table, and rows in a table of units, stores, buses or lines.
 pub(super) const MAX_ITEMS: usize = 200_000;
-/// Cells that hold a value on one sheet of an .xlsx file. In the other formats, whose sheets are
-/// read together, it is the cells of them all from A1 to their last values.
+/// Cells in all the sheets of a workbook: those that an .xlsx file stores, and in the other formats
+/// those from A1 to a sheet's last values.
 pub(super) const MAX_SHEET_CELLS: usize = 5_000_000;
 /// Sheets in a workbook.
 pub(super) const MAX_SHEETS: usize = 2000;

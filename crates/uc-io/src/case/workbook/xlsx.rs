@@ -9,12 +9,13 @@ use super::archive::{Archive, Bytes, attributes};
 use super::trouble::Trouble;
 use super::values::{Book, Mark, add, is_percent};
 use crate::case::Diagnostic;
-use crate::case::limits::{MAX_ITEMS, MAX_ROWS, MAX_SHEETS};
+use crate::case::limits::{MAX_ITEMS, MAX_ROWS, MAX_SHEET_CELLS, MAX_SHEETS};
 use crate::case::table::{Cells, Position, cell_name};
 
-/// The tags that the parser keeps, what they are, and how many there may be.
-const COUNTED: [(&[&str], &str, usize); 4] = [
+/// The tags that cost time or memory, what they are, and how many there may be.
+const COUNTED: [(&[&str], &str, usize); 5] = [
     (&["si"], "different texts", MAX_ROWS),
+    (&["c"], "cells", MAX_SHEET_CELLS),
     (&["sheet"], "sheets", MAX_SHEETS),
     (&["xf", "font", "fill", "border", "numFmt"], "styles", MAX_ITEMS),
     (&["Relationship", "definedName", "mergeCell"], "links, names and merges", MAX_ROWS),
@@ -36,7 +37,7 @@ impl Survey {
         let Event::Start(tag) = event else { return Ok(()) };
         let name = tag.local_name().into_inner();
         match name {
-            "c" | "v" | "row" => return Ok(()),
+            "v" | "row" => return Ok(()),
             "mergeCell" => self.has_merges = true,
             "calcPr" => {
                 let [asks] = attributes(tag, ["fullCalcOnLoad"])?;

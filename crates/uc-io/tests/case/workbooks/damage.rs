@@ -89,13 +89,13 @@ fn limits_apply_to_what_a_file_unpacks_to() {
         let row = format!(
             "<table:table-row table:number-rows-repeated=\"{rows}\"><table:table-cell \
              table:number-columns-repeated=\"{columns}\" {content}</table:table-cell>\
-             </table:table-row></table:table>"
+             </table:table-row><table:table-row "
         );
-        edited(&sample("libreoffice.ods"), "content.xml", "</table:table>", &row)
+        edited(&sample("libreoffice.ods"), "content.xml", "<table:table-row ", &row)
     };
     assert!(read(&with_row(1_048_000, 16_384, ">")).is_ok());
     let number = "office:value-type=\"float\" office:value=\"1\">";
-    refused(&with_row(1_000_000, 1000, number), &["sheet \"Read me\", cell ALL"]);
+    refused(&with_row(1_000_000, 1000, number), &["sheet \"Read me\", cell ALL1000000"]);
     refused(&with_row(1 << 60, 1, number), &["5000000 cells"]);
     let spaces = "office:value-type=\"string\"><text:p><text:s text:c=\"999999\"/></text:p>";
     refused(&with_row(100, 100, spaces), &["128 MiB of text"]);
