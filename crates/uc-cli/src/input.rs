@@ -39,8 +39,8 @@ impl Input {
             (Some(path), _) => Source::from_arg(path)?,
             (None, Some((generators, demand))) => Source::files(generators, demand),
             (None, None) => bail!(
-                "no case is given. Name a folder of CSV files, a pglib-uc file or a built-in case \
-                 such as ieee24, or give --generators FILE --demand FILE"
+                "no case is given. Name a folder of CSV files, a workbook, a .json or .m file, or a \
+                 built-in case such as ieee24, or give --generators FILE --demand FILE"
             ),
         };
         let mut options = spelling(args);

@@ -14,8 +14,8 @@ use super::values::{self, ShedCost};
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Case")]
 pub(crate) struct CaseArgs {
-    /// A folder of CSV files, a pglib-uc .json or .json.gz file, or a built-in case: ieee24,
-    /// ieee24-network, kazarlis10, showcase
+    /// A folder of CSV files or of RTS-GMLC, a workbook, a .json or .json.gz file of pglib-uc or
+    /// UnitCommitment.jl, a MATPOWER .m file, or a built-in case: ieee24, ieee24-network, kazarlis10, showcase
     #[arg(help_heading = None::<&str>)]
     pub(crate) case: Option<PathBuf>,
     /// More files of UnitCommitment.jl: each, CASE included, is then one scenario

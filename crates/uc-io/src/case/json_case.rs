@@ -20,6 +20,7 @@ pub fn is_scenario_file(path: impl AsRef<Path>) -> bool {
 
 /// The case of one file, not yet validated.
 pub(super) fn read(reader: &mut Reader, path: &Path, files: &mut Vec<FileReading>) -> Option<Case> {
+    refuse_table_flags(reader)?;
     let (file, json) = parse(reader, path, files)?;
     if ucjl::recognises(&json) {
         reader.origins.namer = Some(Box::new(ucjl::path_of));
@@ -35,6 +36,7 @@ pub(super) fn read_scenarios(
     paths: &[PathBuf],
     files: &mut Vec<FileReading>,
 ) -> Option<Case> {
+    refuse_table_flags(reader)?;
     reader.origins.namer = Some(Box::new(ucjl::path_of));
     let mut scenarios = Vec::new();
     for path in paths {
@@ -60,6 +62,14 @@ pub(super) fn read_scenarios(
         scenarios.push(scenario);
     }
     ucjl::merge(scenarios, &mut reader.log)
+}
+
+fn refuse_table_flags(reader: &mut Reader) -> Option<()> {
+    let Some(flag) = reader.options.flag_for_tables() else { return Some(()) };
+    let problem = format!("{flag} cannot be used with a JSON case");
+    let remedy = "Write it as CSV files with uc convert, and use the flag on those.";
+    reader.log.fault(Diagnostic::new(&reader.origins.case_file, problem, remedy));
+    None
 }
 
 fn parse(reader: &mut Reader, path: &Path, files: &mut Vec<FileReading>) -> Option<(String, Json)> {

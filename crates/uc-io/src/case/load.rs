@@ -34,8 +34,7 @@ impl Loaded {
     }
 }
 
-/// Reads a folder, a pglib-uc file or a built-in case with the default options, and drops any
-/// warnings.
+/// Reads whatever [`Source::from_arg`] takes, with the default options, and drops any warnings.
 pub fn open(arg: impl AsRef<Path>) -> Result<Case, ReadError> {
     Ok(read(&Source::from_arg(arg)?, &ReadOptions::default())?.case)
 }
@@ -198,12 +197,6 @@ fn read_source(
             return matpower::whole::read(reader, &text);
         }
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
-        Source::Pglib(_) | Source::Scenarios(_) if network.is_some() => {
-            let problem = "--network cannot place the units of a JSON case";
-            let remedy = "Convert it to CSV files with uc convert, and give its units their buses.";
-            reader.log.fault(Diagnostic::new(&source.to_string(), problem, remedy));
-            return None;
-        }
         Source::Pglib(path) => return json_case::read(reader, path, files),
         Source::Scenarios(paths) => return json_case::read_scenarios(reader, paths, files),
     };

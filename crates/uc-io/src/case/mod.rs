@@ -1,4 +1,4 @@
-//! Reads and writes cases: CSV folders, pglib-uc files, MATPOWER grids and the built-in cases.
+//! Reads and writes cases: CSV folders, workbooks, the files of other tools, and the built-in cases.
 //!
 //! [`open`] is the short way. [`read`] also takes options, and returns warnings that a program
 //! should show to its user.

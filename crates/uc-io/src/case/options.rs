@@ -46,6 +46,17 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// A flag that is given, and that only a case made of our tables can follow.
+    pub(super) fn flag_for_tables(&self) -> Option<&'static str> {
+        let flags = [
+            (self.network.is_some(), "--network"),
+            (!self.tables.is_empty(), "--table, --generators, --demand or --fuels"),
+            (!self.keep_rows.is_empty(), "--keep-rows"),
+            (!self.drop_rows.is_empty(), "--drop-rows"),
+        ];
+        flags.into_iter().find(|it| it.0).map(|it| it.1)
+    }
+
     /// The rules of a case whose files bring `own`.
     pub(super) fn rules_over(&self, own: Rules) -> Rules {
         fn choose<T: PartialEq + Default>(is_stated: bool, given: T, own: T) -> T {

@@ -35,7 +35,7 @@ pub enum Source {
 }
 
 impl Source {
-    /// A folder, a pglib-uc file or a built-in case. A path that exists wins over a built-in name.
+    /// A folder, a workbook, a JSON or MATPOWER file, or a built-in case. A path that exists wins over a built-in name.
     pub fn from_arg(arg: impl AsRef<Path>) -> Result<Self, ReadError> {
         let path = arg.as_ref();
         let shown = path.to_string_lossy();
@@ -80,7 +80,11 @@ pub(super) fn not_found(path: &Path) -> Diagnostic {
     neighbours.sort();
     let candidates = built_in.iter().copied().chain(neighbours.iter().map(String::as_str));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let guess = suggest(&name, candidates, "Give a folder of CSV files or a pglib-uc file.");
+    let guess = suggest(
+        &name,
+        candidates,
+        "Give a folder of CSV files, a workbook, or a .json or .m file.",
+    );
     Diagnostic::new(
         &path.to_string_lossy(),
         "no such file, folder or built-in case",

@@ -22,6 +22,7 @@ mod spellings;
 mod support;
 mod system;
 mod times;
+mod ucjl;
 mod unread;
 mod validation;
 mod workbooks;

@@ -29,12 +29,7 @@ pub(super) fn read(
     readings: &mut Vec<FileReading>,
 ) -> Option<Case> {
     let Reader { options, origins, log, .. } = reader;
-    let flags = [
-        ("--network", options.network.is_some()),
-        ("--generators, --demand, --fuels or --table", !options.tables.is_empty()),
-        ("--keep-rows or --drop-rows", options.keep_rows.len() + options.drop_rows.len() > 0),
-    ];
-    if let Some((flag, _)) = flags.into_iter().find(|flag| flag.1) {
+    if let Some(flag) = options.flag_for_tables() {
         let problem = format!("RTS-GMLC is read as it is, so {flag} cannot change it");
         let remedy = "Edit its files, or first write it as our tables with uc convert.";
         log.fault(Diagnostic::new(&folder.to_string_lossy(), problem, remedy));
