@@ -2,7 +2,7 @@
 
 Usage: ucjl.py UC FOLDER [all], where the folder has the reference data. `all` adds the large files.
 
-The MILP is written from the file itself, in steps as the format counts them, and is solved by HiGHS.
+The MILP is written from the file itself, in the format's own steps, and is solved by HiGHS.
 """
 
 import csv

@@ -3,7 +3,7 @@
 //! A faulty number is logged and reads as NaN, so that reading goes on to the next fault.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use uc_model::validate::Subject;
@@ -22,6 +22,8 @@ pub(super) struct File {
     pub(super) table: Table,
     pub(super) decimal: Decimal,
     headings: Names,
+    /// The headings that have been looked for, since each row asks for the same ones.
+    found: RefCell<HashMap<String, Option<usize>>>,
     is_used: Vec<Cell<bool>>,
     /// The columns whose absence has been reported.
     missed: RefCell<HashSet<String>>,
@@ -45,8 +47,8 @@ impl File {
         let columns: Vec<usize> = (0..table.headers.len()).collect();
         let (decimal, is_used) =
             (table.decimal_mark(&columns, options), vec![Cell::new(false); columns.len()]);
-        let (missed, is_complete) = (RefCell::default(), Cell::new(true));
-        Self { table, decimal, headings, is_used, missed, is_complete }
+        let ((found, missed), is_complete) = (Default::default(), Cell::new(true));
+        Self { table, decimal, headings, found, is_used, missed, is_complete }
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -55,9 +57,14 @@ impl File {
 
     /// The column with this heading, whatever its case and punctuation.
     pub(super) fn column(&self, heading: &str) -> Option<usize> {
+        if let Some(&known) = self.found.borrow().get(heading) {
+            return known;
+        }
         // The data set's own notes spell the unit of start heat as it is meant.
         let corrected = || self.headings.find(&heading.replace(" MBTU", " MMBTU"));
-        self.headings.find(heading).or_else(corrected).inspect(|&at| self.is_used[at].set(true))
+        let column = self.headings.find(heading).or_else(corrected);
+        self.found.borrow_mut().insert(heading.to_owned(), column);
+        column.inspect(|&at| self.is_used[at].set(true))
     }
 
     /// The same for a column that must be there.

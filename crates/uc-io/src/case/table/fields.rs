@@ -120,7 +120,7 @@ const STORE: &[Field] = &[
     field("discharge_efficiency", Fraction, "dischargeefficiency dischargingefficiency efficiencydispatch etadischarge"),
     field("initial_mwh", Energy, "initial initialenergy stateofchargeinitial").sized(),
     field("final_mwh", Energy, "final finalenergy").sized(),
-    field("final_max_mwh", Energy, "").sized(),
+    field("final_max_mwh", Energy, "finalmax maxfinal").sized().lenient(),
     field("min_mwh", Energy, "minmwh minenergy").sized().lenient(),
     field("inflow_mw", PowerSeries, "inflow").lenient(),
     field("loss_per_h", Fraction, "lossperh lossperhour").lenient(),
