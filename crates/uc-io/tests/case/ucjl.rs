@@ -191,6 +191,12 @@ fn faults_and_refusals_name_their_place() {
             "coal.Initial power (MW), value \"101\"",
         ),
         ("Generators|coal|Reserve eligibility", json!(["spun"]), "Did you mean \"spin\"?"),
+        ("Generators|coal|Ramp up limit (MW)", json!(-5), "limit (MW) × 2, value \"-10\""),
+        (
+            "Generators",
+            json!({"wind": sample()["Generators"]["wind"]}),
+            "only units are free profiles",
+        ),
         ("Buses|n|Load (MW)", json!([1, 2]), "has 2 values, where 3"),
         ("Parameters|Version", json!("0.9"), "newer than uc knows"),
         ("Parameters|Time horizon (min)", json!(100), "not a whole number of steps"),
@@ -210,6 +216,13 @@ fn faults_and_refusals_name_their_place() {
         read_texts(&[text[..300].to_owned()], &options).unwrap_err(),
         &["column 300", "ends too soon"],
     );
+    says(read_texts(&["{\n".to_owned()], &options).unwrap_err(), &["line 2, column 1: cannot"]);
+    says(read_texts(&[text.replace("800", "Infinity")], &options).unwrap_err(), &["no Infinity"]);
+}
+
+#[test]
+fn an_empty_list_is_an_empty_section() {
+    assert!(open(&[edited(&[("Storage units", json!([]))])]).storage.is_empty());
 }
 
 #[test]

@@ -46,14 +46,21 @@ fn fault(text: &Text, error: &serde_json::Error) -> Diagnostic {
     let cause = message.split(" at line ").next().unwrap_or_default();
     let line = text.content.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     let from = line.char_indices().find(|&(at, _)| at + 20 >= error.column());
+    let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
     let remedy = match error.is_eof() {
         true => "The file ends too soon: fetch or save it again.",
+        false if rest.starts_with("Inf") || rest.starts_with("NaN") => {
+            "JSON has no Infinity or NaN. Give a number, or leave the key out if it is no limit."
+        }
         false => "Mend it there. A JSON case is a file of pglib-uc or of UnitCommitment.jl.",
     };
-    Diagnostic::new(&text.file, format!("cannot be read as JSON: {cause}"), remedy)
+    let fault = Diagnostic::new(&text.file, format!("cannot be read as JSON: {cause}"), remedy)
         .on_line(error.line())
-        .in_column(&error.column().to_string())
-        .with_value(from.map_or("", |(at, _)| &line[at..]))
+        .in_column(&error.column().max(1).to_string());
+    match from {
+        Some((at, _)) => fault.with_value(&line[at..]),
+        None => fault,
+    }
 }
 
 impl fmt::Display for Json {

@@ -116,10 +116,10 @@ impl<'a> Entry<'a> {
         self.object.find(key).filter(|json| !matches!(json, Json::Null))
     }
 
-    /// The objects that a key holds by name. None if it is left out.
+    /// The objects that a key holds by name. None if it is left out, or is an empty list.
     pub(super) fn section(&self, key: &str, log: &mut Log) -> Vec<Self> {
-        let Some(section) = self.given(key).and_then(|json| self.object.child(key, json, log))
-        else {
+        let given = self.given(key).filter(|json| !matches!(json, Json::List(it) if it.is_empty()));
+        let Some(section) = given.and_then(|json| self.object.child(key, json, log)) else {
             return Vec::new();
         };
         let entry = |(name, json): &'a (String, Json)| {

@@ -78,6 +78,7 @@ pub(super) fn read(
     case.rules.shed_cost = parameters.shed_cost;
     let buses = grid::read(&root, &mut case, log);
     let mut products = reserves::Products::read(&root, parameters.shortfall_cost, log);
+    let faults = log.fault_count();
     for unit in root.section("Generators", log) {
         let bus = buses.of(&unit, log);
         match unit.choice("Type", &["thermal", "profiled"], log).unwrap_or("thermal") {
@@ -87,6 +88,11 @@ pub(super) fn read(
                 thermal::add(&unit, bus, holds_reserve, &mut case, log);
             }
         }
+    }
+    if case.generators.is_empty() && !case.renewables.is_empty() && log.fault_count() == faults {
+        let feature = "a system whose only units are free profiles";
+        root.refuse("Generators", feature, "Add a thermal unit, or give one a cost.", log);
+        return None;
     }
     thermal::warn_of_unknown_states(&case, file, log);
     let keys = ["Startup limit (MW)", "Shutdown limit (MW)", "the first point of the curve"];

@@ -30,10 +30,19 @@ pub(in crate::case) fn path_of(case: &Case, fault: &Fault) -> String {
     };
     let is_profiled = matches!(fault.subject, Subject::Generator(i) if case.generators[i].initial_h.is_none()
             && !case.generators[i].committable);
+    let steps = 60.0 / case.step_minutes;
     match key_of(fault.field, is_profiled) {
+        // The fault's value is the one for an hour.
+        Some(key) if steps != 1.0 && is_per_step(key) && section != "Interfaces" => {
+            format!("{section}.{}.{key} × {steps}", shorten(name))
+        }
         Some(key) => format!("{section}.{}.{key}", shorten(name)),
         None => format!("{section}.{}", shorten(name)),
     }
+}
+
+fn is_per_step(key: &str) -> bool {
+    key == COSTS || key.ends_with("($/MW)") || key.starts_with("Ramp")
 }
 
 fn key_of(field: &str, is_profiled: bool) -> Option<&'static str> {
