@@ -48,6 +48,50 @@ fn zones_add_up_when_headings_or_a_flag_say_so() {
 }
 
 #[test]
+fn columns_of_dates_are_not_offered_as_zones() {
+    let table = "hour,2026-03-01,2026-03-02\n1,10,20\n2,30,40\n";
+    refused("demand.csv", table, &["give each day a row"]);
+    let dir = folder(&[("demand.csv", table)]);
+    let source = case::Source::from_arg(dir.path()).unwrap();
+    assert_eq!(case::suggest_flags(&source, &case::ReadOptions::default()), [""; 0]);
+}
+
+#[test]
+fn days_by_hours_keep_their_unit() {
+    let (plain, days) = (hours(|h| h.to_string()), ["2026-03-01", "2026-03-02"]);
+    let with_units = |second| by_day("Date,Unit", &["2026-03-01,GW", second], &plain);
+    for (table, flags) in [
+        (with_units("2026-03-02,GW"), ""),
+        (by_day("Date", &days, &hours(|h| format!("Hour {h} (GW)"))), ""),
+        (by_day("Date", &days, &plain), "--table demand (GW)=demand.csv"),
+    ] {
+        let expected = Vec::from_iter(counting(100, 48).iter().map(|gw| gw * 1e3));
+        assert_eq!(demand(&table, flags), expected, "{table}");
+    }
+    refused("demand.csv", with_units("2026-03-02,MW"), &["line 3", "Give every row one unit"]);
+}
+
+#[test]
+fn long_form_keeps_its_unit() {
+    for (headings, cell) in [("load,Units", "GW"), ("load,UOM", "GW"), ("load (GW),unit", "")] {
+        let rows = ["1,N,1", "1,S,2", "2,N,3", "2,S,4"].map(|row| format!("{row},{cell}\n"));
+        assert_eq!(demand(&format!("hour,zone,{headings}\n{}", rows.concat()), ""), [3e3, 7e3]);
+    }
+}
+
+#[test]
+fn long_form_has_one_reserve_for_each_period() {
+    let table = "hour,zone,load,reserve\n1,N,10,\n1,S,20,5\n2,N,30,6\n2,S,40,6.0\n";
+    assert_eq!(one("demand.csv", table).scenarios[0].reserve_mw, [5.0, 6.0]);
+    refused("demand.csv", table.replace("6.0", "7"), &["line 5", "\"6\" on line 4"]);
+}
+
+#[test]
+fn a_series_that_pandas_did_not_name_is_the_demand() {
+    assert_eq!(demand(",0\n2026-03-01 00:00,30\n2026-03-01 01:00,70\n", ""), [30.0, 70.0]);
+}
+
+#[test]
 fn days_by_hours_run_on() {
     let spellings: [fn(usize) -> String; 9] = [
         |h| format!("{}.0", h + 1),

@@ -34,7 +34,9 @@ fn counts_up(rows: &[Vec<&str>]) -> bool {
 pub(super) fn series(head: &Grid, separator: u8, has_decimal_flag: bool) -> Option<(usize, usize)> {
     let is_title = |record: usize| {
         let first = head.cell(record, 0);
+        // pandas heads a series that has no name with a 0.
         is_comment(head, record)
+            || (record == 0 && head.cells(record).eq(["", "0"]))
             || (head.cells(record).skip(1).all(str::is_empty)
                 && !is_time(first)
                 && !is_number(first))

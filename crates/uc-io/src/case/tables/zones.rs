@@ -1,5 +1,6 @@
 //! Demand that comes in several columns, which may be zones to add up or alternatives to choose from.
 
+use crate::case::calendar;
 use crate::case::log::Log;
 use crate::case::table::{Column, Sheet, plain_value};
 use crate::case::text::{is_total, quote, quote_all, squash};
@@ -124,11 +125,14 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
     if parts.iter().any(says_demand) {
         parts.retain(says_demand);
     }
+    let are_days =
+        parts.len() > 1 && parts.iter().all(|&at| calendar::is_time(&sheet.table.headers[at]));
     match (likely_total(sheet, &columns), &parts[..]) {
         (Some(at), _) | (None, &[at]) => {
             sheet.hint_map("demand_mw", at, "looks like the whole demand", log)
         }
         (None, []) => {}
+        (None, _) if are_days => {}
         (None, _) => {
             let sum = Vec::from_iter(parts.iter().map(|&at| sheet.table.label(at))).join("+");
             let reason = "If these are zones, their sum is the demand. If not, keep only one";
@@ -146,6 +150,11 @@ pub(super) fn refuse_several(sheet: &Sheet, has_network: bool, log: &mut Log) ->
              demand, give --map demand_mw={0}.",
             quote(&sheet.table.label(at))
         ),
+        None if are_days => {
+            "If each is a day, put them in one column, or give each day a row. To read \
+             only one, name it with --map demand_mw=THEIRS."
+                .to_owned()
+        }
         None => {
             "If they are zones, add them up with --map demand_mw=A+B, leaving out any total. Only \
                  if one is the whole demand, name it with --map demand_mw=THEIRS."

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::{Expected, heads_names, unit_in};
+use super::{Expected, heads_names, holds_units, unit_in};
 use crate::case::calendar;
 use crate::case::limits::MAX_ROWS;
 use crate::case::table::{Column, Place, Plan, Run, Sheet, is_hour};
@@ -29,7 +29,7 @@ pub(super) fn plan(
     let named = sheet.mapped_to("name", options).map(|it| it.0);
     let is_label =
         |&at: &usize| Some(at) == named || sheet.is_text(at) || heads_names(&table.headers[at]);
-    let labels =
+    let mut labels =
         Vec::from_iter(others.iter().copied().filter(|at| !is_date(at) && is_label(at)).take(8));
     let are_periods = run.is_numbered
         && Some(run.columns.len()) == expected.periods
@@ -44,11 +44,13 @@ pub(super) fn plan(
         let problem = format!("has more values than the limit of {MAX_ROWS}");
         return Err(sheet.about(&problem, "Split the case into shorter stretches of time."));
     }
+    let units = column_of_one_unit(sheet, &labels)?;
+    labels.retain(|&at| Some(at) != units);
     if labels.is_empty() {
         check_day_numbers(sheet)?;
     }
     keys.extend(date.iter().chain(&labels));
-    others.retain(|at| !keys.contains(at));
+    others.retain(|at| !keys.contains(at) && Some(*at) != units);
     others.extend(run.columns[hours.len()..].iter().copied());
     others
         .extend(["demand_mw", "reserve_mw"].iter().filter_map(|it| Some(sheet.column(it)?.index)));
@@ -58,10 +60,11 @@ pub(super) fn plan(
     let file = Path::new(&table.file).file_name().unwrap_or_default().to_string_lossy();
     let series = match expected.periods {
         Some(_) => format!("mw:{}", file.split('.').next().unwrap_or_default()),
-        None => "demand_mw".to_owned(),
+        None => "demand".to_owned(),
     };
-    let unit =
-        unit_in(&table.headers[hours[0]]).unwrap_or_else(|| table.unit_below(hours[0]).into());
+    let unit = (units.and_then(|at| table.filled(at).next()).map(str::to_owned))
+        .or_else(|| unit_in(&table.headers[hours[0]]))
+        .unwrap_or_else(|| table.unit_below(hours[0]).into());
     columns.push((if are_periods { "period" } else { "hour" }.to_owned(), String::new()));
     columns.push((series, unit));
     let label = |index: usize| match (are_periods, index * 1440 / hours.len()) {
@@ -79,6 +82,22 @@ pub(super) fn plan(
         }
     }
     Ok(Some(plan))
+}
+
+/// The label that gives every row the same unit. Units may differ only beside names.
+fn column_of_one_unit(sheet: &Sheet, labels: &[usize]) -> Result<Option<usize>, Diagnostic> {
+    let table = &sheet.table;
+    let Some(at) = labels.iter().copied().find(|&at| holds_units(sheet, at)) else {
+        return Ok(None);
+    };
+    let differs = |&row: &usize| !table.cell(row, at).eq_ignore_ascii_case(table.cell(0, at));
+    match (1..table.rows()).find(differs) {
+        None => Ok(Some(at)),
+        Some(_) if labels.iter().any(|&it| it != at && heads_names(&table.headers[it])) => Ok(None),
+        Some(row) => {
+            Err(table.at(row, at, "is not the unit of the first row", "Give every row one unit."))
+        }
+    }
 }
 
 /// Whether the table still has the headings of a day's hours, and no periods in its rows.

@@ -2,19 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Expected, heads_names, unit_in};
+use super::{Expected, heads_names, holds_units, unit_in};
 use crate::case::limits::{MAX_CELLS, MAX_ITEMS};
 use crate::case::log::Log;
-use crate::case::table::{Place, Plan, Sheet, is_unit, series_header, split_bracket};
+use crate::case::table::{Place, Plan, Sheet, is_unit, plain_value, series_header, split_bracket};
 use crate::case::tables::names::Names;
 use crate::case::tables::zones;
-use crate::case::text::{squash, unescape_cell};
+use crate::case::text::{quote, squash, unescape_cell};
 use crate::case::time::Axis;
 use crate::case::{Diagnostic, ReadOptions, calendar};
 
 const WHEN: [&str; 7] = ["period", "hour", "time", "date", "year", "month", "day"];
 /// Our columns that are the same for every name in a period.
 const SHARED: [&str; 4] = ["scenario", "probability", "reserve_mw", "step_minutes"];
+const UNITS: [&str; 5] = ["unit", "units", "uom", "unitofmeasure", "unitname"];
 const VALUES: [&str; 8] = ["value", "values", "val", "mw", "valuemw", "power", "powermw", "on"];
 
 /// What the columns of a table in long form are.
@@ -135,9 +136,8 @@ pub(super) fn plan(
         return Err(sheet.about(&problem, "Give every name the same times, or split the case."));
     }
 
-    let units = sheet
-        .spare()
-        .find(|&at| at != name && heads_names(&table.headers[at]) && table.filled(at).all(is_unit));
+    let heads_units = |at: usize| UNITS.contains(&squash(&table.headers[at]).as_str());
+    let units = sheet.spare().find(|&at| at != name && heads_units(at) && holds_units(sheet, at));
     let mapped = ["value", "demand"].into_iter().find_map(|ours| sheet.mapped_to(ours, options));
     let stated = (mapped.and_then(|it| unit_in(it.1)))
         .or_else(|| Some(table.unit_below(value).to_owned()).filter(|it| !it.is_empty()))
@@ -171,6 +171,7 @@ pub(super) fn plan(
             ));
         }
     }
+    let shared = Vec::from_iter(SHARED.iter().filter_map(|it| Some(sheet.column(it)?.index)));
     plan.places = vec![Place::Missing; width * periods];
     for (&row, &position) in order.iter().zip(&positions) {
         let cells = &mut plan.places[position * width..][..width];
@@ -178,7 +179,25 @@ pub(super) fn plan(
             plan.rows.push(row);
             cells.iter_mut().zip(&keys).for_each(|(cell, &at)| *cell = Place::cell(row, at));
         }
+        for (cell, &at) in cells.iter_mut().zip(&keys).filter(|it| shared.contains(it.1)) {
+            *cell = shared_cell(sheet, *cell, row, at)?;
+        }
         cells[keys.len() + names[row]] = Place::cell(row, value);
     }
     Ok(Some(plan))
+}
+
+/// The cell that gives a period's one value in a column: the one so far, or else that of this row.
+fn shared_cell(sheet: &Sheet, so_far: Place, row: usize, at: usize) -> Result<Place, Diagnostic> {
+    let Place::Cell(first, _) = so_far else { return Ok(so_far) };
+    let [kept, own] = [first as usize, row].map(|row| sheet.table.cell(row, at));
+    let is_same = kept == own || plain_value(kept).is_some_and(|it| Some(it) == plain_value(own));
+    if kept.is_empty() {
+        return Ok(Place::cell(row, at));
+    } else if is_same || own.is_empty() {
+        return Ok(so_far);
+    }
+    let line = sheet.table.line(first as usize);
+    let problem = format!("differs from the {} on line {line}, for the same time", quote(kept));
+    Err(sheet.table.at(row, at, &problem, "Give the whole system's value, the same for each name."))
 }

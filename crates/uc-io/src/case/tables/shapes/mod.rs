@@ -91,6 +91,11 @@ fn heads_names(heading: &str) -> bool {
     NAMES.split(' ').any(|it| it == squash(heading)) || zones::names_places(heading)
 }
 
+/// Whether a column has cells, and each is a unit such as kW.
+fn holds_units(sheet: &Sheet, at: usize) -> bool {
+    sheet.table.filled(at).next().is_some() && sheet.table.filled(at).all(is_unit)
+}
+
 /// The unit that a heading states, as a row of units would give it.
 fn unit_in(heading: &str) -> Option<String> {
     let (stem, bracket) = split_bracket(heading);
