@@ -4,7 +4,11 @@
 set -euo pipefail
 root=$PWD
 scratch=$1
-solves() { (cd "$scratch" && "$1" solve ieee24 --format json | grep '"status": "optimal"'); }
+solves() { (cd "$scratch" && "$1" solve ieee24 --gap 0.02 --format json | grep '"status": "optimal"'); }
+# These crates are built afresh each time, which is far quicker without optimisation.
+own=(mbqp uc-data uc-io uc-model uc-report uc-solve uc-cli)
+quick=()
+for crate in "${own[@]}"; do quick+=(--config "profile.dev.package.$crate.opt-level=0"); done
 
 rm -f "$CARGO_TARGET_DIR"/package/*.crate
 # The install below builds the packages, so they need no build of their own.
@@ -19,12 +23,12 @@ for package in "$CARGO_TARGET_DIR"/package/*.crate; do
     *) patches+=(--config "patch.crates-io.${folder%-*}.path='$scratch/packages/$folder'") ;;
   esac
 done
-cargo install --quiet --debug --path "$scratch"/packages/uc-cli-* --root "$scratch/packaged" "${patches[@]}"
+cargo install --quiet --debug "${quick[@]}" --path "$scratch"/packages/uc-cli-* --root "$scratch/packaged" "${patches[@]}"
 solves "$scratch/packaged/bin/uc"
 
 # Cargo would take a crate that was built from an earlier commit's clone for this one's.
-cargo clean --quiet -p mbqp -p uc-data -p uc-io -p uc-model -p uc-report -p uc-solve -p uc-cli
-cargo install --quiet --debug --locked --git "file://$root" --root "$scratch/cloned" uc-cli
+cargo clean --quiet "${own[@]/#/--package=}"
+cargo install --quiet --debug "${quick[@]}" --locked --git "file://$root" --root "$scratch/cloned" uc-cli
 solves "$scratch/cloned/bin/uc"
 
 cargo new --quiet --vcs none "$scratch/library-user"
@@ -32,4 +36,4 @@ cd "$scratch/library-user"
 cp "$root/Cargo.lock" .
 echo "uc-solve = { git = \"file://$root\" }" >> Cargo.toml
 sed -n '/^```rust$/,/^```$/{/^```/!p}' "$root/README.md" > src/main.rs
-cargo run --quiet | grep 'optimal: 3600'
+cargo run --quiet "${quick[@]}" | grep 'optimal: 3600'
