@@ -32,8 +32,8 @@
 pub use crate::coupling::{Coefficients, Row};
 pub use crate::explain::Diagnosis;
 pub use crate::resource::thermal::{Limits, Segment, Subproblem, Unit};
-pub use crate::resource::{Offer, Pinned, Plan};
+pub use crate::resource::{Offer, Pinned, Plan, Shedding};
 pub use crate::system::{
-    Breach, Decoder, Injections, Leeway, Need, PriceTable, Restriction, System,
+    Breach, Decoder, Injections, Leeway, Need, PriceTable, Restriction, StateValue, System,
 };
 pub use crate::targets::Targets;

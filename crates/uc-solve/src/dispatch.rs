@@ -2,11 +2,12 @@
 
 use mbqp::{Problem, Settings, Status};
 use uc_model::Schedule;
-use uc_model::decomposition::{Leeway, Restriction, Row, System};
+use uc_model::decomposition::{Leeway, Restriction, Row, Shedding, System};
 use uc_model::tolerance::ACCURACY_MW;
 
 use crate::accuracy::{self, SAME_COST, ZERO_MW};
-use crate::engine::{self, Task};
+use crate::basis::Basis;
+use crate::engine::{Point, Task};
 use crate::progress::Control;
 
 /// The gap and the node limit of the search for the binaries that a commitment leaves open.
@@ -61,11 +62,12 @@ impl<'a> Choices<'a> {
     }
 }
 
-/// The solution of a convex form.
-struct Point {
-    x: Vec<f64>,
-    duals: Vec<f64>,
-    cost: f64,
+/// What one dispatch hands on to the next.
+pub(crate) struct Known<'a> {
+    pub(crate) rows: &'a mut Vec<Row>,
+    pub(crate) shedding: &'a mut Shedding,
+    /// If the simplex method is to be used.
+    pub(crate) basis: Option<&'a mut Basis>,
 }
 
 pub(crate) fn decided(on: &[Vec<bool>]) -> Vec<Vec<Option<bool>>> {
@@ -75,32 +77,45 @@ pub(crate) fn decided(on: &[Vec<bool>]) -> Vec<Vec<Option<bool>>> {
 /// Dispatches the commitment. Rows use their slack only if there is no exact dispatch.
 pub(crate) fn dispatch(
     system: &System,
-    rows: &mut Vec<Row>,
+    Known { rows, shedding, mut basis }: Known,
     on: &[Vec<bool>],
     choices: Choices,
     control: Control,
 ) -> Result<Dispatched, Failure> {
-    let (states, mut leeway) = (decided(on), Leeway::None);
+    let (states, mut leeway, mut may_shed_all) = (decided(on), Leeway::None, shedding.is_all());
     loop {
-        let mut task = Task::new(system, Restriction::new(&states, rows).with_leeway(leeway));
-        let mut point = match solve_with_choices(system, &mut task, choices, control) {
-            Ok(point) => point,
-            Err(failure) if leeway == Leeway::Slack => return Err(failure),
-            Err(_) if control.is_over() => return Err(Failure::Unknown),
-            Err(_) => {
-                leeway = Leeway::Slack;
-                continue;
-            }
-        };
+        let restriction = Restriction::new(&states, rows).with_leeway(leeway);
+        let own = if may_shed_all { Shedding::ALL } else { &*shedding };
+        let mut task = Task::new(system, restriction.with_shedding(own));
+        let mut point =
+            match solve_with_choices(system, &mut task, choices, basis.as_deref_mut(), control) {
+                Ok(point) => point,
+                Err(failure) if leeway == Leeway::Slack => return Err(failure),
+                Err(_) if control.is_over() => return Err(Failure::Unknown),
+                Err(_) if !may_shed_all => {
+                    may_shed_all = true;
+                    continue;
+                }
+                Err(_) => {
+                    leeway = Leeway::Slack;
+                    continue;
+                }
+            };
         let mut slack_cost = 0.0;
         if leeway == Leeway::Slack {
             // The price of the slack is no price of energy.
             slack_cost = free_the_slack(&mut task, &point.x);
-            point.duals = solve(system, &task, control).map_or(point.duals, |again| again.duals);
+            point.duals = solve(system, &task, basis.as_deref_mut(), control)
+                .map_or(point.duals, |again| again.duals);
         }
-        let (schedule, duals) = (task.decoder.schedule(&point.x), task.decoder.duals(&point.duals));
-        let injections = task.decoder.injections(&point.x);
-        if !system.add_broken_rows(rows, &injections, ACCURACY_MW) {
+        let (duals, injections) =
+            (task.decoder.duals(&point.duals), task.decoder.injections(&point.x));
+        let mut schedule = task.decoder.outputs(&point.x);
+        let lacks_shedding = !shedding.is_all()
+            && system.add_shedding(shedding, &system.price_table(rows, &duals))
+            && !may_shed_all;
+        if !system.add_broken_rows(rows, &injections, ACCURACY_MW) && !lacks_shedding {
+            system.complete(&mut schedule);
             let cost = schedule.costs(system.case()).total();
             return Ok(Dispatched { cost, schedule, duals, slack_cost });
         }
@@ -121,16 +136,13 @@ fn failure(status: Status) -> Failure {
     if status == Status::Infeasible { Failure::Infeasible } else { Failure::Unknown }
 }
 
-fn solve(system: &System, task: &Task, control: Control) -> Result<Point, Failure> {
-    let solution = task.solve(&engine::relaxation(accuracy::of_dispatch(system)), control);
-    match (solution.x, solution.duals, solution.objective) {
-        (Some(x), Some(duals), Some(cost))
-            if solution.status == Status::Optimal || !control.is_over() =>
-        {
-            Ok(Point { x, duals, cost })
-        }
-        _ => Err(failure(solution.status)),
-    }
+fn solve(
+    system: &System,
+    task: &Task,
+    basis: Option<&mut Basis>,
+    control: Control,
+) -> Result<Point, Failure> {
+    task.relax(accuracy::of_dispatch(system), basis, control).map_err(failure)
 }
 
 /// Solves the relaxation, and fixes the binaries only if it cannot simply be rounded. Their nearest
@@ -139,16 +151,17 @@ fn solve_with_choices(
     system: &System,
     task: &mut Task,
     choices: Choices,
+    mut basis: Option<&mut Basis>,
     control: Control,
 ) -> Result<Point, Failure> {
-    let relaxed = solve(system, task, control)?;
+    let relaxed = solve(system, task, basis.as_deref_mut(), control)?;
     if can_be_rounded(&task.problem, &relaxed.x) {
         return Ok(relaxed);
     }
     let open = (task.problem.lower.clone(), task.problem.upper.clone());
-    let solve_fixed = |task: &mut Task, values: &[(usize, bool)]| {
+    let mut solve_fixed = |task: &mut Task, values: &[(usize, bool)]| {
         values.iter().for_each(|&(column, value)| task.fix(column, value.into()));
-        solve(system, task, control)
+        solve(system, task, basis.as_deref_mut(), control)
     };
     let nearest = match choices.like {
         Some(like) => task.decoder.choices_in(like),

@@ -16,6 +16,7 @@
 //! ```
 
 mod accuracy;
+mod basis;
 mod bound;
 mod dispatch;
 mod engine;
@@ -23,6 +24,7 @@ mod explain;
 mod finish;
 mod improve;
 mod lagrangian;
+mod lp;
 mod method;
 mod options;
 mod price;

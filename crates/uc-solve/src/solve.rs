@@ -7,7 +7,7 @@ use uc_model::decomposition::{Diagnosis, System};
 use uc_model::{Case, PriceKind, Solution, Status, StopReason};
 
 use crate::bound::{self, is_within};
-use crate::dispatch::{Choices, Failure};
+use crate::dispatch::{Choices, Failure, Known};
 use crate::explain::explain;
 use crate::progress::{Channel, Control, Phase, Pool};
 use crate::search::Found;
@@ -128,6 +128,16 @@ fn infeasible(system: &System, diagnosis: Diagnosis, control: Control) -> Soluti
 /// infeasible, that is said of this commitment only.
 pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solution, SolveError> {
     options.validate()?;
+    let work = |channel: &Channel| dispatch_on_pool(case, on, options, channel);
+    Pool::new(options.threads)?.run(&mut |_| ControlFlow::Continue(()), work)
+}
+
+fn dispatch_on_pool(
+    case: &Case,
+    on: &[Vec<bool>],
+    options: &Options,
+    channel: &Channel,
+) -> Result<Solution, SolveError> {
     let system = System::new(case, options.formulation)?;
     system.size()?;
     let (units, periods) = (case.generators.len(), case.periods());
@@ -136,46 +146,39 @@ pub fn dispatch(case: &Case, on: &[Vec<bool>], options: &Options) -> Result<Solu
             "the commitment must have {units} generators of {periods} periods each"
         )));
     }
-    let work = |channel: &Channel| {
-        let (control, mut rows) = (channel.control(options.time_limit), system.rows().to_vec());
-        let diagnosis = Diagnosis::new(&system, Some(on));
-        let dispatched = match diagnosis.has_findings() {
-            true => Err(Failure::Infeasible),
-            false => {
-                crate::dispatch::dispatch(&system, &mut rows, on, Choices::best(None), control)
-            }
-        };
-        let mut solution = match dispatched {
-            Ok(best) => finish::solution(&system, &rows, best, |_| false),
-            Err(Failure::Infeasible) => infeasible(&system, diagnosis, control),
-            Err(Failure::Unknown) if control.is_over() => finish::unknown(
-                StopReason::TimeLimit,
-                "The dispatch was not solved in time.",
-                "Raise --time-limit.",
-            ),
-            Err(Failure::Unknown) => finish::unknown(
-                StopReason::Stalled,
-                "The dispatch ended in numerical trouble.",
-                finish::RESCALE,
-            ),
-        };
-        solution.stop_reason.get_or_insert(StopReason::MethodEnded);
-        if let Some(schedule) =
-            solution.schedule.as_ref().filter(|_| options.prices == PriceKind::ConvexHull)
-        {
-            solution.pricing = Some(
-                price::convex_hull(
-                    &system,
-                    (rows, Vec::new()),
-                    schedule,
-                    &solution.timelines,
-                    control,
-                )
-                .0,
-            );
+    let (control, mut rows) = (channel.control(options.time_limit), system.rows().to_vec());
+    let diagnosis = Diagnosis::new(&system, Some(on));
+    let dispatched = match diagnosis.has_findings() {
+        true => Err(Failure::Infeasible),
+        false => {
+            let known =
+                Known { rows: &mut rows, shedding: &mut system.first_shedding(), basis: None };
+            crate::dispatch::dispatch(&system, known, on, Choices::best(None), control)
         }
-        solution.skipped_outages = system.skipped_outages();
-        solution
     };
-    Ok(Pool::new(options.threads)?.run(&mut |_| ControlFlow::Continue(()), work))
+    let mut solution = match dispatched {
+        Ok(best) => finish::solution(&system, &rows, best, |_| false),
+        Err(Failure::Infeasible) => infeasible(&system, diagnosis, control),
+        Err(Failure::Unknown) if control.is_over() => finish::unknown(
+            StopReason::TimeLimit,
+            "The dispatch was not solved in time.",
+            "Raise --time-limit.",
+        ),
+        Err(Failure::Unknown) => finish::unknown(
+            StopReason::Stalled,
+            "The dispatch ended in numerical trouble.",
+            finish::RESCALE,
+        ),
+    };
+    solution.stop_reason.get_or_insert(StopReason::MethodEnded);
+    if let Some(schedule) =
+        solution.schedule.as_ref().filter(|_| options.prices == PriceKind::ConvexHull)
+    {
+        solution.pricing = Some(
+            price::convex_hull(&system, (rows, Vec::new()), schedule, &solution.timelines, control)
+                .0,
+        );
+    }
+    solution.skipped_outages = system.skipped_outages();
+    Ok(solution)
 }

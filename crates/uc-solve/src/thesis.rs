@@ -2,10 +2,10 @@
 
 use mbqp::{Event, Settings, Status};
 use uc_model::PenaltyReport;
-use uc_model::decomposition::{Leeway, Restriction, System};
+use uc_model::decomposition::{Leeway, Restriction, Shedding, System};
 use uc_model::tolerance::ACCURACY_MW;
 
-use crate::dispatch::{Choices, dispatch};
+use crate::dispatch::{Choices, Known, dispatch};
 use crate::engine::{self, Task};
 use crate::progress::{Control, Phase};
 use crate::search::Found;
@@ -47,7 +47,8 @@ pub(crate) fn run(
             continue;
         }
         let incumbent = point.and_then(|(schedule, _)| {
-            dispatch(system, &mut rows, &schedule.on, Choices::best(Some(&schedule)), control).ok()
+            let known = Known { rows: &mut rows, shedding: &mut Shedding::default(), basis: None };
+            dispatch(system, known, &schedule.on, Choices::best(Some(&schedule)), control).ok()
         });
         let bound =
             if solution.status == Status::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };

@@ -18,6 +18,8 @@ pub(super) struct Grid<'a> {
     branches: Vec<Branch>,
     /// For LU, since a negative reactance makes `B` indefinite.
     analysis: SymbolicLu<usize>,
+    /// The factors of the intact grid, unless it has none.
+    intact: Option<Lu<usize, f64>>,
 }
 
 struct Branch {
@@ -40,17 +42,49 @@ impl<'a> Grid<'a> {
         let analysis =
             matrix(&buses, &branches, None).and_then(|b| SymbolicLu::try_new(b.symbolic()).ok());
         let analysis = analysis.ok_or_else(|| CheckError::Grid("out of memory".to_owned()))?;
-        Ok(Self { buses, branches, analysis })
+        let mut grid = Self { buses, branches, analysis, intact: None };
+        grid.intact = grid.factor(None);
+        Ok(grid)
+    }
+
+    fn factor(&self, outage: Option<usize>) -> Option<Lu<usize, f64>> {
+        let b = matrix(&self.buses, &self.branches, outage)?;
+        Lu::try_new_with_symbolic(self.analysis.clone(), b.as_ref()).ok()
+    }
+
+    /// The flows, without those of phase shifts, when a MW goes from one end of each of these lines
+    /// to the other.
+    pub(super) fn transfers(&self, lines: &[usize]) -> Option<Mat<f64>> {
+        let mut injections = Mat::zeros(self.buses.count(), lines.len());
+        for (column, &line) in lines.iter().enumerate() {
+            let Branch { from, to, .. } = self.branches[line];
+            for (bus, mw) in [(from, 1.0), (to, -1.0)] {
+                injections[(bus, column)] = if self.buses.is_reference(bus) { 0.0 } else { mw };
+            }
+        }
+        self.carry(self.intact.as_ref()?, &injections, None, false)
     }
 
     /// The flow on each line (rows) for each column of injections, which must be 0 at the
     /// references. `None` if no angles carry those injections.
     pub(super) fn flows(&self, injections: &Mat<f64>, outage: Option<usize>) -> Option<Mat<f64>> {
-        let b = matrix(&self.buses, &self.branches, outage)?;
-        let factor = Lu::try_new_with_symbolic(self.analysis.clone(), b.as_ref()).ok()?;
+        match outage {
+            None => self.carry(self.intact.as_ref()?, injections, None, true),
+            Some(_) => self.carry(&self.factor(outage)?, injections, outage, true),
+        }
+    }
+
+    fn carry(
+        &self,
+        factor: &Lu<usize, f64>,
+        injections: &Mat<f64>,
+        outage: Option<usize>,
+        with_shifts: bool,
+    ) -> Option<Mat<f64>> {
+        let shift = |branch: &Branch| if with_shifts { branch.shift_mw } else { 0.0 };
         let in_service = || self.branches.iter().enumerate().filter(|it| Some(it.0) != outage);
         let mut angles = injections.clone();
-        for (_, branch) in in_service().filter(|(_, branch)| branch.shift_mw != 0.0) {
+        for (_, branch) in in_service().filter(|(_, branch)| shift(branch) != 0.0) {
             for (bus, mw) in [(branch.from, -branch.shift_mw), (branch.to, branch.shift_mw)] {
                 if !self.buses.is_reference(bus) {
                     angles.row_mut(bus).iter_mut().for_each(|sum| *sum += mw);
@@ -59,14 +93,13 @@ impl<'a> Grid<'a> {
         }
         factor.solve_in_place(angles.as_mut());
         let mut flows = Mat::zeros(self.branches.len(), injections.ncols());
-        let least_scale =
-            self.branches.iter().fold(1.0_f64, |most, it| most.max(it.shift_mw.abs()));
+        let least_scale = self.branches.iter().fold(1.0_f64, |most, it| most.max(shift(it).abs()));
         for column in 0..injections.ncols() {
             let (angles, flows) = (angles.col_as_slice(column), flows.col_as_slice_mut(column));
             let mut left = injections.col_as_slice(column).to_vec();
             let scale = left.iter().fold(least_scale, |most, mw| most.max(mw.abs()));
-            for (line, &Branch { from, to, susceptance, shift_mw }) in in_service() {
-                flows[line] = susceptance * (angles[from] - angles[to]) + shift_mw;
+            for (line, branch @ &Branch { from, to, susceptance, .. }) in in_service() {
+                flows[line] = susceptance * (angles[from] - angles[to]) + shift(branch);
                 left[from] -= flows[line];
                 left[to] += flows[line];
             }

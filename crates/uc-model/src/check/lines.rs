@@ -7,18 +7,12 @@ use std::collections::HashSet;
 use faer::Mat;
 
 use super::angles::Grid;
+use super::outages::{self, Heaviest};
 use super::{CheckError, Log, Rule, TOLERANCE_MW};
-use crate::{Case, Line, Schedule, Security};
+use crate::{Case, Schedule, Security};
 
 /// A figure for each line, as `[scenario][line][period]`.
 type Tables = Vec<Vec<Vec<f64>>>;
-
-/// The heaviest flow on a line after any outage, and the line that is then out.
-#[derive(Clone, Copy, Default)]
-struct Heaviest {
-    mw: f64,
-    outage: usize,
-}
 
 /// A schedule's injections, and the flows that they cause in the intact grid.
 struct Study<'a> {
@@ -53,15 +47,13 @@ pub(super) fn check(case: &Case, schedule: &Schedule, log: &mut Log<'_>) -> Resu
             }
         }
     }
-    for (column, heaviest) in study.after_outages(case).iter().enumerate() {
-        let (s, t) = (column / periods, column % periods);
-        for (l, (line, &Heaviest { mw, outage })) in case.lines().iter().zip(heaviest).enumerate() {
-            let limit = with_overload(line.emergency_limit_in(t), s, l, t);
-            if mw > limit + TOLERANCE_MW {
-                let mut here = log.at(Some(&line.name), Some(s), t);
-                let violation = here.broken(Rule::EmergencyLimit, mw, limit);
-                violation.outage = Some(case.lines()[outage].name.clone());
-            }
+    for ((column, l), (mw, outage)) in study.after_outages(case) {
+        let (line, s, t) = (&case.lines()[l], column / periods, column % periods);
+        let limit = with_overload(line.emergency_limit_in(t), s, l, t);
+        if mw > limit + TOLERANCE_MW {
+            let mut here = log.at(Some(&line.name), Some(s), t);
+            let violation = here.broken(Rule::EmergencyLimit, mw, limit);
+            violation.outage = Some(case.lines()[outage].name.clone());
         }
     }
     Ok(())
@@ -84,7 +76,7 @@ pub(super) fn least_overloads(case: &Case, schedule: &Schedule) -> Result<Tables
     Ok(tables(case, |l, column| {
         let (line, t) = (&case.lines()[l], column % case.periods());
         let excess = |mw: f64, limit: Option<f64>| limit.map_or(0.0, |limit| mw - limit);
-        let after = heaviest.get(column).map_or(0.0, |lines| lines[l].mw);
+        let after = heaviest.get(&(column, l)).map_or(0.0, |it| it.0);
         let most = excess(study.intact[(l, column)].abs(), line.limit_in(t))
             .max(excess(after, line.emergency_limit_in(t)));
         if line.overload_cost.is_some() && most > TOLERANCE_MW { most } else { 0.0 }
@@ -108,13 +100,11 @@ impl<'a> Study<'a> {
         Ok(Self { grid, injections, intact })
     }
 
-    /// The heaviest flows as `[column][line]`, or nothing if no outage could break a limit.
-    fn after_outages(&self, case: &Case) -> Vec<Vec<Heaviest>> {
-        let (lines, columns) = (case.lines(), self.injections.ncols());
-        let is_limited =
-            |it: &Line| (0..case.periods()).any(|t| it.emergency_limit_in(t).is_some());
-        if case.rules.security != Security::NMinus1 || !lines.iter().any(is_limited) {
-            return Vec::new();
+    /// The heaviest flow after any outage, by column and line, where that is above the limit.
+    fn after_outages(&self, case: &Case) -> Heaviest {
+        let lines = case.lines();
+        if case.rules.security != Security::NMinus1 {
+            return Heaviest::new();
         }
         let listed = case.network.as_ref().and_then(|network| network.contingencies.as_ref());
         let listed: Option<HashSet<&String>> = listed.map(|names| names.iter().collect());
@@ -122,21 +112,8 @@ impl<'a> Study<'a> {
             listed.as_ref().is_none_or(|names| names.contains(&lines[line].name))
                 && !self.grid.buses.splits(line)
         };
-        let mut heaviest = vec![vec![Heaviest::default(); lines.len()]; columns];
-        for outage in (0..lines.len()).filter(is_studied) {
-            // Where the remaining reactances cancel, the flows grow without bound.
-            let unbounded = |line, _| if line == outage { 0.0 } else { f64::INFINITY };
-            let flows = self.grid.flows(&self.injections, Some(outage));
-            let flows = flows.unwrap_or_else(|| Mat::from_fn(lines.len(), columns, unbounded));
-            for (column, heaviest) in heaviest.iter_mut().enumerate() {
-                for (known, flow) in heaviest.iter_mut().zip(flows.col_as_slice(column)) {
-                    if flow.abs() > known.mw {
-                        *known = Heaviest { mw: flow.abs(), outage };
-                    }
-                }
-            }
-        }
-        heaviest
+        let outages: Vec<usize> = (0..lines.len()).filter(is_studied).collect();
+        outages::heaviest(case, &self.grid, (&self.injections, &self.intact), &outages)
     }
 }
 

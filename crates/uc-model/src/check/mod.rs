@@ -20,6 +20,7 @@ mod commitment;
 pub(crate) mod constraints;
 mod lines;
 mod log;
+mod outages;
 mod reserves;
 mod rule;
 mod shape;

@@ -100,6 +100,27 @@ pub(crate) fn every_limit(context: Context) -> Vec<Row> {
     rows
 }
 
+/// By line and period, the overload that these rows ask for in scenario `s`.
+fn covered_by(
+    context: Context,
+    rows: &[Row],
+    s: usize,
+    injections: &[Vec<f64>],
+) -> HashMap<(usize, usize), f64> {
+    let mut covered = HashMap::new();
+    for row in rows.iter().filter(|row| row.scenario == s) {
+        let (Some(family), Some((line, side))) = (Family::of_label(row.label), row.terms.overload)
+        else {
+            continue;
+        };
+        let t = row.periods.start;
+        let limit = context.grid.map_or(0.0, |grid| grid.limit_mw(family.limit)[t]);
+        let most = covered.entry((line, t)).or_insert(0.0);
+        *most = (-side * row.terms.flow(injections, t) - limit).max(*most);
+    }
+    covered
+}
+
 /// Adds rows for the limits that supply less demand, as `[scenario][bus][period]`, breaks by more
 /// than the tolerance.
 ///
@@ -118,7 +139,11 @@ pub(crate) fn add_broken_limits(
         known.insert((family, row.scenario, row.periods.start));
     }
     for (s, injections) in injections.iter().enumerate() {
+        let covered = covered_by(context, rows, s, injections);
         let excesses = grid.excesses(&grid.flows(injections), tolerance_mw).into_iter();
+        let excesses = excesses.filter(|it| {
+            covered.get(&(it.limit.line, it.period)).is_none_or(|mw| it.mw > mw + tolerance_mw)
+        });
         let mut broken: Vec<(Family, usize, f64)> = excesses
             .map(|it| (Family::new(context, it.limit, it.is_reverse), it.period, it.mw))
             .filter(|&(family, t, _)| !known.contains(&(family, s, t)))

@@ -95,6 +95,12 @@ impl Row {
         !self.terms.products.is_empty()
     }
 
+    /// Whether every schedule keeps it anyway, so that it only tightens a relaxation. Its dual is no
+    /// part of any price.
+    pub fn is_implied(&self) -> bool {
+        self.label.kind == RowKind::Outlet
+    }
+
     /// The nearest dual at which the Lagrangian is finite: positive only with a lower bound,
     /// negative only with an upper one, and no larger than the penalty.
     pub fn admissible(&self, dual: f64) -> f64 {

@@ -153,6 +153,16 @@ impl Terms {
     /// What demand, as `[bus][period]`, would add if it were supply, less the offset. Flows follow
     /// supply less demand, so this moves to the bounds.
     pub(crate) fn of_demand(&self, demand: &[Vec<f64>], t: usize) -> f64 {
-        self.by_bus.iter().zip(demand).map(|(factor, mw)| factor * mw[t]).sum::<f64>() - self.offset
+        self.of_buses(demand, t) - self.offset
+    }
+
+    /// The flow that these injections, as `[bus][period]`, cause.
+    pub(crate) fn flow(&self, injections: &[Vec<f64>], t: usize) -> f64 {
+        self.of_buses(injections, t) + self.offset
+    }
+
+    fn of_buses(&self, power_mw: &[Vec<f64>], t: usize) -> f64 {
+        let reached = self.by_bus.iter().zip(power_mw).filter(|it| *it.0 != 0.0);
+        reached.map(|(factor, mw)| factor * mw[t]).sum()
     }
 }

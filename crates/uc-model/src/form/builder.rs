@@ -34,6 +34,14 @@ impl Var {
         (self.weight == 0.0).then_some(self.constant)
     }
 
+    pub(crate) fn constant(self) -> f64 {
+        self.constant
+    }
+
+    pub(crate) fn term(self) -> Option<(usize, f64)> {
+        (self.weight != 0.0).then_some((self.column, self.weight))
+    }
+
     pub(crate) fn is(self, value: f64) -> bool {
         self.value() == Some(value)
     }

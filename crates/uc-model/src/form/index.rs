@@ -186,6 +186,9 @@ pub enum RowKind {
     EnergyUp,
     /// A store has the room to take its downward reserve for a period.
     EnergyDown,
+    /// A generator gives no more than the line in `part` can carry, and that only while it is on.
+    /// It is implied by the line's limit, and only the solver's own forms have it.
+    Outlet,
 }
 
 impl RowKind {
@@ -194,7 +197,7 @@ impl RowKind {
         use RowKind::*;
         match self {
             Balance | Reserve | Flow | Capacity | Constraint | Product | Budget => true,
-            FlowForward | FlowReverse => true,
+            FlowForward | FlowReverse | Outlet => true,
             ForwardLimit | ReverseLimit | SourceUp | SourceDown => false,
             StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
             | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit

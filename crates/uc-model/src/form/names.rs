@@ -77,6 +77,7 @@ impl RowKind {
             Self::EnergyUp => ("energy_up", store()),
             Self::EnergyDown => ("energy_down", store()),
             Self::Floor => ("floor", generator()),
+            Self::Outlet => ("outlet", generator()),
             Self::Headroom => ("headroom", generator()),
             Self::HoldingLimit => ("holding_limit", generator()),
             Self::Response => ("response", generator()),

@@ -1,6 +1,7 @@
-//! The limits on flows, which of them some flows break, and how large a flow can be.
+//! The limits on flows, and how large a flow can be.
 
-use super::{Grid, OUTAGE_BATCH};
+use super::factor::Lanes;
+use super::{Angles, Grid};
 
 /// The limit on one line's flow, in the intact grid or after one outage.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -9,17 +10,6 @@ pub(crate) struct FlowLimit {
     pub(crate) line: usize,
     /// The line that is out.
     pub(crate) outage: Option<usize>,
-}
-
-/// A limit that a flow breaks in one period.
-#[derive(Clone, Copy)]
-pub(crate) struct Excess {
-    pub(crate) limit: FlowLimit,
-    pub(crate) period: usize,
-    /// By how much.
-    pub(crate) mw: f64,
-    /// Whether the flow is towards the line's `from_bus`.
-    pub(crate) is_reverse: bool,
 }
 
 impl Grid {
@@ -41,48 +31,19 @@ impl Grid {
         limits.filter(|&limit| self.limit_mw(limit).iter().any(|mw| mw.is_finite()))
     }
 
-    /// Gives `visit` each line, each other line whose outage is studied, and the share of that one's
-    /// flow that then goes to the first.
-    #[inline]
-    fn visit_outages(&self, mut visit: impl FnMut(usize, usize, f64)) {
-        for batch in self.outages.chunks(OUTAGE_BATCH) {
-            let angles = self.transfers(batch);
-            for (k, &out) in batch.iter().enumerate() {
-                let around = 1.0 - self.flow(out, &angles, k);
-                for line in (0..self.branches.len()).filter(|&line| line != out) {
-                    visit(line, out, self.flow(line, &angles, k) / around);
-                }
+    /// The largest share of a line's flow that another takes when it is out.
+    fn most_diverted(&self) -> f64 {
+        let of_batch = |batch: &[usize], angles: &Angles| {
+            let mut most = Lanes::default();
+            for line in 0..self.branches.len() {
+                let flows = self.flow(line, angles);
+                most = std::array::from_fn(|k| most[k].max(flows[k].abs()));
             }
-        }
-    }
-
-    /// For each line and period whose flow breaks a limit by more than `tolerance_mw`, the limit
-    /// that it breaks most.
-    pub(crate) fn excesses(&self, flows: &[Vec<f64>], tolerance_mw: f64) -> Vec<Excess> {
-        let periods = flows.first().map_or(0, Vec::len);
-        let mut worst: Vec<Option<Excess>> = vec![None; flows.len() * periods];
-        let mut study = |limit: FlowLimit, out: usize, diverted: f64| {
-            let pairs = flows[limit.line].iter().zip(&flows[out]);
-            for (period, ((own, lost), most)) in pairs.zip(self.limit_mw(limit)).enumerate() {
-                let flow = own + diverted * lost;
-                let (mw, entry) = (flow.abs() - most, &mut worst[limit.line * periods + period]);
-                if mw > tolerance_mw && entry.is_none_or(|known| mw > known.mw) {
-                    *entry = Some(Excess { limit, period, mw, is_reverse: flow < 0.0 });
-                }
-            }
+            let share =
+                |(k, &out): (usize, &usize)| most[k] / (1.0 - self.flow(out, angles)[k]).abs();
+            batch.iter().enumerate().map(share).fold(0.0, f64::max)
         };
-        self.limits_in(None).for_each(|limit| study(limit, limit.line, 0.0));
-        let peak = |series: &Vec<f64>| series.iter().fold(0.0_f64, |peak, mw| peak.max(mw.abs()));
-        let peaks: Vec<f64> = flows.iter().map(peak).collect();
-        let lowest = |series: &[f64]| series.iter().copied().fold(f64::INFINITY, f64::min);
-        let lowest: Vec<f64> =
-            self.branches.iter().map(|it| lowest(&it.emergency_limits)).collect();
-        self.visit_outages(|line, out, diverted| {
-            if peaks[line] + diverted.abs() * peaks[out] > lowest[line] {
-                study(FlowLimit { line, outage: Some(out) }, out, diverted);
-            }
-        });
-        worst.into_iter().flatten().collect()
+        self.for_outages(of_batch).into_iter().fold(0.0, f64::max)
     }
 
     /// At least as much as any line carries, in any state that is studied, while the buses that
@@ -99,10 +60,7 @@ impl Grid {
         };
         let negative = (0..self.branches.len()).filter(|&it| self.branches[it].susceptance < 0.0);
         let shares: Vec<f64> = negative.map(most_share).collect();
-        let mut most_diverted = 0.0_f64;
-        if !shares.is_empty() {
-            self.visit_outages(|_, _, diverted| most_diverted = most_diverted.max(diverted.abs()));
-        }
+        let most_diverted = if shares.is_empty() { 0.0 } else { self.most_diverted() };
         (1.0 + shares.iter().sum::<f64>()) * (1.0 + most_diverted) * (sent_mw + 2.0 * shifts)
     }
 }

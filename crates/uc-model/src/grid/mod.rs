@@ -7,25 +7,28 @@
 //! is the flow on `l` when a MW is sent from one end of `k` to the other. With the shifts counted in
 //! both flows, that also holds when `k` is a phase shifter.
 
+mod factor;
 mod limits;
+mod screen;
 mod topology;
 
 use std::collections::{HashMap, HashSet};
 
-use faer::Mat;
-use faer::linalg::solvers::Solve;
-use faer::sparse::linalg::solvers::Lu;
-use faer::sparse::{SparseColMat, Triplet};
+use faer::sparse::Triplet;
+use rayon::prelude::*;
 
 use crate::form::FormError;
 use crate::tolerance::{RELATIVE_ROUNDING, SINGULAR};
 use crate::{Line, Network, Security};
+use factor::{Factor, LANES, Lanes};
 pub(crate) use limits::FlowLimit;
+use screen::OUTAGES_IN_A_TASK;
 use topology::Forest;
 pub(crate) use topology::Islands;
 
-/// Outages are studied this many at a time, which bounds the memory that their factors take.
-const OUTAGE_BATCH: usize = 64;
+/// Bus angles in several states of the grid, in the order of the factor's columns.
+#[derive(Default)]
+struct Angles(Vec<Lanes>);
 
 struct Branch {
     from: usize,
@@ -79,7 +82,7 @@ pub(crate) struct Grid {
     branches: Vec<Branch>,
     buses: usize,
     pub(crate) islands: Islands,
-    factor: Lu<usize, f64>,
+    factor: Factor,
     /// Each line's flow when no bus injects anything.
     loop_flows: Vec<f64>,
     outages: Vec<usize>,
@@ -129,67 +132,94 @@ impl Grid {
         Ok(grid)
     }
 
+    /// One result for each batch of the outages, from the angles of their transfers.
+    fn for_outages<T: Send>(&self, work: impl Fn(&[usize], &Angles) -> T + Sync) -> Vec<T> {
+        let task = |some: &[usize]| {
+            let mut angles = Angles::default();
+            let of_batch = |batch: &[usize]| {
+                self.transfers(batch, &mut angles);
+                work(batch, &angles)
+            };
+            some.chunks(LANES).map(of_batch).collect::<Vec<T>>()
+        };
+        self.outages.par_chunks(OUTAGES_IN_A_TASK).flat_map_iter(task).collect()
+    }
+
     fn first_singular_outage(&self) -> Option<usize> {
-        self.outages.chunks(OUTAGE_BATCH).find_map(|batch| {
-            let angles = self.transfers(batch);
-            let is_stuck = |&k: &usize| (1.0 - self.flow(batch[k], &angles, k)).abs() < SINGULAR;
+        let stuck = self.for_outages(|batch, angles| {
+            let is_stuck = |&k: &usize| (1.0 - self.flow(batch[k], angles)[k]).abs() < SINGULAR;
             (0..batch.len()).find(is_stuck).map(|k| batch[k])
-        })
+        });
+        stuck.into_iter().flatten().next()
     }
 
     fn flows_of_shifts(&self) -> Vec<f64> {
-        let mut injections = Mat::zeros(self.buses, 1);
-        for branch in &self.branches {
-            injections[(branch.from, 0)] -= branch.shift_mw;
-            injections[(branch.to, 0)] += branch.shift_mw;
-        }
-        let (angles, branches) = (self.angles(injections), self.branches.iter().enumerate());
-        branches.map(|(line, branch)| self.flow(line, &angles, 0) + branch.shift_mw).collect()
+        let ends = |it: &Branch| [(it.from, 0, -it.shift_mw), (it.to, 0, it.shift_mw)];
+        let mut angles = Angles::default();
+        self.solve(self.branches.iter().flat_map(ends), &mut angles);
+        let branches = self.branches.iter().enumerate();
+        branches.map(|(line, branch)| self.flow(line, &angles)[0] + branch.shift_mw).collect()
     }
 
-    fn angles(&self, mut injections: Mat<f64>) -> Mat<f64> {
-        self.islands.references.iter().for_each(|&bus| injections.row_mut(bus).fill(0.0));
-        self.factor.solve_in_place(injections.as_mut());
-        injections
+    /// Sets the angles for some injections, each with its bus and its lane.
+    fn solve(&self, injections: impl Iterator<Item = (usize, usize, f64)>, angles: &mut Angles) {
+        let (rows, x) = (&self.factor.row_of, &mut angles.0);
+        x.clear();
+        x.resize(self.buses, Lanes::default());
+        injections.for_each(|(bus, lane, mw)| x[rows[bus]][lane] += mw);
+        self.islands.references.iter().for_each(|&bus| x[rows[bus]] = Lanes::default());
+        self.factor.solve(x);
     }
 
-    /// What the angles in one column send over a line.
-    fn flow(&self, line: usize, angles: &Mat<f64>, column: usize) -> f64 {
+    #[inline(always)]
+    fn angle<'a>(&self, bus: usize, angles: &'a Angles) -> &'a Lanes {
+        &angles.0[self.factor.column_of[bus]]
+    }
+
+    /// What the angles in each lane send over a line.
+    #[inline(always)]
+    fn flow(&self, line: usize, angles: &Angles) -> Lanes {
         let branch = &self.branches[line];
-        branch.susceptance * (angles[(branch.from, column)] - angles[(branch.to, column)])
+        let (from, to) = (self.angle(branch.from, angles), self.angle(branch.to, angles));
+        std::array::from_fn(|k| branch.susceptance * (from[k] - to[k]))
     }
 
-    /// The angles when a MW goes in at one end of each line and out at the other.
-    fn transfers(&self, lines: &[usize]) -> Mat<f64> {
-        let mut injections = Mat::zeros(self.buses, lines.len());
-        for (k, &line) in lines.iter().enumerate() {
-            injections[(self.branches[line].from, k)] = 1.0;
-            injections[(self.branches[line].to, k)] = -1.0;
-        }
-        self.angles(injections)
+    /// Sets the angles when a MW goes in at one end of each line and out at the other.
+    fn transfers(&self, lines: &[usize], angles: &mut Angles) {
+        let ends = |(k, &line): (usize, &usize)| {
+            [(self.branches[line].from, k, 1.0), (self.branches[line].to, k, -1.0)]
+        };
+        self.solve(lines.iter().enumerate().flat_map(ends), angles);
     }
 
     /// The flows, as `[line][period]`, for injections given as `[bus][period]`.
     pub(crate) fn flows(&self, injections: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        let periods = injections[0].len();
-        let angles = self.angles(Mat::from_fn(self.buses, periods, |bus, t| injections[bus][t]));
-        let series = |(line, loop_flow): (usize, &f64)| {
-            (0..periods).map(|t| self.flow(line, &angles, t) + loop_flow).collect()
-        };
-        self.loop_flows.iter().enumerate().map(series).collect()
+        let (periods, mut angles) = (injections[0].len(), Angles::default());
+        let mut flows: Vec<Vec<f64>> =
+            self.branches.iter().map(|_| Vec::with_capacity(periods)).collect();
+        for first in (0..periods).step_by(LANES) {
+            let lanes = LANES.min(periods - first);
+            let at_bus = |bus: usize| (0..lanes).map(move |k| (bus, k, injections[bus][first + k]));
+            self.solve((0..self.buses).flat_map(at_bus), &mut angles);
+            for (line, (series, loop_flow)) in flows.iter_mut().zip(&self.loop_flows).enumerate() {
+                series.extend(self.flow(line, &angles)[..lanes].iter().map(|mw| mw + loop_flow));
+            }
+        }
+        flows
     }
 
     /// The flow on a line, with or without another that is out.
     pub(crate) fn shift_factors(&self, line: usize, outage: Option<usize>) -> ShiftFactors {
         let out = outage.unwrap_or(line);
-        let angles = self.transfers(&[line, out]);
+        let mut angles = Angles::default();
+        self.transfers(&[line, out], &mut angles);
         let diverted = match outage {
-            Some(_) => self.flow(line, &angles, 1) / (1.0 - self.flow(out, &angles, 1)),
+            Some(_) => self.flow(line, &angles)[1] / (1.0 - self.flow(out, &angles)[1]),
             None => 0.0,
         };
         let factor = |bus: usize| {
-            let factor = self.branches[line].susceptance * angles[(bus, 0)]
-                + diverted * self.branches[out].susceptance * angles[(bus, 1)];
+            let factor = self.branches[line].susceptance * self.angle(bus, &angles)[0]
+                + diverted * self.branches[out].susceptance * self.angle(bus, &angles)[1];
             if factor.abs() < RELATIVE_ROUNDING { 0.0 } else { factor }
         };
         ShiftFactors {
@@ -200,7 +230,7 @@ impl Grid {
 }
 
 /// The factors of `B`, with the angle of each reference held at 0.
-fn factorise(branches: &[Branch], islands: &Islands) -> Option<Lu<usize, f64>> {
+fn factorise(branches: &[Branch], islands: &Islands) -> Option<Factor> {
     let mut entries: Vec<_> =
         islands.references.iter().map(|&bus| Triplet::new(bus, bus, 1.0)).collect();
     let is_free = |bus: usize| islands.references[islands.of_bus[bus]] != bus;
@@ -209,6 +239,5 @@ fn factorise(branches: &[Branch], islands: &Islands) -> Option<Lu<usize, f64>> {
         let kept = stamps.into_iter().filter(|&(i, j, _)| is_free(i) && is_free(j));
         entries.extend(kept.map(|(i, j, value)| Triplet::new(i, j, value)));
     }
-    let buses = islands.of_bus.len();
-    SparseColMat::try_new_from_triplets(buses, buses, &entries).ok()?.sp_lu().ok()
+    Factor::new(islands.of_bus.len(), &entries)
 }

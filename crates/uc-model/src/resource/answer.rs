@@ -58,6 +58,23 @@ pub struct Plan {
     pub net: f64,
 }
 
+impl Plan {
+    /// Whether it adds nothing to any row.
+    pub fn is_idle(&self) -> bool {
+        let Self {
+            on,
+            power_mw,
+            held_mw,
+            starts: _,
+            reserve_mw: _,
+            fuel_per_h: _,
+            cost: _,
+            net: _,
+        } = self;
+        !on.contains(&true) && held_mw.is_empty() && power_mw.iter().all(|&mw| mw == 0.0)
+    }
+}
+
 /// Any power in a range, at one price, whatever happens in other periods.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]

@@ -28,6 +28,8 @@ pub(crate) struct Ledger {
     capacity: Vec<Sum>,
     /// What all resources hold of each reserve product.
     held: Vec<Vec<Sum>>,
+    /// The on and start variables of each unit.
+    pub(crate) commitments: Vec<[Vec<Var>; 2]>,
 }
 
 /// One resource's way into the ledger.
@@ -39,13 +41,15 @@ pub(crate) struct Entry<'a> {
     previous: Option<&'a Account>,
     capacity: &'a mut [Sum],
     held: &'a mut [Vec<Sum>],
+    commitments: &'a mut Vec<[Vec<Var>; 2]>,
 }
 
 impl Ledger {
     pub(crate) fn new(scenarios: usize, periods: usize, products: usize) -> Self {
         let capacity = vec![Sum::default(); scenarios * periods];
         let held = vec![capacity.clone(); products];
-        Self { periods, positions: HashMap::new(), accounts: Vec::new(), capacity, held }
+        let (positions, accounts, commitments) = Default::default();
+        Self { periods, positions, accounts, capacity, held, commitments }
     }
 
     pub(crate) fn entry(&mut self, site: Site) -> Entry<'_> {
@@ -63,6 +67,7 @@ impl Ledger {
             previous: earlier.last().map(|it| &it.1),
             capacity: &mut self.capacity,
             held: &mut self.held,
+            commitments: &mut self.commitments,
         }
     }
 
@@ -143,6 +148,7 @@ impl Entry<'_> {
     }
 
     pub(crate) fn commitment(&mut self, on: &[Var], start: &[Var]) {
+        self.commitments.push([on.to_vec(), start.to_vec()]);
         if self.is_named {
             (self.account.on, self.account.start) = (on.to_vec(), start.to_vec());
         }

@@ -17,8 +17,8 @@ pub use answer::{Offer, Plan};
 pub(crate) use holding::Holdings;
 pub(crate) use ledger::{Entry, Ledger};
 pub(crate) use range::{Interval, PeriodRange, Ranges};
-pub use scope::Pinned;
 pub(crate) use scope::{Columns, Scope};
+pub use scope::{Pinned, Shedding};
 
 use crate::Schedule;
 use crate::coupling::Site;

@@ -22,11 +22,40 @@ impl<'a> Pinned<'a> {
     }
 }
 
+/// The shed demand that has a column. The default is all of it.
+#[derive(Debug, Clone, Default)]
+pub struct Shedding(
+    /// By bus, and then by scenario and period.
+    pub(crate) Option<BTreeMap<usize, Vec<bool>>>,
+);
+
+impl Shedding {
+    /// Every bus, in every period.
+    pub const ALL: &'static Self = &Self(None);
+
+    /// Whether none is left out.
+    pub fn is_all(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The number of columns, if some are left out.
+    pub fn count(&self) -> usize {
+        self.0.iter().flat_map(BTreeMap::values).flatten().filter(|&&has| has).count()
+    }
+
+    /// Whether a bus has a column in this cell, or else in any.
+    pub(crate) fn has(&self, bus: usize, cell: Option<usize>) -> bool {
+        let has = |own: &Vec<bool>| cell.is_none_or(|cell| own[cell]);
+        self.0.as_ref().is_none_or(|cells| cells.get(&bus).is_some_and(has))
+    }
+}
+
 pub(crate) struct Scope<'a> {
     pub(crate) formulation: Formulation,
     /// The states that are decided, as `[unit][period]`.
     pub(crate) states: &'a [Vec<Option<bool>>],
     pub(crate) pinned: Option<&'a Pinned<'a>>,
+    pub(crate) shedding: &'a Shedding,
     /// Each unit's likely output above its minimum when on, by scenario and then period.
     pub(crate) pivots: Option<&'a [Vec<f64>]>,
     /// Whether any row counts reserve, as `[scenario][period]`.

@@ -6,6 +6,7 @@ use super::System;
 use super::injections::Injections;
 use crate::Schedule;
 use crate::coupling::Row;
+use crate::form::builder::Var;
 use crate::form::{ColumnKind, Label};
 use crate::resource::{Columns, Ledger, Scope};
 
@@ -28,6 +29,16 @@ pub struct Breach {
     pub shortfall: f64,
 }
 
+/// A unit's being on, or starting, in one period of a form.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct StateValue {
+    /// What it is while the column is 0.
+    pub constant: f64,
+    /// The column that it depends on, if any, and its weight.
+    pub term: Option<(usize, f64)>,
+}
+
 /// The way back from one form.
 pub struct Decoder<'a> {
     pub(super) system: &'a System<'a>,
@@ -38,6 +49,8 @@ pub struct Decoder<'a> {
     pub(super) columns: Vec<Range<usize>>,
     /// For each coupling row, its place if it was written.
     pub(super) placed: Vec<Option<Placed>>,
+    /// Each unit's on and start variables.
+    pub(super) commitments: Vec<[Vec<Var>; 2]>,
     /// Kept only if rows may be added for what a solution injects.
     pub(super) ledger: Option<Ledger>,
 }
@@ -45,13 +58,19 @@ pub struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     /// The schedule at `x`. Binaries are rounded.
     pub fn schedule(&self, x: &[f64]) -> Schedule {
+        let mut schedule = self.outputs(x);
+        self.system.complete(&mut schedule);
+        schedule
+    }
+
+    /// The same, before [`System::complete`] has added what follows from it.
+    pub fn outputs(&self, x: &[f64]) -> Schedule {
         let pinned = self.scope.pinned.map(|pinned| pinned.schedule.clone());
         let mut schedule = pinned.unwrap_or_else(|| Schedule::idle(self.system.case));
         for (resource, own) in self.system.resources.iter().zip(&self.columns) {
             let columns = Columns { labels: &self.labels[own.clone()], values: &x[own.clone()] };
             resource.decode(&self.scope, columns, &mut schedule);
         }
-        self.system.complete(&mut schedule);
         schedule
     }
 
@@ -65,6 +84,15 @@ impl<'a> Decoder<'a> {
             values[label.item as usize][label.period as usize] = value;
         }
         values
+    }
+
+    /// Being on, and starting, in terms of the columns, as `[unit][period]`.
+    pub fn state_values(&self) -> Vec<Vec<[StateValue; 2]>> {
+        let value = |var: &Var| StateValue { constant: var.constant(), term: var.term() };
+        let series = |[on, start]: &[Vec<Var>; 2]| {
+            on.iter().zip(start).map(|(on, start)| [value(on), value(start)]).collect()
+        };
+        self.commitments.iter().map(series).collect()
     }
 
     /// The dual of each coupling row, from those of all rows of the form.

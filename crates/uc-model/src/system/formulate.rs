@@ -7,6 +7,7 @@ use super::decoder::{Decoder, Placed};
 use super::restriction::{Leeway, Restriction};
 use super::{System, named_members};
 use crate::Case;
+use crate::case::Member;
 use crate::coupling::{self, Role, Row, Site};
 use crate::form::builder::Builder;
 use crate::form::{ColumnKind, FormError, Formulation, Label, MatrixForm, RowKind};
@@ -65,23 +66,26 @@ impl System<'_> {
         mut b: Builder,
         restriction: Restriction<'b>,
     ) -> (MatrixForm, Decoder<'b>) {
-        let Restriction { states, rows, pinned, leeway, pivots, capacity_rows } = restriction;
+        let Restriction { states, rows, pinned, shedding, leeway, pivots, capacity_rows } =
+            restriction;
         let (scenarios, periods) = (self.case.scenarios.len(), self.case.periods());
         let mut counts_reserve = vec![vec![false; periods]; scenarios];
         for row in rows.iter().filter(|row| row.terms.counts_reserve()) {
             counts_reserve[row.scenario][row.periods()].fill(true);
         }
         let (formulation, overloads) = (self.formulation, coupling::named_overloads(rows));
-        let scope = Scope { formulation, states, pinned, pivots, counts_reserve, overloads };
+        let scope =
+            Scope { formulation, states, pinned, shedding, pivots, counts_reserve, overloads };
 
         let (mut ledger, named) =
             (Ledger::new(scenarios, periods, self.case.reserves.len()), named_members(rows));
         let mut columns = Vec::with_capacity(self.resources.len());
-        for resource in self.resources.iter() {
+        for (number, resource) in self.resources.iter().enumerate() {
             let (site, first) = (resource.site(), b.column_count());
             let site = Site { member: site.member.filter(|member| named.contains(member)), ..site };
-            // Every row looks at every account, so an overload that none names gets no account.
+            // Every row looks at every account, so what has no column gets no account.
             if !matches!(site.role, Role::Overload { line } if !scope.overloads.contains_key(&line))
+                && !self.is_left_out(shedding, number, None)
             {
                 resource.formulate(&mut b, &scope, &mut ledger.entry(site));
             }
@@ -95,7 +99,9 @@ impl System<'_> {
         for (position, row) in rows.iter().enumerate() {
             // A pinned schedule keeps the rows that lie outside the free periods, or pays for them.
             let is_open = row.periods().any(|t| scope.pinned_in(t).is_none());
-            let is_written = is_open || row.penalty.is_some();
+            let is_decided = |term: &(Member, _)| matches!(term.0, Member::Generator(it) if states[it][row.periods.start].is_some());
+            let is_needless = row.is_implied() && row.terms.named.iter().all(is_decided);
+            let is_written = (is_open || row.penalty.is_some()) && !is_needless;
             placed.push(is_written.then(|| self.write(&mut b, &ledger, (position, row), leeway)));
             // The engine is quickest when neighbouring coupling rows hold the same variables.
             let is_first_balance = row.label.kind == RowKind::Balance && row.label.item == 0;
@@ -103,9 +109,9 @@ impl System<'_> {
                 self.write_capacity(&mut b, &ledger, row.periods.start);
             }
         }
-        let form = b.finish();
+        let (form, commitments) = (b.finish(), std::mem::take(&mut ledger.commitments));
         let (labels, ledger) = (form.index.columns.clone(), self.has_lazy_rows().then_some(ledger));
-        (form, Decoder { system: self, scope, rows, labels, columns, placed, ledger })
+        (form, Decoder { system: self, scope, rows, labels, columns, placed, commitments, ledger })
     }
 
     fn write(

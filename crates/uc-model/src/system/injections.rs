@@ -74,7 +74,7 @@ impl System<'_> {
         coupling::add_broken_limits(self.context(), rows, &at.net, tolerance_mw);
         assert!(
             coupling::distinct_terms(&rows[known..]).is_empty(),
-            "classes and pools go by the standing rows, so no later row may name a resource"
+            "classes and pools go by the standing rows, so no limit may name a resource"
         );
         rows.len() > known
     }

@@ -6,14 +6,16 @@ mod formulate;
 mod holdings;
 mod injections;
 mod merit_order;
+mod outlets;
 mod prices;
 mod resources;
 mod restriction;
+mod shedding;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub use decoder::{Breach, Decoder};
+pub use decoder::{Breach, Decoder, StateValue};
 pub(crate) use envelope::Envelope;
 pub use envelope::Need;
 pub use injections::Injections;
@@ -25,7 +27,7 @@ use crate::coupling::{self, Coefficients, Context, Row};
 use crate::form::{FormError, Formulation};
 use crate::grid::Grid;
 use crate::resource::thermal::{Unit, thesis_obstacle};
-use crate::resource::{Offer, Plan};
+use crate::resource::{Offer, Plan, Shedding};
 use crate::{Case, Rules, Scenario, Schedule};
 use merit_order::PriceLevels;
 use resources::Resources;
@@ -195,10 +197,11 @@ impl<'a> System<'a> {
 
     /// The offers that can matter under these rows, each as its resource, scenario and period, in
     /// that order. An overload is among them only where a row names it.
-    pub fn offers_under(
-        &self,
+    pub fn offers_under<'b>(
+        &'b self,
         rows: &[Row],
-    ) -> impl Iterator<Item = (usize, usize, usize)> + use<'_> {
+        shedding: &'b Shedding,
+    ) -> impl Iterator<Item = (usize, usize, usize)> + use<'b> {
         let (scenarios, periods) = (self.case.scenarios.len(), self.case.periods());
         let cells = move |resource: usize| {
             (0..scenarios).flat_map(move |s| (0..periods).map(move |t| (resource, s, t)))
@@ -208,7 +211,10 @@ impl<'a> System<'a> {
             let resource = self.resources.overload_of(line);
             cells.into_iter().map(move |(s, t)| (resource, s, t))
         });
-        others.filter(|&it| self.offer(it, 0, 0).is_some()).flat_map(cells).chain(overloads)
+        let has = move |it: usize, cell| !self.is_left_out(shedding, it, cell);
+        let offers = others.filter(move |&it| has(it, None) && self.offer(it, 0, 0).is_some());
+        let is_kept = move |&(it, s, t): &(usize, usize, usize)| has(it, Some(s * periods + t));
+        offers.flat_map(cells).filter(is_kept).chain(overloads)
     }
 
     /// A resource's part of a schedule.

@@ -43,18 +43,29 @@ impl System<'_> {
     pub fn price_table(&self, rows: &[Row], duals: &[f64]) -> PriceTable {
         let periods = self.case.periods();
         let mut reserve = vec![0.0; periods * self.case.scenarios.len()];
-        let mut power = vec![reserve.clone(); self.case.bus_count()];
+        let (mut common, mut by_bus) = (reserve.clone(), vec![Vec::new(); reserve.len()]);
         let mut products = vec![reserve.clone(); self.case.reserves.len()];
         let priced = || rows.iter().zip(duals).filter(|priced| *priced.1 != 0.0);
         for (row, dual) in priced() {
             for at in row.periods().map(|t| row.scenario * periods + t) {
                 reserve[at] += dual * row.terms.reserve;
                 row.terms.products.iter().for_each(|&product| products[product][at] += dual);
-                for (bus, prices) in power.iter_mut().enumerate() {
-                    prices[at] += dual * row.terms.at_bus(bus);
+                common[at] += dual * row.terms.power;
+                if !row.terms.by_bus.is_empty() {
+                    by_bus[at].resize(self.case.bus_count(), 0.0);
+                    let factors = by_bus[at].iter_mut().zip(&row.terms.by_bus);
+                    factors.for_each(|(price, factor)| *price += dual * factor);
                 }
             }
         }
+        let at_bus = |bus: usize| -> Vec<f64> {
+            common
+                .iter()
+                .zip(&by_bus)
+                .map(|(all, own)| all + own.get(bus).unwrap_or(&0.0))
+                .collect()
+        };
+        let power: Vec<Vec<f64>> = (0..self.case.bus_count()).map(at_bus).collect();
         let mut own = HashMap::new();
         for (row, dual) in priced() {
             for &(member, coefficients) in row.terms.named.iter().filter(|it| it.0.gives_power()) {

@@ -1,7 +1,7 @@
 //! The part of a case that a form leaves open.
 
 use crate::coupling::Row;
-use crate::resource::Pinned;
+use crate::resource::{Pinned, Shedding};
 
 /// How far a form may miss the coupling rows that must hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -25,6 +25,7 @@ pub struct Restriction<'a> {
     pub(super) states: &'a [Vec<Option<bool>>],
     pub(super) rows: &'a [Row],
     pub(super) pinned: Option<&'a Pinned<'a>>,
+    pub(super) shedding: &'a Shedding,
     pub(super) leeway: Leeway,
     pub(super) pivots: Option<&'a [Vec<f64>]>,
     pub(super) capacity_rows: bool,
@@ -38,6 +39,7 @@ impl<'a> Restriction<'a> {
             states,
             rows,
             pinned: None,
+            shedding: Shedding::ALL,
             leeway: Leeway::None,
             pivots: None,
             capacity_rows: false,
@@ -47,6 +49,11 @@ impl<'a> Restriction<'a> {
     /// The same with this output decided too.
     pub fn with_pinned(self, pinned: Option<&'a Pinned<'a>>) -> Self {
         Self { pinned, ..self }
+    }
+
+    /// The same with no other demand shed. Any that is pinned must be among it.
+    pub fn with_shedding(self, shedding: &'a Shedding) -> Self {
+        Self { shedding, ..self }
     }
 
     /// The same with this leeway.

@@ -15,7 +15,7 @@ mod bundle;
 mod subgradient;
 
 use rayon::prelude::*;
-use uc_model::decomposition::{Plan, PriceTable, Row, Subproblem, System};
+use uc_model::decomposition::{Plan, PriceTable, Row, Shedding, Subproblem, System};
 use uc_model::tolerance::{RELATIVE_ROUNDING, SLACK_MW};
 
 pub(crate) use bundle::Bundle;
@@ -99,7 +99,7 @@ impl<'a> Lagrangian<'a> {
     /// The activity of each row when every resource follows its answer.
     fn activities(&self, rows: &[Row], at: &Evaluation) -> Vec<f64> {
         let mut totals = vec![0.0; rows.len()];
-        for (class, plan) in self.classes.iter().zip(&at.plans) {
+        for (class, plan) in self.classes.iter().zip(&at.plans).filter(|it| !it.1.is_idle()) {
             let own = self.system.activities(rows, class[0], plan);
             totals.iter_mut().zip(own).for_each(|(total, own)| *total += class.len() as f64 * own);
         }
@@ -141,7 +141,11 @@ impl<'a> Lagrangian<'a> {
     }
 
     /// [`System::offers_under`] these rows, as variables.
-    pub(crate) fn offer_columns(&self, rows: &[Row]) -> impl Iterator<Item = OfferColumn> {
+    pub(crate) fn offer_columns<'b>(
+        &'b self,
+        rows: &'b [Row],
+        shedding: &'b Shedding,
+    ) -> impl Iterator<Item = OfferColumn> {
         let (system, case) = (self.system, self.system.case());
         let periods = case.periods();
         let mut rows_at = vec![Vec::new(); periods * case.scenarios.len()];
@@ -157,6 +161,6 @@ impl<'a> Lagrangian<'a> {
                 entries: rows_at[s * periods + t].iter().map(entry).collect(),
             }
         };
-        system.offers_under(rows).map(column)
+        system.offers_under(rows, shedding).map(column)
     }
 }

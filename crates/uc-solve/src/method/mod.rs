@@ -11,13 +11,13 @@ mod turns;
 
 use uc_model::decomposition::System;
 
-use crate::Options;
 use crate::lagrangian::Lagrangian;
 use crate::progress::{Control, Phase};
 use crate::relax::{MOST_BUNDLE_ROWS, relax, relax_core};
 use crate::repair::repair_and_try;
 use crate::search::{Found, Search};
 use crate::smooth::smooth;
+use crate::{Options, Stage};
 
 /// Solves a case in which the quick looks of a diagnosis have found nothing.
 pub(crate) fn run(system: &System, options: &Options, control: Control) -> Found {
@@ -36,7 +36,12 @@ pub(crate) fn run(system: &System, options: &Options, control: Control) -> Found
         relax_core(&mut search, &mut relaxation);
     }
     let is_small = search.rows.len() <= MOST_BUNDLE_ROWS;
-    if !search.is_done() && (relaxation.mix.is_some() || search.incumbent.is_none() || is_small) {
+    let will_dive =
+        search.is_compact && options.uses(Stage::Dives) && options.uses(Stage::Branching);
+    if !search.is_done()
+        && !will_dive
+        && (relaxation.mix.is_some() || search.incumbent.is_none() || is_small)
+    {
         smooth(&mut search, &relaxation);
     }
     turns::take_turns(&mut search, &mut relaxation);

@@ -111,6 +111,7 @@ fn handicap(search: &Search) -> f64 {
 
 fn tree_first_charge(search: &Search) -> Work {
     match search.master_rows() {
+        _ if search.is_compact => 0.0,
         rows if rows <= MOST_BUNDLE_ROWS => {
             TREE_FIRST_CHARGE.0 * (FULL_HANDICAP / handicap(search)).sqrt()
         }
@@ -130,7 +131,8 @@ impl Contender {
                 _ => None,
             };
         }
-        let serves = may_use_tree && (tree.is_some() || search.master_rows() <= MOST_BUNDLE_ROWS);
+        let serves = may_use_tree
+            && (search.is_compact || tree.is_some() || search.master_rows() <= MOST_BUNDLE_ROWS);
         let weigh = |applies: bool, charge: Work| match serves && applies {
             true => handicap(search) * (charge + HANDICAP_CHARGE * search.size().powi(2)),
             false => charge,

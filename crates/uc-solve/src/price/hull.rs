@@ -1,6 +1,6 @@
 //! Convex-hull prices: the duals that maximise the Lagrangian bound.
 
-use uc_model::decomposition::{Row, System};
+use uc_model::decomposition::{Row, Shedding, System};
 use uc_model::tolerance::TOLERANCE_MW;
 use uc_model::{PriceKind, Pricing, Schedule, Timeline};
 
@@ -15,15 +15,19 @@ const MOST_STEPS: usize = 400;
 /// The prices, found from these duals of these rows, and their bound.
 pub(crate) fn convex_hull(
     system: &System,
-    (mut rows, mut duals): (Vec<Row>, Vec<f64>),
+    (rows, duals): (Vec<Row>, Vec<f64>),
     schedule: &Schedule,
     timelines: &[Timeline],
     control: Control,
 ) -> (Pricing, f64) {
     let lagrangian = Lagrangian::new(system);
+    let priced = rows.into_iter().zip(duals.into_iter().chain(std::iter::repeat(0.0)));
+    let (mut rows, mut duals): (Vec<Row>, Vec<f64>) =
+        priced.filter(|it| !it.0.is_implied()).unzip();
     loop {
         duals.resize(rows.len(), 0.0);
-        let mut bundle = Bundle::new(&lagrangian, &rows, lagrangian.evaluate(&rows, duals));
+        let mut bundle =
+            Bundle::new(&lagrangian, &rows, Shedding::default(), lagrangian.evaluate(&rows, duals));
         bundle.raise(ACCURACY, MOST_STEPS, control);
         bundle.include(schedule);
         let (highest, injections) = (bundle.upper_bound(control), bundle.injections());

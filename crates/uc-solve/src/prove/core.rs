@@ -10,7 +10,7 @@
 //! holds for the whole case, and the nearer the bound sought is to `L`, the smaller the core.
 
 use mbqp::{Event, Settings, Solution, Status};
-use uc_model::decomposition::{Leeway, Restriction};
+use uc_model::decomposition::{Leeway, Restriction, Shedding};
 
 use crate::Stage;
 use crate::accuracy::ENGINE_ERROR;
@@ -59,7 +59,7 @@ pub(crate) fn core_restriction<'a>(
     relaxation: &'a Relaxation,
     states: &'a [Vec<Option<bool>>],
 ) -> Restriction<'a> {
-    search.restriction(relaxation, states).with_leeway(Leeway::Slack)
+    search.restriction(relaxation, states).with_leeway(Leeway::Slack).with_shedding(Shedding::ALL)
 }
 
 /// What a solve proves of its core. One with no point below the cutoff proves just that.

@@ -28,9 +28,10 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     let bundled = search.rows.len() <= MOST_BUNDLE_ROWS && options.uses(Stage::Bundle);
     let climb = |steps: usize| ascend(lagrangian, &search.rows, steps, control);
     let mut ascent = climb(if bundled { FIRST_STEPS } else { ONLY_STEPS.0 });
-    // Where dormant rows make the tree's root cheap, that raises the bound sooner than a second try.
-    let has_cheap_root =
-        search.master_rows() <= MOST_BUNDLE_ROWS && search.master_rows() < search.rows.len();
+    // Where dormant rows or the simplex method make the root cheap, that raises the bound sooner than
+    // a second try.
+    let has_cheap_root = search.is_compact
+        || (search.master_rows() <= MOST_BUNDLE_ROWS && search.master_rows() < search.rows.len());
     let is_climbing = ascent.late_gain > STILL_CLIMBING * options.gap * ascent.best.bound.abs();
     if !bundled && !has_cheap_root && is_climbing {
         let longer = climb(ONLY_STEPS.1);
@@ -44,9 +45,10 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     if !bundled {
         return Some(Relaxation::new(lagrangian, evaluation, commitment, None));
     }
-    let mut bundle = Bundle::new(lagrangian, &search.rows, evaluation);
+    let mut bundle = Bundle::new(lagrangian, &search.rows, search.shedding.clone(), evaluation);
     bundle.raise(accuracy::of_relaxation(options.gap), BUNDLE_STEPS, control);
     let (commitment, mix) = bundle.commitment();
+    search.shedding = bundle.shedding;
     let relaxation = Relaxation::new(lagrangian, bundle.centre, commitment, Some(mix));
     search.raise_bound(relaxation.bound);
     Some(relaxation)

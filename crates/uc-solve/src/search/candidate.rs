@@ -36,7 +36,9 @@ impl Search<'_> {
         let states = decided(on);
         let free = free_output_around(relaxation, self.system, &states);
         let pinned = relaxation.pin(&free);
-        let restriction = Restriction::new(&states, &self.rows).with_pinned(pinned.as_ref());
+        let restriction = Restriction::new(&states, &self.rows)
+            .with_pinned(pinned.as_ref())
+            .with_shedding(&self.shedding);
         let task = Task::new(self.system, restriction.with_leeway(Leeway::Priced));
         let tolerance = if pinned.is_some() { ROUGH } else { accuracy::of_dispatch(self.system) };
         let solution = task.solve(&engine::relaxation(tolerance), self.control);

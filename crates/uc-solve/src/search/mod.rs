@@ -2,21 +2,24 @@
 
 mod candidate;
 mod marginal;
+mod opening;
 mod relaxation;
 
 use std::time::{Duration, Instant};
 
 use uc_model::Schedule;
-use uc_model::decomposition::{Restriction, Row, System};
+use uc_model::decomposition::{Restriction, Row, Shedding, System};
 
 pub(crate) use candidate::Candidate;
 pub(crate) use marginal::{free_output, free_output_around};
+pub(crate) use opening::{Cell, States, states_to_open};
 pub(crate) use relaxation::Relaxation;
 
 use crate::Options;
 use crate::accuracy::LEAST_GAP;
+use crate::basis::Basis;
 use crate::bound::{is_within, reported_bound};
-use crate::dispatch::{Choices, Dispatched, Failure, dispatch};
+use crate::dispatch::{Choices, Dispatched, Failure, Known, dispatch};
 use crate::lagrangian::Lagrangian;
 use crate::progress::Control;
 
@@ -45,12 +48,26 @@ pub(crate) struct Search<'a> {
     pub(crate) control: Control<'a>,
     /// The standing rows, and those that some solution has broken.
     pub(crate) rows: Vec<Row>,
+    /// The shed demand that some prices have called for.
+    pub(crate) shedding: Shedding,
+    /// Whether relaxations, nodes and dispatches are solved by the simplex method, on a core's form.
+    pub(crate) is_compact: bool,
+    /// That of the last relaxation.
+    pub(crate) basis: Basis,
+    dispatch_basis: Option<Basis>,
     /// The best schedule so far.
     pub(crate) incumbent: Option<Dispatched>,
     pub(crate) random: fastrand::Rng,
     bound: f64,
     /// How long the last dispatch took.
     dispatch_time: Duration,
+}
+
+/// A grid's rows come to light one by one, so its forms are solved again and again with small changes.
+/// On one bus, and with scenarios, masters of plans and the engine are quicker.
+fn suits_simplex(system: &System) -> bool {
+    let is_linear = !system.units().any(|unit| unit.is_quadratic());
+    is_linear && system.has_lazy_rows() && system.case().scenarios.len() == 1
 }
 
 impl<'a> Search<'a> {
@@ -65,6 +82,10 @@ impl<'a> Search<'a> {
             options,
             control,
             rows: lagrangian.system.rows().to_vec(),
+            shedding: lagrangian.system.first_shedding(),
+            is_compact: suits_simplex(lagrangian.system),
+            basis: Basis::default(),
+            dispatch_basis: None,
             incumbent: None,
             random: fastrand::Rng::with_seed(1),
             bound: f64::NEG_INFINITY,
@@ -157,11 +178,28 @@ impl<'a> Search<'a> {
         }
         let began = Instant::now();
         let choices = Choices::in_search(like, self.options.gap, self.cost());
-        let dispatched = dispatch(self.system, &mut self.rows, on, choices, self.control)?;
+        let basis = self
+            .is_compact
+            .then_some(self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
+        let known = Known { rows: &mut self.rows, shedding: &mut self.shedding, basis };
+        let dispatched = dispatch(self.system, known, on, choices, self.control)?;
         self.dispatch_time = began.elapsed();
         let cost = dispatched.cost;
         self.keep(dispatched);
         Ok(cost)
+    }
+
+    /// Opens the states of a core that the incumbent goes against.
+    pub(crate) fn admit_incumbent(&self, states: &mut States) {
+        let incumbent = self.incumbent.iter().flat_map(|it| &it.schedule.on).flatten();
+        for (state, on) in states.iter_mut().flatten().zip(incumbent) {
+            state.take_if(|decided| decided != on);
+        }
+    }
+
+    /// The basis of the last dispatch, or else that of the relaxation.
+    pub(crate) fn dispatch_basis(&self) -> &Basis {
+        self.dispatch_basis.as_ref().unwrap_or(&self.basis)
     }
 
     /// Keeps the schedule if it is the best yet.
@@ -178,7 +216,7 @@ impl<'a> Search<'a> {
         relaxation: &'b Relaxation,
         states: &'b [Vec<Option<bool>>],
     ) -> Restriction<'b> {
-        let restriction = Restriction::new(states, &self.rows);
+        let restriction = Restriction::new(states, &self.rows).with_shedding(&self.shedding);
         restriction.with_pivots(relaxation.pivots.as_deref()).with_capacity_rows()
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Relaxation {
     /// Each unit's best output when on, if any cost is quadratic.
     pub(crate) pivots: Option<Vec<Vec<f64>>>,
     pub(crate) evaluation: Evaluation,
+    /// The core that the values come from. Empty if they come from none.
+    pub(crate) states: Vec<Vec<Option<bool>>>,
     /// The regret of going against the prices, for every state that is not forced, in rising order.
     sorted_regrets: Vec<f64>,
 }
@@ -50,6 +52,7 @@ impl Relaxation {
             mix,
             pivots,
             evaluation,
+            states: Vec::new(),
             sorted_regrets,
         }
     }

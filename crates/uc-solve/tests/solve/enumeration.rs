@@ -3,7 +3,7 @@
 use uc_model::form::{Formulation, MatrixForm};
 use uc_model::{Case, PriceKind, Status};
 
-use crate::reference::random::{Dice, small_case, twins_case};
+use crate::reference::random::{Dice, congested_case, small_case, twins_case};
 use crate::reference::{agree, constraints, for_seeds, noise, oracle, rules};
 use crate::support::{exact, proven, solve_with};
 
@@ -53,6 +53,14 @@ pub(crate) fn confirm(seed: u64, case: &Case, optimum: f64, formulation: Formula
 fn the_solver_and_the_whole_form_find_the_optimum() {
     for_seeds(100, |seed| {
         let case = small_case(seed, false);
+        confirm(seed, &case, oracle::optimum(&case), Formulation::Tight);
+    });
+}
+
+#[test]
+fn congested_grids_are_solved_to_the_optimum() {
+    for_seeds(100, |seed| {
+        let case = congested_case(seed);
         confirm(seed, &case, oracle::optimum(&case), Formulation::Tight);
     });
 }

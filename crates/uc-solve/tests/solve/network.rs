@@ -1,11 +1,13 @@
 //! Islands, links, phase shifts and soft limits, in cases that can be worked out by hand.
 
+use uc_model::check::overloads;
 use uc_model::decomposition::{Restriction, System};
 use uc_model::form::{ColumnKind, MatrixForm};
 use uc_model::{
     Bid, Bus, Case, Constraint, Generator, Line, Link, Network, Quantity, Security, Status, Term,
 };
 
+use crate::reference::random::Dice;
 use crate::support::{assert_near, assert_optimum, solve, triangle, unit};
 
 /// A cheap unit in the north, and a dear one with all demand in the south.
@@ -130,7 +132,7 @@ fn an_overload_is_a_column_only_where_a_row_names_it() {
     let system = System::new(&case, Default::default()).unwrap();
     let (form, _) = system.restrict(Restriction::new(&system.forced(), system.rows()));
     assert!(form.index.columns.iter().all(|column| column.kind != ColumnKind::Overload));
-    assert_eq!(system.offers_under(system.rows()).count(), 0);
+    assert_eq!(system.offers_under(system.rows(), &Default::default()).count(), 0);
 
     let whole = MatrixForm::new(&case, Default::default()).unwrap().index;
     let overloads = whole.columns.iter().filter(|column| column.kind == ColumnKind::Overload);
@@ -158,4 +160,51 @@ fn each_island_has_a_named_balance_and_a_first_price() {
         let names: Vec<String> = coupling.map(|row| row.name(&case)).collect();
         assert_eq!(names, ["balance[north,1]", "balance[south,1]"]);
     }
+}
+
+/// A ring with chords, whose lines are soft and thin. It has more outages than one task screens.
+fn mesh(dice: &mut Dice) -> Case {
+    let names: Vec<String> = (0..100).map(|bus| format!("b{bus}")).collect();
+    let line = |k: usize| {
+        let to = (k + if k < names.len() { 1 } else { dice.pick(&[2, 7, 30]) }) % names.len();
+        let (from, reactance) = (&names[k % names.len()], dice.pick(&[0.1, 0.2, 0.5]));
+        let mut line = Line::new(format!("L{k}"), from, &names[to], reactance);
+        line.limit_mw = Some(dice.round(10.0, 60.0));
+        (line.emergency_limit_mw, line.overload_cost) = (line.limit_mw, Some(0.5));
+        line.phase_shift_deg = dice.pick(&[0.0, 0.0, 0.0, 0.0, 1.0]);
+        line
+    };
+    let lines = (0..170).map(line).collect();
+    let at = |bus: &String| {
+        unit(bus, (0.0, 300.0), dice.round(10.0, 40.0), |it| it.bus = Some(bus.clone()))
+    };
+    let mut case = Case::new(names.iter().step_by(25).map(at).collect(), vec![300.0, 700.0]);
+    case.network =
+        Some(Network::new(names.iter().map(|name| Bus::new(name, 1.0)).collect(), lines));
+    case.rules.security = Security::NMinus1;
+    case
+}
+
+#[test]
+fn screening_and_the_checker_find_the_overloads_of_each_grid_without_one_line() {
+    let case = mesh(&mut Dice::new(1));
+    let mut schedule = solve(&case).schedule.unwrap();
+    let checked = overloads(&case, &schedule).unwrap().remove(0);
+    let screened = std::mem::take(&mut schedule.dispatch[0].overload_mw);
+    schedule.dispatch[0].flow_mw.clear();
+    let mut intact = case.clone();
+    intact.rules.security = Security::Intact;
+    let mut worst = overloads(&intact, &schedule).unwrap().remove(0);
+    for out in 0..worst.len() {
+        let mut without = intact.clone();
+        network(&mut without).lines.remove(out);
+        let mut found = overloads(&without, &schedule).unwrap().remove(0);
+        found.insert(out, Vec::new());
+        for (worst, mw) in worst.iter_mut().zip(found).flat_map(|it| it.0.iter_mut().zip(it.1)) {
+            *worst = worst.max(mw);
+        }
+    }
+    assert!(worst.iter().filter(|mw| mw[1] > 1.0).count() >= 20);
+    assert_near(&checked.concat(), &worst.concat());
+    assert_near(&screened.concat(), &worst.concat());
 }

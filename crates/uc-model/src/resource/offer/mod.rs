@@ -124,7 +124,12 @@ impl Resource for Supply {
             let Interval { least, most } = range.times(sign);
             let mw = match scope.pinned_in(t) {
                 Some(schedule) => Var::known(self.power_in(schedule, s, t)),
-                None if most == 0.0 && self.table == Table::Shed => continue,
+                None if self.table == Table::Shed
+                    && (most == 0.0
+                        || !scope.shedding.has(item, Some(s * self.costs.len() + t))) =>
+                {
+                    continue;
+                }
                 None => {
                     b.continuous(Label::new(kind, item, t).under(s), least + 0.0, most).times(sign)
                 }

@@ -84,7 +84,7 @@ impl Bundle<'_> {
         }
         let system = self.lagrangian.system;
         let (scenarios, periods) = (system.case().scenarios.len(), system.case().periods());
-        for ((resource, s, t), mw) in system.offers_under(self.rows).zip(values) {
+        for ((resource, s, t), mw) in system.offers_under(self.rows, &self.shedding).zip(values) {
             let plan = self.taken.entry(resource).or_default();
             plan.power_mw.resize(scenarios * periods, 0.0);
             plan.power_mw[s * periods + t] = mw;
@@ -108,7 +108,7 @@ impl Bundle<'_> {
         }
         let mut bounds: Vec<(f64, f64)> = self.rows.iter().map(|row| row.bounds()).collect();
         let constant = self.add_shares(&mut variables, &mut bounds);
-        for offer in self.lagrangian.offer_columns(self.rows) {
+        for offer in self.lagrangian.offer_columns(self.rows, &self.shedding) {
             variables.push(offer.cost, offer.range, offer.entries);
         }
         for (r, row) in self.rows.iter().enumerate() {

@@ -15,7 +15,7 @@ mod mix;
 
 use std::collections::BTreeMap;
 
-use uc_model::decomposition::{Plan, Row};
+use uc_model::decomposition::{Plan, Row, Shedding};
 
 use super::{Evaluation, Lagrangian};
 use crate::accuracy::ZERO_MW;
@@ -48,6 +48,7 @@ pub(crate) struct Bundle<'a> {
     rows: &'a [Row],
     /// For each class, its main column and then the others. An offer has none.
     columns: Vec<Vec<Column>>,
+    pub(crate) shedding: Shedding,
     /// Each resource that is an offer, with what the mix takes of it.
     taken: BTreeMap<usize, Plan>,
     /// The best evaluation, which the next duals are kept near.
@@ -62,7 +63,12 @@ pub(crate) struct Bundle<'a> {
 }
 
 impl<'a> Bundle<'a> {
-    pub(crate) fn new(lagrangian: &'a Lagrangian, rows: &'a [Row], start: Evaluation) -> Self {
+    pub(crate) fn new(
+        lagrangian: &'a Lagrangian,
+        rows: &'a [Row],
+        shedding: Shedding,
+        start: Evaluation,
+    ) -> Self {
         let scenarios = &lagrangian.system.case().scenarios;
         let peak_mw = lagrangian.system.peak_mw().max(1e-3);
         let level = lagrangian.system.price_level() / scenarios.len() as f64;
@@ -70,6 +76,7 @@ impl<'a> Bundle<'a> {
             lagrangian,
             rows,
             columns: lagrangian.classes.iter().map(|_| Vec::new()).collect(),
+            shedding,
             taken: BTreeMap::new(),
             centre: start.clone(),
             step: level / peak_mw,
@@ -77,11 +84,12 @@ impl<'a> Bundle<'a> {
             level,
             peak_mw,
         };
-        this.learn(start.plans);
+        this.learn(start);
         this
     }
 
-    fn learn(&mut self, plans: Vec<Plan>) {
+    fn learn(&mut self, Evaluation { plans, prices, .. }: Evaluation) {
+        self.lagrangian.system.add_shedding(&mut self.shedding, &prices);
         plans.into_iter().enumerate().for_each(|(class, plan)| self.add(class, plan));
     }
 
@@ -134,7 +142,7 @@ impl<'a> Bundle<'a> {
             if gain > 0.0 {
                 self.centre = trial.clone();
             }
-            self.learn(trial.plans);
+            self.learn(trial);
         }
     }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::count::{Fraction, Groups};
 use super::master::{Goal, Master};
-use super::pseudocost::{Observation, Pseudocosts, score};
+use super::pseudocost::{CLEAR, Observation, Pseudocosts, score};
 use super::row::CommitmentRow;
 use crate::engine::Work;
 
@@ -13,14 +13,6 @@ use crate::engine::Work;
 const CANDIDATES: (f64, f64) = (8.0, 3.0);
 /// The rounds of column generation in each stage. The first only solves the master again.
 const STAGE_ROUNDS: [usize; 3] = [0, 2, 40];
-/// This share of the candidates is kept for counts that have not been tried yet.
-const UNTRIED_SHARE: f64 = 0.4;
-/// Counts that are nearer than this to a whole number are tried only if there are no others.
-const CLEAR: f64 = 0.05;
-/// Before any trial, a count of one class is taken to earn this share of what a group's does.
-const SINGLE_SHARE: f64 = 0.3;
-/// Counts with the same fraction mostly come from the same plans, so only this many are tried.
-const MOST_ALIKE: usize = 2;
 /// A rise counts up to this many times what would close the child.
 const MOST_RISE: f64 = 1.2;
 /// So many trials are begun at a time, since each holds two copies of the master.
@@ -83,7 +75,10 @@ pub(super) fn branch<'a>(
         }
     };
     let wanted = (CANDIDATES.0 * effort) as usize;
-    for some in candidates(parent, groups, pseudocosts, goal.least_rise, wanted).chunks(AT_A_TIME) {
+    for some in pseudocosts
+        .candidates(parent.setting, groups, &parent.mix(), goal.least_rise, wanted)
+        .chunks(AT_A_TIME)
+    {
         let begin = |fraction: &Fraction| Trial::new(parent, groups, fraction.clone(), most_rise);
         let begun = some.par_iter().with_max_len(1).map(begin);
         trials.par_extend(begun.map(|trial| advance(trial, STAGE_ROUNDS[0])));
@@ -96,40 +91,4 @@ pub(super) fn branch<'a>(
     work += best.work();
     observations.push(best.seen);
     Some(Branching { children: best.children, observations, work })
-}
-
-fn candidates(
-    parent: &Master,
-    groups: &Groups,
-    pseudocosts: &Pseudocosts,
-    least_rise: f64,
-    wanted: usize,
-) -> Vec<Fraction> {
-    let mut fractions = groups.fractions(&parent.mix());
-    let is_clear = |fraction: &Fraction| fraction.distances().iter().all(|&it| it > CLEAR);
-    if fractions.iter().any(is_clear) {
-        fractions.retain(is_clear);
-    }
-    let (mut tried, mut untried) = (Vec::new(), Vec::new());
-    for fraction in fractions {
-        let (count, distances) = (&fraction.count, fraction.distances());
-        let share = if groups.is_single(count.group) { SINGLE_SHARE } else { 1.0 };
-        let guess = share * groups.size_mw(count.group) * parent.setting.system.price_level();
-        let own = pseudocosts.of_count(count);
-        let rates = own.or_else(|| pseudocosts.of_kind(count)).unwrap_or([guess; 2]);
-        let score = score([0, 1].map(|side| distances[side] * rates[side]), least_rise);
-        if own.is_some() { &mut tried } else { &mut untried }.push((score, fraction));
-    }
-    let most_tried = wanted - untried.len().min((UNTRIED_SHARE * wanted as f64) as usize);
-    let mut chosen: Vec<Fraction> = Vec::new();
-    for (mut ranked, limit) in [(tried, most_tried), (untried, wanted)] {
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, fraction) in ranked {
-            let alike = chosen.iter().filter(|other| other.is_like(&fraction));
-            if chosen.len() < limit && alike.count() < MOST_ALIKE {
-                chosen.push(fraction);
-            }
-        }
-    }
-    chosen
 }

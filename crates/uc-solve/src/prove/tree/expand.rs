@@ -6,12 +6,16 @@ use super::master::{Goal, Master, Open, Point, ROUNDS};
 use super::pseudocost::{Observation, Pseudocosts};
 use super::setting::Setting;
 use crate::engine::Work;
+use crate::search::Cell;
 
 const CUT_ROUNDS: usize = 2;
 /// A node that cannot be branched on is solved this much more exactly, in at most so many rounds.
 const LEAF_ACCURACY: (f64, usize) = (0.01, 100);
 
+#[derive(Default)]
 pub(super) struct Expansion {
+    /// The states that the core should open, if nodes are solved on one.
+    pub(super) wanted: Vec<Cell>,
     pub(super) children: Vec<Open>,
     /// The node itself with its point, if all of its counts are whole.
     pub(super) leaf: Option<(Open, Point)>,
@@ -52,5 +56,5 @@ pub(super) fn expand(
     } else {
         leaf = Some((master.store(), master.point()));
     }
-    Expansion { children, leaf, closed, observations, work }
+    Expansion { wanted: Vec::new(), children, leaf, closed, observations, work }
 }

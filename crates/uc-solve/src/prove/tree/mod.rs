@@ -10,6 +10,7 @@
 //! Nodes are expanded in batches, whose results are merged in order.
 
 mod branch;
+mod compact;
 mod count;
 mod cuts;
 mod dive;
@@ -22,6 +23,7 @@ mod pseudocost;
 mod queue;
 mod row;
 mod setting;
+mod start;
 #[cfg(test)]
 mod tests;
 
@@ -29,7 +31,8 @@ use rayon::prelude::*;
 
 use crate::engine::Work;
 use crate::repair::repair_and_try;
-use crate::search::{Relaxation, Search};
+use crate::search::{Relaxation, Search, States};
+use compact::Plunge;
 use count::Groups;
 use expand::{Expansion, expand};
 use master::{Goal, Master, Open, Point};
@@ -62,6 +65,8 @@ pub(crate) struct Tree<'a> {
     setting: Setting<'a>,
     /// The same with each unit a class of its own, for the dives.
     apart: Setting<'a>,
+    /// The core on whose form the nodes are solved, unless they have master problems.
+    core: Option<States>,
     groups: Groups,
     pseudocosts: Pseudocosts,
     root: Open,
@@ -84,7 +89,7 @@ fn goal<'a>(search: &Search<'a>, relaxation: &Relaxation) -> Goal<'a> {
 impl<'a> Tree<'a> {
     /// Whether the search has few enough rows for a tree.
     pub(crate) fn suits(search: &Search) -> bool {
-        search.master_rows() <= MOST_ROWS
+        search.is_compact || search.master_rows() <= MOST_ROWS
     }
 
     /// Solves the root.
@@ -93,14 +98,21 @@ impl<'a> Tree<'a> {
         let mut root = Node::root(&setting, relaxation.evaluation.duals.clone());
         let (closed, _) = root.decide_states(&setting, goal.target);
         let groups = Groups::new(&setting, &root.states);
-        let mut master = Master::new(&setting, Open::cold(&setting, root));
-        master.raise(goal.finer(0.3), ROOT_ROUNDS.0);
-        master.cut(goal.finer(0.5), ROOT_ROUNDS.1);
-        let root = master.store();
+        let mut core = search.is_compact.then(|| relaxation.states.clone());
+        let root = if let Some(states) = &mut core {
+            root.bound = relaxation.bound;
+            compact::root(&setting, states, root, &search.basis, goal)
+        } else {
+            let mut master = Master::new(&setting, Open::cold(&setting, root));
+            master.raise(goal.finer(0.3), ROOT_ROUNDS.0);
+            master.cut(goal.finer(0.5), ROOT_ROUNDS.1);
+            master.store()
+        };
         let system = search.system;
         let mut tree = Self {
             apart: setting.apart(),
             setting,
+            core,
             groups,
             pseudocosts: Pseudocosts::default(),
             open: Queue::default(),
@@ -130,7 +142,10 @@ impl<'a> Tree<'a> {
 
     /// Takes in the rows that a dispatch has brought to light. They may cut off a leaf's point.
     fn follow_rows(&mut self, search: &Search<'a>) {
-        if self.setting.rows.len() < search.rows.len() {
+        self.core.iter_mut().for_each(|states| search.admit_incumbent(states));
+        let has_shedding = self.setting.shedding.is_all()
+            || self.setting.shedding.count() == search.shedding.count();
+        if self.setting.rows.len() < search.rows.len() || !has_shedding {
             self.setting = Setting::new(search);
             self.apart = self.setting.apart();
             self.open.append(&mut self.leaves);
@@ -150,9 +165,17 @@ impl<'a> Tree<'a> {
             self.closed = self.closed.min(self.open.prune(goal.target));
             let (setting, groups, pseudocosts) = (&self.setting, &self.groups, &self.pseudocosts);
             let batch = self.open.take_batch().into_par_iter().with_max_len(1);
-            let expansions: Vec<Expansion> =
-                batch.map(|open| expand(setting, groups, pseudocosts, open, goal)).collect();
+            let form = self.core.as_ref().map(|states| compact::form(setting, states));
+            let expand = |open: Open| match &form {
+                Some(form) => compact::expand(form, groups, pseudocosts, open, goal),
+                None => expand(setting, groups, pseudocosts, open, goal),
+            };
+            let expansions: Vec<Expansion> = batch.map(expand).collect();
+            drop(form);
             for expansion in expansions {
+                if let Some(states) = &mut self.core {
+                    expansion.wanted.iter().for_each(|&(item, t)| states[item][t] = None);
+                }
                 work += expansion.work;
                 self.closed = self.closed.min(expansion.closed);
                 expansion.observations.into_iter().for_each(|it| self.pseudocosts.learn(it));
@@ -191,12 +214,18 @@ impl<'a> Tree<'a> {
             open: &self.open,
             incumbent: incumbent.map(|it| &it.schedule),
         };
+        let form = self.core.as_ref().map(|states| compact::form(&self.setting, states));
         let dive = |seed: u64| {
             let mut random = fastrand::Rng::with_seed(seed);
+            if let Some(form) = &form {
+                let plunge = Plunge { surroundings: &surroundings, search, relaxation, form };
+                return plunge.dive(neighbourhood, goal, random);
+            }
             let from = surroundings.node(neighbourhood, &mut random);
             dive::dive(&self.apart, from, goal, budget, random)
         };
         let dives: Vec<(Option<Point>, Work)> = seeds.into_par_iter().map(dive).collect();
+        drop(form);
         let mut work = LEAST_DIVE_WORK + dives.iter().map(|dive| dive.1).sum::<Work>();
         if dives.iter().any(|dive| dive.1 > budget) {
             self.dive_budget *= DIVE_BUDGET.1;

@@ -17,7 +17,7 @@ const GUIDES: usize = 16;
 /// The least and most length of a window, which is also at most two thirds of the horizon.
 const WINDOW_HOURS: (f64, f64) = (14.0, 26.0);
 /// An on/off value this near the incumbent's agrees with it.
-const AGREES: f64 = 0.01;
+pub(super) const AGREES: f64 = 0.01;
 
 /// Where a dive begins.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,10 +40,15 @@ pub(super) struct Surroundings<'a> {
 }
 
 impl Surroundings<'_> {
+    /// One of the best open nodes, or else the root.
+    pub(super) fn guide(&self, random: &mut Rng) -> &Open {
+        let place = random.f64().powi(2) * self.open.iter().len().min(GUIDES) as f64;
+        self.open.iter().nth(place as usize).unwrap_or(self.root)
+    }
+
     /// A node in which each unit is a class of its own.
     pub(super) fn node(&self, neighbourhood: Neighbourhood, random: &mut Rng) -> Open {
-        let place = random.f64().powi(2) * self.open.iter().len().min(GUIDES) as f64;
-        let guide = self.open.iter().nth(place as usize).unwrap_or(self.root);
+        let guide = self.guide(random);
         match (neighbourhood, self.incumbent) {
             (Neighbourhood::Node, _) | (_, None) => self.take_apart(guide),
             (Neighbourhood::Window, Some(incumbent)) => {
@@ -58,7 +63,7 @@ impl Surroundings<'_> {
         }
     }
 
-    fn window(&self, random: &mut Rng) -> Range<usize> {
+    pub(super) fn window(&self, random: &mut Rng) -> Range<usize> {
         let ((least, most), case) = (WINDOW_HOURS, self.setting.system.case());
         let length = ((least + (most - least) * random.f64()) / case.step_h()) as usize;
         let length = length.min(case.periods() * 2 / 3).max(2);

@@ -16,6 +16,7 @@ use super::row::{Column, CommitmentRow};
 use super::setting::Setting;
 use crate::engine::Work;
 use crate::lagrangian::lowered_sum;
+use crate::search::{Cell, States, states_to_open};
 
 /// The work of a best response, for each period and scenario: at the least, and if it has to choose
 /// among runs, without ramps and with them.
@@ -23,6 +24,9 @@ const RESPONSE_WORK: [Work; 3] = [10.0, 80.0, 500.0];
 
 /// The work of the regrets, as a multiple of that of the best responses.
 const REGRET_WORK: Work = 2.5;
+
+/// A node opens at most about so many states of a core for each period.
+const MOST_OPENED: usize = 5;
 
 /// The duals of the case's rows, and those of a node's own. Rows that are newer have 0.
 #[derive(Clone, Default)]
@@ -111,6 +115,18 @@ impl Node {
         let of_node = own.map(|(row, &dual)| dual * if dual > 0.0 { row.lower } else { row.upper });
         let bound = lowered_sum(of_plans.chain(of_offers).chain(of_case).chain(of_node));
         Responses { bound, plans, work: self.response_work(setting) }
+    }
+
+    /// The states that a core should open, at the node's duals. Each unit must be a class.
+    pub(super) fn states_to_open(&self, setting: &Setting, core: &States) -> Vec<Cell> {
+        let prices = setting.system.price_table(&setting.rows, &self.duals.of_case);
+        let best = |item: usize, states: Option<&[Option<bool>]>| {
+            let own = &self.states[item];
+            let state = |t: usize| own[t].or(states.and_then(|states| states[t]));
+            let states: Vec<Option<bool>> = (0..own.len()).map(state).collect();
+            self.ask(setting, (&prices, &self.duals), item, |unit| unit.with_states(&states).best())
+        };
+        states_to_open(setting.system, core, MOST_OPENED * setting.periods(), best)
     }
 
     fn response_work(&self, setting: &Setting) -> Work {

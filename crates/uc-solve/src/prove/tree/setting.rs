@@ -1,12 +1,15 @@
 //! What all nodes of a tree share: the classes, the case's rows, and the offers.
 
-use uc_model::decomposition::{Plan, Row, System, Unit};
+use uc_model::decomposition::{Plan, Row, Shedding, System, Unit};
 use uc_model::tolerance::SLACK_MW;
 
 use super::row::Column;
 use crate::Stage;
 use crate::lagrangian::{Lagrangian, OfferColumn};
 use crate::search::Search;
+
+/// A master has every column of shed demand if there are at most this many.
+const FEW_SHED_COLUMNS: usize = 1000;
 
 #[derive(Clone)]
 pub(super) struct Setting<'a> {
@@ -16,6 +19,7 @@ pub(super) struct Setting<'a> {
     pub(super) classes: Vec<&'a [usize]>,
     pub(super) unit_classes: usize,
     pub(super) rows: Vec<Row>,
+    pub(super) shedding: Shedding,
     /// What a master multiplies each row by, so that a unit's entries are near 1.
     pub(super) factors: Vec<f64>,
     /// Whether a master may leave each row out while it is slack.
@@ -47,7 +51,14 @@ impl<'a> Setting<'a> {
             range: (offer.range.0 / unit_mw, offer.range.1 / unit_mw),
             entries: offer.entries.iter().map(|&(r, a)| (r, a * factors[r] * unit_mw)).collect(),
         };
-        let offers: Vec<OfferColumn> = lagrangian.offer_columns(rows).map(scaled).collect();
+        let case = system.case();
+        let is_small = !search.is_compact
+            && case.bus_count() * case.periods() * case.scenarios.len() <= FEW_SHED_COLUMNS;
+        let shedding = if is_small { Shedding::ALL } else { &search.shedding };
+        let offers: Vec<OfferColumn> = match search.is_compact {
+            true => Vec::new(),
+            false => lagrangian.offer_columns(rows, shedding).map(scaled).collect(),
+        };
         // An offer's entries are written once, so a row that has any must stay.
         let has_products = !system.case().reserves.is_empty();
         let mut may_rest: Vec<bool> =
@@ -56,12 +67,13 @@ impl<'a> Setting<'a> {
             may_rest[r] &= value == 0.0;
         }
         let classes = lagrangian.classes().iter().map(Vec::as_slice);
-        Self {
+        let setting = Self {
             system,
             lagrangian,
             classes: classes.filter(|class| system.offer(class[0], 0, 0).is_none()).collect(),
             unit_classes: lagrangian.unit_classes().len(),
             rows: rows.to_vec(),
+            shedding: shedding.clone(),
             factors,
             may_rest,
             offers,
@@ -70,7 +82,8 @@ impl<'a> Setting<'a> {
             unit_mw,
             uses_cuts: search.options.uses(Stage::Cuts),
             uses_counts: search.options.uses(Stage::Counts),
-        }
+        };
+        if search.is_compact { setting.apart() } else { setting }
     }
 
     /// The same with each resource a class of its own, in the same order.

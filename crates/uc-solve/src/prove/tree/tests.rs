@@ -18,9 +18,9 @@ use crate::progress::Channel;
 use crate::reference::for_seeds;
 use crate::reference::mixed::features::shrinking;
 use crate::reference::mixed::{mixed_case, mixed_twins_case, scarce_reserve_case};
-use crate::reference::random::{small_case, twins_case};
+use crate::reference::random::{congested_case, small_case, twins_case};
 use crate::reference::truth::Truth;
-use crate::relax::relax;
+use crate::relax::{relax, relax_core};
 use crate::search::Search;
 
 /// How much of the tree's work the cases have brought about.
@@ -32,6 +32,8 @@ struct Seen {
     /// Branches on a count of several classes, and on one of starts.
     groups: usize,
     starts: usize,
+    /// Trees with rows for a unit's outlet.
+    outlets: usize,
 }
 
 fn keeps(setting: &Setting, row: &CommitmentRow, on: &[Vec<bool>]) -> bool {
@@ -62,9 +64,12 @@ fn holds(setting: &Setting, node: &Node, on: &[Vec<bool>]) -> bool {
 fn confirm_node(setting: &Setting, open: &Open, goal: Goal, truth: &Truth, seen: &mut Seen) {
     let is_inside = |on: &[Vec<bool>]| holds(setting, &open.node, on);
     truth.confirm("node's", open.node.bound, is_inside);
-    let mut master = Master::new(setting, open.clone());
-    master.raise(goal, ROUNDS);
-    let fresh = cuts::separate(setting, &master.node, &master.mix());
+    let mut fresh = Vec::new();
+    if open.start.is_none() {
+        let mut master = Master::new(setting, open.clone());
+        master.raise(goal, ROUNDS);
+        fresh = cuts::separate(setting, &master.node, &master.mix());
+    }
     for row in fresh.iter().chain(open.node.rows.iter().map(|row| &**row)) {
         truth.confirm("cut's", f64::INFINITY, |on| is_inside(on) && !keeps(setting, row, on));
         let is_group = row.terms.iter().any(|term| term.class != row.terms[0].class);
@@ -81,7 +86,12 @@ fn confirm_tree(case: &Case, truth: &Truth, options: &Options, seen: &mut Seen) 
     assert!(!Diagnosis::new(&system, None).has_findings());
     let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
     let mut search = Search::new(&lagrangian, options, channel.control(Duration::MAX));
-    let relaxation = relax(&mut search).unwrap();
+    let mut relaxation = relax(&mut search).unwrap();
+    if search.is_compact {
+        relax_core(&mut search, &mut relaxation);
+        // The core has to grow from next to nothing.
+        relaxation.states = relaxation.core(0.0).0;
+    }
     search.try_commitment(&dearest.0, None).unwrap();
     let mut tree = Tree::new(&mut search, &relaxation);
     for turn in 0.. {
@@ -101,6 +111,7 @@ fn confirm_tree(case: &Case, truth: &Truth, options: &Options, seen: &mut Seen) 
         }
     }
     seen.trees += 1;
+    seen.outlets += usize::from(search.rows.iter().any(|row| row.is_implied()));
     seen.proofs += usize::from(search.is_done());
 }
 
@@ -137,4 +148,19 @@ fn branches_and_cuts_keep_every_schedule_of_a_mixed_system() {
     let seen = seen.into_inner();
     assert!(seen.cuts + seen.groups > 0, "{seen:?}");
     assert!(seen.trees >= 30 && 2 * seen.proofs >= seen.trees, "{seen:?}");
+}
+
+#[test]
+fn nodes_on_a_core_keep_every_schedule_of_a_congested_grid() {
+    let mut seen = Seen::default();
+    for_seeds(60, |seed| {
+        let case = congested_case(seed);
+        let truth = Truth::of(&case);
+        for without in [Vec::new(), vec![crate::Stage::Cuts]] {
+            let options = Options { gap: 1e-5, without, ..Options::default() };
+            confirm_tree(&case, &truth, &options, &mut seen);
+        }
+    });
+    assert!(seen.outlets >= 10, "{seen:?}");
+    assert!(seen.trees >= 60 && 10 * seen.proofs >= 9 * seen.trees, "{seen:?}");
 }

@@ -252,6 +252,24 @@ pub(crate) fn twins_case(seed: u64) -> Case {
     dice.twins(units, periods)
 }
 
+/// A small linear case of one scenario on a grid with thin lines, some of them soft, that may shed.
+pub(crate) fn congested_case(seed: u64) -> Case {
+    let mut dice = Dice::new(seed);
+    let (units, periods) = dice.pick(&[(6, 1), (4, 2), (3, 3), (2, 4)]);
+    let mut case = dice.fleet(units, periods, false);
+    case.scenarios.truncate(1);
+    case.scenarios[0].probability = 1.0;
+    case.generators.iter_mut().for_each(|unit| unit.quadratic_cost = 0.0);
+    dice.connect(&mut case);
+    case.rules.shed_cost = Some(dice.pick(&[40.0, 300.0]));
+    for line in case.network.iter_mut().flat_map(|network| &mut network.lines) {
+        line.limit_mw = Some(dice.round(10.0, 45.0));
+        line.emergency_limit_mw = line.limit_mw.map(|mw| mw + dice.round(0.0, 20.0));
+        line.overload_cost = dice.maybe(0.5, 20.0, 400.0);
+    }
+    case
+}
+
 /// A case that is too large to enumerate, and large enough for every stage to have work.
 pub(crate) fn medium_case(seed: u64) -> Case {
     let mut dice = Dice::new(seed);

@@ -12,6 +12,7 @@
 use std::sync::Arc;
 
 use super::{FIRST_WIDTH, Master};
+use crate::lp::Limits;
 use crate::progress::Control;
 use crate::prove::tree::cuts::separate;
 use crate::prove::tree::node::Responses;
@@ -35,7 +36,11 @@ pub(in crate::prove::tree) struct Goal<'a> {
     pub(in crate::prove::tree) control: Control<'a>,
 }
 
-impl Goal<'_> {
+impl<'a> Goal<'a> {
+    pub(in crate::prove::tree) fn limits(self) -> Limits<'a> {
+        Limits { cutoff: self.target, ..Limits::new(self.control) }
+    }
+
     pub(in crate::prove::tree) fn finer(self, factor: f64) -> Self {
         Self { least_rise: factor * self.least_rise, ..self }
     }

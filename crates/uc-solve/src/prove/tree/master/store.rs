@@ -10,6 +10,7 @@ use crate::prove::simplex::Status;
 use crate::prove::tree::node::Node;
 use crate::prove::tree::row::{Column, Term};
 use crate::prove::tree::setting::Setting;
+use crate::prove::tree::start::Start;
 
 /// For each row, so many columns that are not in use are kept.
 const SPARE_COLUMNS: usize = 2;
@@ -23,6 +24,8 @@ const SAME_ACTIVITY: f64 = 1e-4;
 pub(in crate::prove::tree) struct Open {
     pub(in crate::prove::tree) node: Node,
     pub(super) basis: Basis,
+    /// In place of that, if nodes are solved on a core.
+    pub(in crate::prove::tree) start: Option<Arc<Start>>,
 }
 
 #[derive(Clone, Default)]
@@ -45,7 +48,11 @@ impl Open {
         let columns = responses.plans.into_iter().enumerate().map(key).collect();
         let is_awake = |&r: &usize| !setting.may_rest[r] || node.duals.of_case[r] != 0.0;
         let case_rows = (0..setting.rows.len()).filter(is_awake).collect();
-        Self { node, basis: Basis { columns, case_rows, ..Basis::default() } }
+        Self { node, basis: Basis { columns, case_rows, ..Basis::default() }, start: None }
+    }
+
+    pub(in crate::prove::tree) fn on_core(node: Node, start: Start) -> Self {
+        Self { node, basis: Basis::default(), start: Some(Arc::new(start)) }
     }
 
     /// A node that is older than some of the case's rows begins cold.
@@ -99,7 +106,9 @@ impl Open {
         let columns = columns.map(|it| share(it, 8 * it.activities.len() + 2 * it.on.len()));
         let rows = self.node.rows.iter().map(|it| share(it, size_of::<Term>() * it.terms.len()));
         let states = self.node.states.iter().map(|it| share(it, 0));
-        columns.chain(rows).chain(states).sum::<usize>() + 11 * self.basis.rows.len()
+        columns.chain(rows).chain(states).sum::<usize>()
+            + 11 * self.basis.rows.len()
+            + self.start.as_ref().map_or(0, |start| start.basis.bytes())
     }
 }
 
@@ -128,7 +137,7 @@ impl Master<'_> {
             rows: kept.iter().map(|&r| lp.row(r).all().map(|j| lp.status(j))).collect(),
             offers: self.offers.iter().map(|&j| lp.status(j)).collect(),
         };
-        Open { node, basis }
+        Open { node, basis, start: None }
     }
 
     pub(super) fn is_crowded(&self) -> bool {
