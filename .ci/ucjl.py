@@ -22,6 +22,7 @@ Json = dict[str, Any]
 Checks = Iterator[tuple[str, bool]]
 REFUSED = {"case14-flex": "flexiramp", "case14-storage": "minimum charge rate"}
 NO_LIMIT = 1e6
+MILP_SECONDS = 90.0
 
 
 def load(path: Path) -> Json:
@@ -172,6 +173,7 @@ class Milp:
             self.highs.addConstr(sum(series[t] for series in self.net.values()) == 0)
             self.grid(t)
         self.highs.setOptionValue("mip_rel_gap", gap)
+        self.highs.setOptionValue("time_limit", MILP_SECONDS)
         self.highs.run()
         return self.highs.getInfo().mip_dual_bound, self.highs.getInfo().objective_function_value
 
