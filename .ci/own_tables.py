@@ -10,10 +10,11 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-Checks = Iterator[tuple[str, bool]]
+from checks import Checks, conclude
+
 HEADINGS = "name p_min_mw p_max_mw no_load_cost linear_cost startup_cost min_up_h min_down_h"
 
 
@@ -91,10 +92,8 @@ def minpower(uc: str, folder: Path, scratch: Path) -> Checks:
 def main() -> None:
     uc, folder = sys.argv[1], Path(sys.argv[2])
     with tempfile.TemporaryDirectory() as scratch:
-        checks = [*course(uc, folder, Path(scratch)), *minpower(uc, folder, Path(scratch))]
-    for name, holds in checks:
-        print("ok  " if holds else "FAIL", name)
-    sys.exit(not all(holds for _, holds in checks))
+        groups = [course(uc, folder, Path(scratch)), minpower(uc, folder, Path(scratch))]
+        conclude("own_tables", groups)
 
 
 if __name__ == "__main__":

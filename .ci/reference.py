@@ -8,14 +8,13 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import highspy
+from checks import Checks, conclude
 
 Json = dict[str, Any]
-Checks = Iterator[tuple[str, bool]]
 
 
 def table(path: Path) -> list[dict[str, str]]:
@@ -167,14 +166,10 @@ def main() -> None:
             reference.faults,
             reference.built_in_cases,
             reference.fleets,
+            reference.quadratic_programs,
+            reference.exports,
         )
-        outcomes = []
-        for group in (*groups, reference.quadratic_programs, reference.exports):
-            for name, passed in group():
-                print(f"{'ok' if passed else 'FAILED'}  {name}", flush=True)
-                outcomes.append(passed)
-    print(f"reference: {sum(outcomes)} passed, {outcomes.count(False)} failed")
-    sys.exit(not all(outcomes))
+        conclude("reference", (group() for group in groups))
 
 
 if __name__ == "__main__":

@@ -11,15 +11,14 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import highspy
+from checks import Checks, conclude
 
 Json = dict[str, Any]
-Checks = Iterator[tuple[str, bool]]
 REFUSED = {"case14-flex": "flexiramp", "case14-storage": "minimum charge rate"}
 NO_LIMIT = 1e6
 MILP_SECONDS = 90.0
@@ -256,10 +255,7 @@ def main() -> None:
         if extent:
             names = [name.removesuffix(".json.gz") for name in files.published]
         groups = [files.fixtures(), files.edited(), files.benchmark("matpower/case300", 1e-6)]
-        checks = [it for group in groups + list(map(files.benchmark, names)) for it in group]
-    failed = [name for name, holds in checks if not holds]
-    print(*failed, f"{len(checks) - len(failed)} of {len(checks)} checks hold", sep="\n")
-    sys.exit(bool(failed))
+        conclude("ucjl", [*groups, *map(files.benchmark, names)])
 
 
 if __name__ == "__main__":
