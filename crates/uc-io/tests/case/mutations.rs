@@ -1,6 +1,6 @@
 //! Damaged files give a valid case or a message, and never a panic.
 
-use uc_io::case::{self, ReadOptions, Source};
+use uc_io::case::{self, Loaded, ReadError, ReadOptions, Source};
 
 use crate::support::*;
 use crate::{matpower, pglib, shapes};
@@ -23,6 +23,18 @@ pub(crate) fn mutate(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
     bytes
 }
 
+/// Whether a damaged file was read. Its case must then be valid, and else its message fit to show.
+pub(crate) fn is_accepted(outcome: Result<Loaded, ReadError>) -> bool {
+    match &outcome {
+        Ok(found) => assert_eq!(found.case.validate(), Ok(())),
+        Err(error) => {
+            assert!(error.faults.iter().all(|fault| !fault.remedy.is_empty()));
+            assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
+        }
+    }
+    outcome.is_ok()
+}
+
 #[test]
 fn damaged_files_are_read_or_refused() {
     let mut random = fastrand::Rng::with_seed(7);
@@ -41,16 +53,7 @@ fn damaged_files_are_read_or_refused() {
             Source::from_arg(if name.ends_with(".json") { &path } else { dir.path() }).unwrap();
         for _ in 0..rounds {
             std::fs::write(&path, mutate(text, &mut random)).unwrap();
-            match case::read(&source, &options) {
-                Ok(found) => {
-                    assert_eq!(found.case.validate(), Ok(()));
-                    accepted += 1;
-                }
-                Err(error) => {
-                    assert!(error.faults.iter().all(|fault| !fault.remedy.is_empty()));
-                    assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
-                }
-            }
+            accepted += usize::from(is_accepted(case::read(&source, &options)));
         }
         std::fs::write(&path, text).unwrap();
     }
@@ -83,10 +86,7 @@ fn damaged_flags_and_reshaped_tables_are_read_or_refused() {
     for (name, text) in files {
         for round in 0..100 {
             std::fs::write(dir.path().join(name), mutate(text, &mut random)).unwrap();
-            match case::read(&source, &options) {
-                Ok(found) => accepted += usize::from(found.case.validate().is_ok()),
-                Err(error) => assert!(error.faults.iter().all(|it| !it.remedy.is_empty())),
-            }
+            accepted += usize::from(is_accepted(case::read(&source, &options)));
             if round % 10 == 0 {
                 assert!(
                     !case::suggest_flags(&source, &options).concat().contains(char::is_control)

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use uc_io::case::{self, Loaded, ReadError, ReadOptions, Source, StatedRules};
 use uc_model::{Case, Security, StartupTier};
 
-use crate::mutations::mutate;
+use crate::mutations::{is_accepted, mutate};
 use crate::support::*;
 
 /// Half-hour steps, and one of everything.
@@ -302,13 +302,7 @@ fn damaged_files_are_read_or_refused() {
         };
         let mut texts = vec![String::from_utf8_lossy(&bytes).into_owned()];
         texts.extend((round % 4 == 0).then(|| sample().to_string()));
-        match read_texts(&texts, &ReadOptions::default()) {
-            Ok(found) => {
-                assert_eq!(found.case.validate(), Ok(()));
-                accepted += 1;
-            }
-            Err(error) => assert!(error.faults.iter().all(|fault| !fault.remedy.is_empty())),
-        }
+        accepted += usize::from(is_accepted(read_texts(&texts, &ReadOptions::default())));
     }
     assert!(accepted > 50, "only {accepted} damaged files got past the reader");
 }

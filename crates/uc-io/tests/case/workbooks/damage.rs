@@ -5,6 +5,7 @@ use std::io::{Cursor, Read, Write};
 use fastrand::Rng;
 
 use super::{LOAD, UNITS, book, edited, read, sample, unzip, warnings, zip};
+use crate::mutations::is_accepted;
 use crate::support::says;
 
 const SAMPLES: [&str; 3] = ["libreoffice.xlsx", "libreoffice.ods", "libreoffice.xls"];
@@ -139,16 +140,7 @@ fn damaged_workbooks_are_read_or_refused() {
                 mutate(&mut stream, false, &mut random);
                 bytes = compound("Workbook", &stream);
             }
-            match read(&bytes) {
-                Ok(found) => {
-                    assert_eq!(found.case.validate(), Ok(()));
-                    accepted += 1;
-                }
-                Err(error) => {
-                    assert!(error.faults.iter().all(|fault| !fault.remedy.is_empty()));
-                    assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
-                }
-            }
+            accepted += usize::from(is_accepted(read(&bytes)));
         }
         assert!((20..190).contains(&accepted), "{accepted} damaged copies of {name} were read");
     }
