@@ -178,9 +178,8 @@ impl<'a> Search<'a> {
         }
         let began = Instant::now();
         let choices = Choices::in_search(like, self.options.gap, self.cost());
-        let basis = self
-            .is_compact
-            .then_some(self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
+        let basis =
+            self.is_compact.then(|| self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
         let known = Known { rows: &mut self.rows, shedding: &mut self.shedding, basis };
         let dispatched = dispatch(self.system, known, on, choices, self.control)?;
         self.dispatch_time = began.elapsed();

@@ -19,6 +19,9 @@ pub(crate) fn states_to_open(
     count: usize,
     best: impl Fn(usize, Option<&[Option<bool>]>) -> Plan + Sync,
 ) -> Vec<Cell> {
+    if count == 0 {
+        return Vec::new();
+    }
     let of_unit = |(item, states): (usize, &Vec<Option<bool>>)| {
         let (free, forced) = (best(item, None), system.unit(item).forced());
         let differs = |t: usize| free.on.get(t).is_some_and(|on| states[t] == Some(!on));
