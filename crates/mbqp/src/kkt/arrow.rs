@@ -3,11 +3,15 @@
 //! The split into blocks depends on the problem alone, and their parts are added in a fixed order,
 //! so the result is the same on any number of threads.
 
+use std::ops::Range;
+
+use faer::MatMut;
 use rayon::prelude::*;
 
 use super::SUPERNODAL_DENSITY;
 use super::block::Block;
 use super::graph::{ABSENT, Graph};
+use super::panels::{self, Panels, Port};
 use super::schur::{Layout, Schur};
 
 /// Fewer nodes than this are not worth a task of their own.
@@ -19,13 +23,15 @@ const SCHUR_BUDGET: usize = 60_000;
 pub(super) struct Arrow {
     blocks: Vec<Block>,
     links: Vec<u32>,
+    panels: Panels,
     schur: Schur,
     border: Vec<f64>,
 }
 
 impl Clone for Arrow {
     fn clone(&self) -> Self {
-        Self::from_blocks(self.blocks.clone(), &self.links, self.schur.layout.clone())
+        let (blocks, layout) = (self.blocks.clone(), self.schur.layout.clone());
+        Self { panels: self.panels.clone(), ..Self::from_blocks(blocks, &self.links, layout) }
     }
 }
 
@@ -46,8 +52,10 @@ impl Arrow {
                 *furthest = (last as usize).max(*furthest);
             }
         }
-        let layout = Layout::new(&tied);
-        let affordable = (SCHUR_BUDGET / layout.len).clamp(2, MOST_BLOCKS);
+        let mut layout = Layout::new(&tied);
+        let panels = panels::find(graph, links, &pieces, &layout);
+        panels.first().inspect(|panel| layout.end_at(panel.start));
+        let affordable = (SCHUR_BUDGET / layout.len.max(1)).clamp(2, MOST_BLOCKS);
         let count = (graph.len() / BLOCK_NODES).clamp(1, affordable);
         // An even number of blocks keeps two threads equally busy.
         let share = graph.len().div_ceil(if count > 1 { count & !1 } else { 1 });
@@ -65,8 +73,13 @@ impl Arrow {
             let order = |piece: &Vec<u32>| graph.order(piece, &mut places).nodes;
             Block::new(graph, &pieces.iter().map(order).collect::<Vec<_>>(), &link_of, &layout)
         };
-        let blocks = groups.par_iter().map(block).collect();
-        Self::from_blocks(blocks, links, layout)
+        let blocks: Vec<Block> = groups.par_iter().map(block).collect();
+        let mut ports = vec![Port::default(); if panels.is_empty() { 0 } else { graph.len() }];
+        for (block, number) in blocks.iter().zip(0..) {
+            block.ports(number).for_each(|(node, port)| ports[node as usize] = port);
+        }
+        let panels = Panels::new(graph, links, &panels, &ports);
+        Self { panels, ..Self::from_blocks(blocks, links, layout) }
     }
 
     /// A plain sparse factorisation in this order.
@@ -79,6 +92,7 @@ impl Arrow {
         Self {
             blocks,
             links: links.to_vec(),
+            panels: Panels::default(),
             schur: Schur::new(layout),
             border: vec![0.0; links.len()],
         }
@@ -98,7 +112,8 @@ impl Arrow {
     /// The time of an iteration, in sparse multiplications. Several blocks count on two threads.
     pub(super) fn work(&self) -> f64 {
         let threads = self.blocks.len().min(2) as f64;
-        self.blocks.iter().map(Block::work).sum::<f64>() / threads + self.schur.layout.work()
+        (self.blocks.iter().map(Block::work).sum::<f64>() + self.panels.work()) / threads
+            + self.schur.layout.work()
     }
 
     fn each_block(blocks: &mut [Block], task: impl Fn(&mut Block) + Send + Sync) {
@@ -115,7 +130,11 @@ impl Arrow {
             for block in others {
                 total.schur.iter_mut().zip(&block.schur).for_each(|(a, b)| a.subtract(-1.0, b));
             }
-            replaced += self.schur.factor(&total.schur, |link| diagonal[self.links[link] as usize]);
+            let (blocks, panels) = (&self.blocks, &self.panels);
+            let complete =
+                |matrix: MatMut<f64>, links: &Range<usize>| panels.add_to(matrix, links, blocks);
+            let own = |link: usize| diagonal[self.links[link] as usize];
+            replaced += self.schur.factor(&blocks[0].schur, complete, own);
         }
         replaced
     }

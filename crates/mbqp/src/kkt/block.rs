@@ -7,6 +7,7 @@ use multiversion::multiversion;
 use super::graph::{ABSENT, Graph};
 use super::lanes::{LANES, Lanes};
 use super::ldl::Ldl;
+use super::panels::Port;
 use super::schur::Layout;
 
 /// An entry of the border `B`.
@@ -24,8 +25,13 @@ struct Piece {
     first: usize,
     /// Its couplings, sorted by link.
     couplings: Range<usize>,
+    /// How many of those are with links before the first panel.
+    leading: usize,
+    /// The places in the piece that panels hold, and where their inverse begins in the block's.
+    ports: Vec<u32>,
+    inverse: usize,
     /// The places in the piece that the border reaches through the elimination tree. Each has a
-    /// bit for every batch of links that reaches it; the last bit stands for all further batches.
+    /// bit for every batch of leading links, and then of ports, that reaches it.
     reach: Vec<(u32, u64)>,
     /// How many batches share a bit.
     batches_per_bit: usize,
@@ -39,6 +45,8 @@ pub(super) struct Block {
     /// This block's `−BᵀK⁻¹B`, as the layout has it.
     pub(super) schur: Vec<Lanes>,
     schur_starts: Vec<usize>,
+    /// Each piece's `K⁻¹` at its ports, row by row.
+    pub(super) inverse: Vec<f64>,
     /// This block's `BᵀK⁻¹r`.
     pub(super) border_rhs: Vec<f64>,
     pub(super) replaced: usize,
@@ -56,6 +64,7 @@ impl Block {
     ) -> Self {
         let ldl = Ldl::new(graph, pieces.concat(), &mut graph.places());
         let (mut couplings, mut bordered, mut first, mut widest) = (Vec::new(), Vec::new(), 0, 0);
+        let mut inverse = 0;
         for nodes in pieces {
             let from = couplings.len();
             for (&node, place) in nodes.iter().zip(first as u32..) {
@@ -66,7 +75,10 @@ impl Block {
             }
             couplings[from..].sort_by_key(|coupling| coupling.link);
             if couplings.len() > from {
-                bordered.push(Piece::new(&ldl, first..first + nodes.len(), &couplings, from));
+                let places = first..first + nodes.len();
+                let piece = Piece::new(&ldl, places, (&couplings, from), layout.leading, inverse);
+                inverse += piece.ports.len().pow(2);
+                bordered.push(piece);
                 widest = widest.max(nodes.len());
             }
             first += nodes.len();
@@ -77,11 +89,22 @@ impl Block {
             pieces: bordered,
             schur: vec![Lanes::default(); layout.len],
             schur_starts: layout.starts.clone(),
+            inverse: vec![0.0; inverse],
             border_rhs: vec![0.0; layout.links],
             replaced: 0,
             solution: vec![0.0; first],
             lanes: vec![Lanes::default(); widest],
         }
+    }
+
+    /// Each port, with its node, if this is the block of that number.
+    pub(super) fn ports(&self, block: u32) -> impl Iterator<Item = (u32, Port)> {
+        self.pieces.iter().zip(0..).flat_map(move |(own, piece)| {
+            own.ports.iter().zip(0..).map(move |(&place, position)| {
+                let row = own.inverse as u32 + position * own.ports.len() as u32;
+                (self.ldl.nodes[own.first + place as usize], Port { block, piece, row, position })
+            })
+        })
     }
 
     /// The entries of the factor, and the multiplications that it takes.
@@ -95,8 +118,9 @@ impl Block {
             let entries =
                 |&(place, _): &(u32, u64)| self.ldl.column(piece.first + place as usize).len();
             let pass = piece.reach.iter().map(entries).sum::<usize>() + piece.reach.len();
-            batches(&self.couplings[piece.couplings.clone()]).count()
-                * (pass + piece.couplings.len())
+            let leading = &self.couplings[piece.couplings.start..][..piece.leading];
+            batches(leading).count() * (pass + piece.couplings.len())
+                + piece.ports.len().div_ceil(LANES) * pass
         };
         let (entries, multiplications) = self.size();
         multiplications + 12.0 * entries + self.pieces.iter().map(piece_work).sum::<usize>() as f64
@@ -146,14 +170,30 @@ fn batches(couplings: &[Coupling]) -> impl Iterator<Item = &[Coupling]> {
 }
 
 impl Piece {
-    fn new(ldl: &Ldl, places: Range<usize>, couplings: &[Coupling], from: usize) -> Self {
-        let first = places.start;
-        let batches_per_bit = batches(&couplings[from..]).count().div_ceil(64);
+    /// Its couplings are the last of the list, `from` there on. Panels begin with the link `leading`.
+    fn new(
+        ldl: &Ldl,
+        places: Range<usize>,
+        (couplings, from): (&[Coupling], usize),
+        leading: usize,
+        inverse: usize,
+    ) -> Self {
+        let (first, own) = (places.start, &couplings[from..]);
+        let (leading, rest) = own.split_at(own.partition_point(|it| (it.link as usize) < leading));
+        let mut ports: Vec<u32> = rest.iter().map(|it| it.place - first as u32).collect();
+        ports.dedup();
+        ports.sort_unstable();
+        ports.dedup();
+        let count = batches(leading).count();
+        let batches_per_bit = (count + ports.len().div_ceil(LANES)).div_ceil(64);
         let mut bits = vec![0_u64; places.len()];
-        for (number, batch) in batches(&couplings[from..]).enumerate() {
+        for (number, batch) in batches(leading).enumerate() {
             for coupling in batch {
                 bits[coupling.place as usize - first] |= 1 << (number / batches_per_bit);
             }
+        }
+        for (k, &place) in ports.iter().enumerate() {
+            bits[place as usize] |= 1 << ((count + k / LANES) / batches_per_bit);
         }
         for place in places {
             if let Some(parent) = ldl.column(place).first() {
@@ -161,50 +201,75 @@ impl Piece {
             }
         }
         let reach = (0..).zip(bits).filter(|reached| reached.1 != 0).collect();
-        Self { first, couplings: from..couplings.len(), reach, batches_per_bit }
+        let (couplings, leading) = (from..couplings.len(), leading.len());
+        Self { first, couplings, leading, ports, inverse, reach, batches_per_bit }
+    }
+
+    /// Solves for the batch with this number, whose right-hand sides are given as place, lane and value.
+    /// The forward pass visits only what it reaches, and the backward pass only what it and the later
+    /// batches do.
+    #[inline(always)]
+    fn solve(
+        &self,
+        ldl: &Ldl,
+        number: usize,
+        entries: impl Iterator<Item = (usize, usize, f64)>,
+        x: &mut [Lanes],
+    ) {
+        let (first, bit) = (self.first, 1_u64 << (number / self.batches_per_bit));
+        for &(place, _) in &self.reach {
+            x[place as usize] = Lanes::default();
+        }
+        for (place, lane, value) in entries {
+            x[place].0[lane] = value;
+        }
+        for &(place, _) in self.reach.iter().filter(|reached| reached.1 & bit != 0) {
+            let known = x[place as usize];
+            for entry in ldl.column(first + place as usize) {
+                x[entry.row as usize - first].subtract(entry.value, &known);
+            }
+        }
+        for &(place, _) in self.reach.iter().rev().filter(|reached| reached.1 >= bit) {
+            let inverse = ldl.inverse_pivots[first + place as usize];
+            let mut sum = Lanes(x[place as usize].0.map(|value| value * inverse));
+            for entry in ldl.column(first + place as usize) {
+                sum.subtract(entry.value, &x[entry.row as usize - first]);
+            }
+            x[place as usize] = sum;
+        }
     }
 }
 
-/// Adds each piece's part of the Schur complement, by solving for a batch of border columns at
-/// once. The forward pass visits only what that batch reaches, and the backward pass only what the
-/// lower triangle needs.
+/// Adds each piece's part of the Schur complement, by solving for a batch of border columns at once,
+/// and works out its inverse at its ports.
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn complement(block: &mut Block) {
-    let ldl = &block.ldl;
-    let x = &mut block.lanes[..];
+    let (ldl, x) = (&block.ldl, &mut block.lanes[..]);
     for piece in &block.pieces {
-        let first = piece.first;
+        let (first, mut number) = (piece.first, 0);
         let mut later = &block.couplings[piece.couplings.clone()];
-        for (number, batch) in batches(later).enumerate() {
-            let bit = 1_u64 << (number / piece.batches_per_bit);
-            for &(place, _) in &piece.reach {
-                x[place as usize] = Lanes::default();
-            }
-            for coupling in batch {
-                x[coupling.place as usize - first].0[coupling.link as usize % LANES] =
-                    coupling.value;
-            }
-            for &(place, _) in piece.reach.iter().filter(|reached| reached.1 & bit != 0) {
-                let known = x[place as usize];
-                for entry in ldl.column(first + place as usize) {
-                    x[entry.row as usize - first].subtract(entry.value, &known);
-                }
-            }
-            for &(place, _) in piece.reach.iter().rev().filter(|reached| reached.1 >= bit) {
-                let inverse = ldl.inverse_pivots[first + place as usize];
-                let mut sum = Lanes(x[place as usize].0.map(|value| value * inverse));
-                for entry in ldl.column(first + place as usize) {
-                    sum.subtract(entry.value, &x[entry.row as usize - first]);
-                }
-                x[place as usize] = sum;
-            }
+        for batch in batches(&later[..piece.leading]) {
+            let entry =
+                |it: &Coupling| (it.place as usize - first, it.link as usize % LANES, it.value);
+            piece.solve(ldl, number, batch.iter().map(entry), x);
             let columns = batch[0].link as usize / LANES;
             let schur = &mut block.schur[block.schur_starts[columns]..];
             for coupling in later {
                 schur[coupling.link as usize - columns * LANES]
                     .subtract(coupling.value, &x[coupling.place as usize - first]);
             }
-            later = &later[batch.len()..];
+            (later, number) = (&later[batch.len()..], number + 1);
+        }
+        let (count, inverse) = (piece.ports.len(), &mut block.inverse[piece.inverse..]);
+        for (k, batch) in piece.ports.chunks(LANES).enumerate() {
+            let entries =
+                batch.iter().enumerate().map(|(lane, &place)| (place as usize, lane, 1.0));
+            piece.solve(ldl, number + k, entries, x);
+            for (i, &place) in piece.ports.iter().enumerate().skip(k * LANES) {
+                for (j, &value) in (k * LANES..=i).zip(&x[place as usize].0) {
+                    (inverse[i * count + j], inverse[j * count + i]) = (value, value);
+                }
+            }
         }
     }
 }

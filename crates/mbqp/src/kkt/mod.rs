@@ -15,6 +15,7 @@ mod extended;
 mod graph;
 mod lanes;
 mod ldl;
+mod panels;
 mod schur;
 mod supernodal;
 

@@ -20,13 +20,15 @@ pub(super) struct Layout {
     /// For each batch of columns, where its rows begin; the first is that of its first column.
     pub(super) starts: Vec<usize>,
     pub(super) links: usize,
+    /// The links before the first panel. Only their columns are kept.
+    pub(super) leading: usize,
     pub(super) len: usize,
 }
 
 impl Layout {
     /// `tied[link]` is the last link that some block has beside this one, as its first.
     pub(super) fn new(tied: &[usize]) -> Self {
-        let mut this = Self { links: tied.len(), ..Self::default() };
+        let mut this = Self { links: tied.len(), leading: tied.len(), ..Self::default() };
         let (mut first, mut last) = (0, 0);
         for (link, &other) in tied.iter().enumerate() {
             last = last.max(other).max(link);
@@ -42,6 +44,15 @@ impl Layout {
             this.len += this.parts[part].end - column;
         }
         this
+    }
+
+    pub(super) fn begins_a_part(&self, link: usize) -> bool {
+        self.parts.binary_search_by_key(&link, |part| part.start).is_ok()
+    }
+
+    /// Keeps no columns from this link on, with which a batch begins.
+    pub(super) fn end_at(&mut self, link: usize) {
+        (self.leading, self.len) = (link, self.starts[link / LANES]);
     }
 
     /// The time that the dense work of an iteration takes, in sparse multiplications.
@@ -73,8 +84,14 @@ impl Schur {
         }
     }
 
-    /// Factors the blocks' sum plus the links' own diagonal. Returns the number of pivots replaced.
-    pub(super) fn factor(&mut self, sum: &[Lanes], diagonal: impl Fn(usize) -> f64) -> usize {
+    /// Factors the blocks' sum plus the links' own diagonal, and what `complete` adds to each part.
+    /// Returns the number of pivots replaced.
+    pub(super) fn factor(
+        &mut self,
+        sum: &[Lanes],
+        complete: impl Fn(MatMut<f64>, &Range<usize>),
+        diagonal: impl Fn(usize) -> f64,
+    ) -> usize {
         self.left_out
             .iter_mut()
             .enumerate()
@@ -83,16 +100,23 @@ impl Schur {
         for (part, matrix) in self.layout.parts.iter().zip(&mut self.factors) {
             for (j, link) in part.clone().enumerate() {
                 let column = &mut matrix.col_as_slice_mut(j)[j..];
+                if link < self.layout.leading {
+                    let rows = &sum[self.layout.starts[link / LANES] + link % LANES..];
+                    column.iter_mut().zip(rows).for_each(|(it, row)| *it = -row.0[link % LANES]);
+                } else {
+                    column.fill(0.0);
+                }
+            }
+            complete(matrix.as_mut(), part);
+            for (j, link) in part.clone().enumerate() {
+                let column = &mut matrix.col_as_slice_mut(j)[j..];
                 if self.left_out[link] {
                     column.fill(0.0);
                     column[0] = 1.0;
                     continue;
                 }
-                let rows = sum[self.layout.starts[link / LANES] + link % LANES..].iter();
-                for (entry, (row, &out)) in column.iter_mut().zip(rows.zip(&self.left_out[link..]))
-                {
-                    *entry = if out { 0.0 } else { -row.0[link % LANES] };
-                }
+                let entries = column.iter_mut().zip(&self.left_out[link..]);
+                entries.for_each(|(entry, &out)| *entry = if out { 0.0 } else { *entry });
                 // Rounding in a sum of large terms must not make the complement indefinite.
                 column[0] = column[0] * (1.0 + 1e-14) - diagonal(link);
             }
