@@ -34,6 +34,6 @@ pub use crate::explain::Diagnosis;
 pub use crate::resource::thermal::{Limits, Segment, Subproblem, Unit};
 pub use crate::resource::{Offer, Pinned, Plan, Shedding};
 pub use crate::system::{
-    Breach, Decoder, Injections, Leeway, Need, PriceTable, Restriction, StateValue, System,
+    Breach, Decoder, Injections, Leeway, Need, PriceTable, Restriction, StandIn, StateValue, System,
 };
 pub use crate::targets::Targets;

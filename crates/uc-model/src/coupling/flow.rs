@@ -27,6 +27,9 @@ const PRIORITY: f64 = 0.02;
 /// Relieving one line often relieves its neighbours, so only the worst few of a period are added.
 const MOST_IN_A_PERIOD: usize = 15;
 
+/// A limit binds if a flow is this near it in so many periods.
+const BINDS: (f64, usize) = (0.01, 2);
+
 /// The rows of one limit, or of one side of a soft limit, over all periods and scenarios.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Family {
@@ -88,8 +91,34 @@ pub(crate) fn limit_count(context: Context) -> usize {
 
 /// The rows of every limit, in every period and scenario.
 pub(crate) fn every_limit(context: Context) -> Vec<Row> {
-    let (Some(grid), mut rows) = (context.grid, Vec::new()) else { return Vec::new() };
-    for family in families(context, grid) {
+    context
+        .grid
+        .map_or_else(Vec::new, |grid| whole_families(context, grid, families(context, grid)))
+}
+
+/// The rows, in every period and scenario, of the limits at which these flows are in several of their
+/// periods. Those need not be the case's, and are taken as its first.
+pub(crate) fn binding_limits(context: Context, flow_mw: &[Vec<f64>]) -> Vec<Row> {
+    let Some(grid) = context.grid else { return Vec::new() };
+    let within = |series: &Vec<f64>| series.iter().copied().take(context.case.periods()).collect();
+    let binding = grid.excesses(&flow_mw.iter().map(within).collect::<Vec<_>>(), -BINDS.0);
+    let binding = binding.iter().map(|it| Family::new(context, it.limit, it.is_reverse));
+    let mut counts = HashMap::new();
+    let is_often = |&family: &Family| {
+        let count = counts.entry(family).or_insert(0);
+        *count += 1;
+        *count == BINDS.1
+    };
+    whole_families(context, grid, binding.filter(is_often))
+}
+
+fn whole_families(
+    context: Context,
+    grid: &Grid,
+    families: impl Iterator<Item = Family>,
+) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for family in families {
         let terms = family.terms(grid);
         for s in 0..context.demand.len() {
             let limits = grid.limit_mw(family.limit).iter().enumerate();

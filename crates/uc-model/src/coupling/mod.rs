@@ -16,7 +16,7 @@ mod terms;
 
 pub(crate) use blocks::block_prices;
 pub(crate) use budget::terms as budget_terms;
-pub(crate) use flow::{add_broken_limits, every_limit, limit_count};
+pub(crate) use flow::{add_broken_limits, binding_limits, every_limit, limit_count};
 pub use row::Row;
 pub(crate) use row::Total;
 pub use terms::Coefficients;

@@ -145,6 +145,26 @@ impl Builder {
         Var { constant: 0.0, weight: 1.0, column: self.c.len() - 1 }
     }
 
+    /// Replaces a sum of several columns by one new column, which a row ties to it.
+    pub(crate) fn gather(&mut self, sum: &mut Sum, column: Label<ColumnKind>, row: Label<RowKind>) {
+        sum.merge();
+        if sum.terms.len() > 1 {
+            let ends =
+                |&(j, weight): &(usize, f64)| [weight * self.lower[j], weight * self.upper[j]];
+            let (least, most) = sum
+                .terms
+                .iter()
+                .map(ends)
+                .fold((0.0, 0.0), |all, [a, b]| (all.0 + a.min(b), all.1 + a.max(b)));
+            // Bounds that never bind leave the duals of the row and its columns unique.
+            let total = self.continuous(column, least - 1.0, most + 1.0);
+            self.row.terms.append(&mut sum.terms);
+            self.row.add(-1.0, total);
+            self.finish_row(row, 0.0, 0.0);
+            sum.add(1.0, total);
+        }
+    }
+
     pub(crate) fn binary(&mut self, label: Label<ColumnKind>, fixed: Option<bool>) -> Var {
         let (lower, upper) = (fixed == Some(true), fixed != Some(false));
         let var = self.continuous(label, u8::from(lower).into(), u8::from(upper).into());

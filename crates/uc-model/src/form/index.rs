@@ -102,6 +102,11 @@ pub enum ColumnKind {
     SendsForward,
     /// What is paid for above a line's limits.
     Overload,
+    /// The share of a [stand-in](crate::decomposition::StandIn) that is taken. Only the solver's own
+    /// forms have it.
+    StandIn,
+    /// All that the resources at a bus give to the grid. Only the solver's own forms have it.
+    Injection,
 }
 
 /// The rules.
@@ -189,6 +194,8 @@ pub enum RowKind {
     /// A generator gives no more than the line in `part` can carry, and that only while it is on.
     /// It is implied by the line's limit, and only the solver's own forms have it.
     Outlet,
+    /// An injection is the sum of its resources' power. Only the solver's own forms have it.
+    Injection,
 }
 
 impl RowKind {
@@ -198,7 +205,7 @@ impl RowKind {
         match self {
             Balance | Reserve | Flow | Capacity | Constraint | Product | Budget => true,
             FlowForward | FlowReverse | Outlet => true,
-            ForwardLimit | ReverseLimit | SourceUp | SourceDown => false,
+            ForwardLimit | ReverseLimit | SourceUp | SourceDown | Injection => false,
             StartLogic | MinUp | MinDown | MustRun | RestartOnce | StopOnce | MinOutput
             | MaxOutput | SegmentLimit | RampUp | RampDown | EnergyBalance | ChargeLimit
             | DischargeLimit | Floor | Headroom | HoldingLimit | Response | Offline

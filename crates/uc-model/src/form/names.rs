@@ -40,6 +40,8 @@ impl Label<ColumnKind> {
                 return self.spell(case, word, Some(provider), Some(product.name.clone()));
             }
             ColumnKind::Breach => ("breach", None),
+            ColumnKind::Injection => ("injection", None),
+            ColumnKind::StandIn => ("stand_in", None),
             ColumnKind::Violation => {
                 let row = self.missed.map(|kind| kind.words(case, item));
                 ("violation", row.map(|(word, owner)| owner.unwrap_or(word)))
@@ -78,6 +80,7 @@ impl RowKind {
             Self::EnergyDown => ("energy_down", store()),
             Self::Floor => ("floor", generator()),
             Self::Outlet => ("outlet", generator()),
+            Self::Injection => ("injection", None),
             Self::Headroom => ("headroom", generator()),
             Self::HoldingLimit => ("holding_limit", generator()),
             Self::Response => ("response", generator()),

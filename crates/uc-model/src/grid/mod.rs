@@ -85,7 +85,7 @@ pub(crate) struct Grid {
     factor: Factor,
     /// Each line's flow when no bus injects anything.
     loop_flows: Vec<f64>,
-    outages: Vec<usize>,
+    pub(crate) outages: Vec<usize>,
     /// The outages that are not studied because they would split an island.
     pub(crate) skipped_outages: Vec<usize>,
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use crate::case::Member;
 use crate::coupling::{Coefficients, Role, Site};
-use crate::form::builder::{Sum, Var};
+use crate::form::builder::{Builder, Sum, Var};
+use crate::form::{ColumnKind, Label, RowKind};
 
 /// The figures of the resources at one site. Each series is empty until it is first used.
 #[derive(Default)]
@@ -68,6 +69,17 @@ impl Ledger {
             capacity: &mut self.capacity,
             held: &mut self.held,
             commitments: &mut self.commitments,
+        }
+    }
+
+    /// Gives each account's power one column in each period, so that a row needs only one entry for it.
+    pub(crate) fn gather_power(&mut self, b: &mut Builder) {
+        for (item, (_, account)) in self.accounts.iter_mut().enumerate() {
+            for (cell, sum) in account.power.iter_mut().enumerate() {
+                let (s, t) = (cell / self.periods, cell % self.periods);
+                let column = Label::new(ColumnKind::Injection, item, t).under(s);
+                b.gather(sum, column, Label::new(RowKind::Injection, item, t).under(s));
+            }
         }
     }
 

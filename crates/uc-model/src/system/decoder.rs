@@ -74,14 +74,23 @@ impl<'a> Decoder<'a> {
         schedule
     }
 
-    /// The on/off values at `x`, as `[unit][period]`. They may be fractions.
+    /// The on/off values at `x`, as `[unit][period]`. They may be fractions, and a stand-in
+    /// counts as that share of the other state.
     pub fn commitment(&self, x: &[f64]) -> Vec<Vec<f64>> {
         let series = |states: &Vec<Option<bool>>| {
             states.iter().map(|&state| f64::from(state == Some(true))).collect()
         };
         let mut values: Vec<Vec<f64>> = self.scope.states.iter().map(series).collect();
-        for (label, &value) in self.labels.iter().zip(x).filter(|it| it.0.kind == ColumnKind::On) {
-            values[label.item as usize][label.period as usize] = value;
+        for (label, &value) in self.labels.iter().zip(x) {
+            let (item, t) = (label.item as usize, label.period as usize);
+            match label.kind {
+                ColumnKind::On => values[item][t] = value,
+                ColumnKind::StandIn if value > 0.0 => {
+                    values[item][t] =
+                        (f64::from(self.scope.states[item][t] == Some(true)) - value).abs();
+                }
+                _ => {}
+            }
         }
         values
     }

@@ -4,18 +4,21 @@
 //! `under` and `over`. That is all of the objective that is not some resource's own cost.
 
 use super::decoder::{Decoder, Placed};
-use super::restriction::{Leeway, Restriction};
+use super::restriction::{Leeway, Restriction, StandIn};
 use super::{System, named_members};
 use crate::Case;
 use crate::case::Member;
 use crate::coupling::{self, Role, Row, Site};
 use crate::form::builder::Builder;
 use crate::form::{ColumnKind, FormError, Formulation, Label, MatrixForm, RowKind};
-use crate::resource::{Ledger, Scope};
+use crate::resource::{Entry, Ledger, Scope};
 use crate::tolerance::SLACK_MW;
 
 /// The most matrix entries that the line limits of a whole form may take: about 2 GB.
 const MOST_FLOW_ENTRIES: usize = 100_000_000;
+
+/// Columns of injections pay from so many line limits in the mean period.
+const LIMITS_FOR_INJECTIONS: usize = 3;
 
 /// In the nearest schedule, a breach in the last period counts this much less than one in the
 /// first. That keeps a shortfall from being smeared over the periods before it.
@@ -54,6 +57,13 @@ struct Miss {
     most: f64,
 }
 
+fn add_stand_in(b: &mut Builder, entry: &mut Entry, item: usize, stand_in: &StandIn) {
+    let StandIn { scenario: s, period: t, power_mw, cost } = *stand_in;
+    let share = b.continuous(Label::new(ColumnKind::StandIn, item, t).under(s), 0.0, 1.0);
+    b.cost(cost, share);
+    entry.power(s, t).add(power_mw, share);
+}
+
 impl System<'_> {
     /// The form of what the restriction leaves open, and the way back from its solutions. The
     /// form's constant holds the cost of the rest.
@@ -66,8 +76,18 @@ impl System<'_> {
         mut b: Builder,
         restriction: Restriction<'b>,
     ) -> (MatrixForm, Decoder<'b>) {
-        let Restriction { states, rows, pinned, shedding, leeway, pivots, capacity_rows } =
-            restriction;
+        let Restriction {
+            states,
+            rows,
+            pinned,
+            shedding,
+            leeway,
+            pivots,
+            capacity_rows,
+            stand_ins,
+            dormant,
+            injections,
+        } = restriction;
         let (scenarios, periods) = (self.case.scenarios.len(), self.case.periods());
         let mut counts_reserve = vec![vec![false; periods]; scenarios];
         for row in rows.iter().filter(|row| row.terms.counts_reserve()) {
@@ -87,7 +107,10 @@ impl System<'_> {
             if !matches!(site.role, Role::Overload { line } if !scope.overloads.contains_key(&line))
                 && !self.is_left_out(shedding, number, None)
             {
-                resource.formulate(&mut b, &scope, &mut ledger.entry(site));
+                let mut entry = ledger.entry(site);
+                resource.formulate(&mut b, &scope, &mut entry);
+                let own = stand_ins.get(number).into_iter().flatten();
+                own.for_each(|stand_in| add_stand_in(&mut b, &mut entry, number, stand_in));
             }
             columns.push(first..b.column_count());
         }
@@ -95,14 +118,25 @@ impl System<'_> {
             b.clear_costs();
         }
 
-        let mut placed = Vec::with_capacity(rows.len());
-        for (position, row) in rows.iter().enumerate() {
+        let mut order: Vec<(usize, &Row)> = rows.iter().enumerate().collect();
+        let limits = rows.iter().filter(|row| row.label.kind.is_flow()).count();
+        if injections && limits >= LIMITS_FOR_INJECTIONS * scenarios * periods {
+            ledger.gather_power(&mut b);
+            order[self.rows.len().min(rows.len())..].sort_by_key(|(_, row)| {
+                (row.label.kind.is_flow(), row.scenario, row.periods.start)
+            });
+        }
+        let mut placed: Vec<Option<Placed>> = rows.iter().map(|_| None).collect();
+        for (position, row) in order {
             // A pinned schedule keeps the rows that lie outside the free periods, or pays for them.
             let is_open = row.periods().any(|t| scope.pinned_in(t).is_none());
             let is_decided = |term: &(Member, _)| matches!(term.0, Member::Generator(it) if states[it][row.periods.start].is_some());
             let is_needless = row.is_implied() && row.terms.named.iter().all(is_decided);
-            let is_written = (is_open || row.penalty.is_some()) && !is_needless;
-            placed.push(is_written.then(|| self.write(&mut b, &ledger, (position, row), leeway)));
+            let is_written = (is_open || row.penalty.is_some())
+                && !is_needless
+                && dormant.get(position) != Some(&true);
+            placed[position] =
+                is_written.then(|| self.write(&mut b, &ledger, (position, row), leeway));
             // The engine is quickest when neighbouring coupling rows hold the same variables.
             let is_first_balance = row.label.kind == RowKind::Balance && row.label.item == 0;
             if capacity_rows && is_open && row.scenario == 0 && is_first_balance {

@@ -67,6 +67,21 @@ impl System<'_> {
         }
     }
 
+    /// The rows of the limits that bind under these flows of other periods, as `[line][period]`.
+    pub fn limits_binding_under(&self, flow_mw: &[Vec<f64>]) -> Vec<Row> {
+        coupling::binding_limits(self.context(), flow_mw)
+    }
+
+    /// How far within its bounds a line's limit is at these injections, were there no overload.
+    /// `None` for a row that is no line's limit.
+    pub fn room_in(&self, row: &Row, at: &Injections) -> Option<f64> {
+        row.label.kind.is_flow().then(|| {
+            let (s, t) = (row.scenario, row.periods.start);
+            let activity = row.terms.flow(&at.net[s], t) + row.terms.of_demand(&self.demand[s], t);
+            (activity - row.lower).min(row.upper - activity)
+        })
+    }
+
     /// Adds some of the missing rows that these injections break by more than the tolerance, and
     /// returns whether there were any.
     pub fn add_broken_rows(&self, rows: &mut Vec<Row>, at: &Injections, tolerance_mw: f64) -> bool {

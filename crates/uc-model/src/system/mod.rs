@@ -20,7 +20,7 @@ pub(crate) use envelope::Envelope;
 pub use envelope::Need;
 pub use injections::Injections;
 pub use prices::PriceTable;
-pub use restriction::{Leeway, Restriction};
+pub use restriction::{Leeway, Restriction, StandIn};
 
 use crate::case::Member;
 use crate::coupling::{self, Coefficients, Context, Row};
@@ -146,6 +146,14 @@ impl<'a> System<'a> {
     pub fn size(&self) -> Result<usize, FormError> {
         let size = self.case.generators.len() * self.case.periods() * self.case.scenarios.len();
         if size > LARGEST_SIZE { Err(FormError::TooLong(size)) } else { Ok(size) }
+    }
+
+    /// The lines times the outages that are studied, the periods and the scenarios.
+    pub fn flows_to_check(&self) -> f64 {
+        let outages = self.grid.as_ref().map_or(0, |grid| grid.outages.len());
+        let sizes =
+            [outages, self.case.lines().len(), self.case.periods(), self.case.scenarios.len()];
+        sizes.into_iter().map(|size| size as f64).product()
     }
 
     /// The rows that every form has. See [`System::add_broken_rows`] for the others.

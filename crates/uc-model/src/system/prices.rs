@@ -199,6 +199,20 @@ impl System<'_> {
         self.demand.iter().enumerate().map(of_scenario).collect()
     }
 
+    /// A guess at a row's dual from the prices of other periods, which are repeated as often as need be.
+    /// `None` for a row that has no price of its own among them.
+    pub fn dual_like(&self, row: &Row, prices: &Prices) -> Option<f64> {
+        let series = match row.label.kind {
+            RowKind::Balance => &prices.energy,
+            RowKind::Reserve => &prices.reserve,
+            RowKind::Product => prices.products.get(row.label.item as usize)?,
+            _ => return None,
+        };
+        let price = series.get(row.periods.start.checked_rem(series.len())?)?;
+        let weight = self.case.scenarios[row.scenario].probability * self.case.step_h();
+        Some(row.admissible(price * weight))
+    }
+
     /// The table at which units are settled: these prices for energy and reserve, and no others.
     pub fn settlement_table(&self, prices: &[Prices]) -> PriceTable {
         let case = self.case;

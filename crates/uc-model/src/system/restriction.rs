@@ -19,6 +19,19 @@ pub enum Leeway {
     LeastBreach,
 }
 
+/// Power that a form may buy or sell at a unit's bus, in place of changing a decided state.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct StandIn {
+    /// The scenario.
+    pub scenario: usize,
+    /// The period.
+    pub period: usize,
+    /// What all of it gives. Negative in place of a stop.
+    pub power_mw: f64,
+    /// The cost of all of it.
+    pub cost: f64,
+}
+
 /// A case with some states decided, and perhaps some output.
 #[derive(Debug, Clone, Copy)]
 pub struct Restriction<'a> {
@@ -29,6 +42,9 @@ pub struct Restriction<'a> {
     pub(super) leeway: Leeway,
     pub(super) pivots: Option<&'a [Vec<f64>]>,
     pub(super) capacity_rows: bool,
+    pub(super) injections: bool,
+    pub(super) stand_ins: &'a [Vec<StandIn>],
+    pub(super) dormant: &'a [bool],
 }
 
 impl<'a> Restriction<'a> {
@@ -43,6 +59,9 @@ impl<'a> Restriction<'a> {
             leeway: Leeway::None,
             pivots: None,
             capacity_rows: false,
+            injections: false,
+            stand_ins: &[],
+            dormant: &[],
         }
     }
 
@@ -65,6 +84,22 @@ impl<'a> Restriction<'a> {
     /// [pivots](crate::decomposition::Subproblem::pivots).
     pub fn with_pivots(self, pivots: Option<&'a [Vec<f64>]>) -> Self {
         Self { pivots, ..self }
+    }
+
+    /// The same with these stand-ins for each unit. A solution that takes any is no schedule.
+    pub fn with_stand_ins(self, stand_ins: &'a [Vec<StandIn>]) -> Self {
+        Self { stand_ins, ..self }
+    }
+
+    /// The same without the rows that are marked here. Their duals are 0.
+    pub fn without_rows(self, dormant: &'a [bool]) -> Self {
+        Self { dormant, ..self }
+    }
+
+    /// The same with one column for each bus's injection, on which the coupling rows then act, if there
+    /// are enough line limits for that to pay.
+    pub fn with_injections(self, injections: bool) -> Self {
+        Self { injections, ..self }
     }
 
     /// The same with the implied capacity rows, from which the engine derives cuts.
