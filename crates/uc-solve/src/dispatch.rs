@@ -9,6 +9,7 @@ use crate::accuracy::{self, SAME_COST, ZERO_MW};
 use crate::basis::Basis;
 use crate::engine::{Point, Task};
 use crate::progress::Control;
+use crate::search::States;
 
 /// The gap and the node limit of the search for the binaries that a commitment leaves open.
 const CHOICE_SEARCH: (f64, usize) = (1e-7, 500);
@@ -84,7 +85,8 @@ pub(crate) fn dispatch(
 ) -> Result<Dispatched, Failure> {
     let (states, mut leeway, mut may_shed_all) = (decided(on), Leeway::None, shedding.is_all());
     loop {
-        let restriction = Restriction::new(&states, rows).with_leeway(leeway);
+        let restriction =
+            Restriction::new(&states, rows).with_leeway(leeway).with_injections(basis.is_none());
         let own = if may_shed_all { Shedding::ALL } else { &*shedding };
         let mut task = Task::new(system, restriction.with_shedding(own));
         let mut point =
@@ -93,11 +95,13 @@ pub(crate) fn dispatch(
                 Err(failure) if leeway == Leeway::Slack => return Err(failure),
                 Err(_) if control.is_over() => return Err(Failure::Unknown),
                 Err(_) if !may_shed_all => {
-                    may_shed_all = true;
+                    drop(task);
+                    let known = Known { rows, shedding, basis: basis.as_deref_mut() };
+                    may_shed_all = !shed_where_short(system, known, &states, control);
                     continue;
                 }
                 Err(_) => {
-                    leeway = Leeway::Slack;
+                    (leeway, basis) = (Leeway::Slack, None);
                     continue;
                 }
             };
@@ -120,6 +124,18 @@ pub(crate) fn dispatch(
             return Ok(Dispatched { cost, schedule, duals, slack_cost });
         }
     }
+}
+
+/// Adds the shed demand that the prices call for while rows may be broken. Returns whether there is any.
+fn shed_where_short(system: &System, known: Known, states: &States, control: Control) -> bool {
+    let restriction = Restriction::new(states, known.rows).with_leeway(Leeway::Priced);
+    let restriction =
+        restriction.with_shedding(known.shedding).with_injections(known.basis.is_none());
+    let task = Task::new(system, restriction);
+    let Ok(point) = solve(system, &task, known.basis, control) else { return false };
+    let prices = system.price_table(known.rows, &task.decoder.duals(&point.duals));
+    drop(task);
+    system.add_shedding(known.shedding, &prices)
 }
 
 /// Lets each row be missed, for free, by a little more than at `x`. Returns what that cost there.

@@ -59,7 +59,8 @@ impl<'a> Task<'a> {
     }
 
     /// Solves the relaxation: by the simplex method from this basis, which it then replaces, if there is
-    /// one; and else, or if that fails, by the engine to this accuracy.
+    /// one; and else, or if that stalls, by the engine to this accuracy. Only the engine proves that there is
+    /// no point.
     pub(crate) fn relax(
         &self,
         tolerance: f64,
@@ -80,7 +81,7 @@ impl<'a> Task<'a> {
                 let terms = x.iter().zip(&self.problem.linear).map(|(x, cost)| x * cost);
                 let cost = self.problem.constant + terms.sum::<f64>();
                 return Ok(Point { x, duals: lp.duals(), cost });
-            } else if control.is_over() {
+            } else if outcome == Outcome::Infeasible || control.is_over() {
                 return Err(Status::Unknown);
             }
         }

@@ -10,11 +10,15 @@ use crate::bound::{self, is_within};
 use crate::dispatch::{Choices, Failure, Known};
 use crate::explain::explain;
 use crate::progress::{Channel, Control, Phase, Pool};
-use crate::search::Found;
+use crate::search::{Found, Precedent};
 use crate::{Method, Options, Progress, SolveError, Stage, finish, method, price, thesis};
 
 /// The share of the time that the search has, if convex-hull prices follow it.
 const SEARCH_SHARE: f64 = 0.7;
+
+/// Checking, pricing and writing the result are part of the time limit. They take about this long for
+/// each unit, period and scenario, and for each flow after an outage.
+const CLOSING_NS: (f64, f64) = (2000.0, 0.7);
 
 /// Finds a schedule for the case, with a proven bound on how good it is.
 pub fn solve(case: &Case, options: &Options) -> Result<Solution, SolveError> {
@@ -30,24 +34,31 @@ pub fn solve_with(
     mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Solution, SolveError> {
     options.validate()?;
-    Pool::new(options.threads)?.run(&mut observer, |channel| solve_horizon(case, options, channel))
+    Pool::new(options.threads)?
+        .run(&mut observer, |channel| solve_horizon(case, options, None, channel))
 }
 
 /// Solves on the current thread pool, with a time limit that starts now.
 pub(crate) fn solve_horizon(
     case: &Case,
     options: &Options,
+    precedent: Option<&Precedent>,
     channel: &Channel,
 ) -> Result<Solution, SolveError> {
     let control = channel.control(options.time_limit);
     let system = System::new(case, options.formulation)?;
-    // Checking, pricing and writing the result take about this long, and are part of the limit.
-    let closing = Duration::from_micros(2 * system.size()? as u64).min(options.time_limit / 4);
+    let closing = CLOSING_NS.0 * system.size()? as f64 + CLOSING_NS.1 * system.flows_to_check();
+    let closing = Duration::from_nanos(closing as u64).min(options.time_limit / 4);
     let control = control.within(control.left().saturating_sub(closing));
-    Ok(solve_system(&system, options, control))
+    Ok(solve_system(&system, options, precedent, control))
 }
 
-fn solve_system(system: &System, options: &Options, control: Control) -> Solution {
+fn solve_system(
+    system: &System,
+    options: &Options,
+    precedent: Option<&Precedent>,
+    control: Control,
+) -> Solution {
     let diagnosis = Diagnosis::new(system, None);
     if diagnosis.has_findings() {
         return infeasible(system, diagnosis, control);
@@ -57,7 +68,7 @@ fn solve_system(system: &System, options: &Options, control: Control) -> Solutio
     let searching =
         if hull { control.within(control.left().mul_f64(SEARCH_SHARE)) } else { control };
     let (found, report) = match options.method {
-        Method::Auto => (method::run(system, options, searching), None),
+        Method::Auto => (method::run(system, options, precedent, searching), None),
         _ => thesis::run(system, options, searching),
     };
     let Found { incumbent, mut bound, out_of_time, rows, duals } = found;

@@ -91,17 +91,16 @@ pub(crate) struct Ascent {
     pub(crate) late_gain: f64,
 }
 
-/// Takes some steps from the merit order.
+/// Takes some steps from these duals.
 pub(crate) fn ascend(
     lagrangian: &Lagrangian,
     rows: &[Row],
+    mut now: Evaluation,
     steps: usize,
     control: Control,
 ) -> Ascent {
     let (system, free) = (lagrangian.system, FreeRange::of_rows(lagrangian, rows));
     let mut histories = vec![History { mean: 0.0, square: 0.0, gain: 1.0 }; rows.len()];
-    let mut now =
-        lagrangian.evaluate(rows, rows.iter().map(|row| system.merit_dual(row)).collect());
     let mut best = now.clone();
     let states = |plan: &Plan| plan.on.iter().map(|&on| f64::from(on)).collect();
     let mut shares: Vec<Vec<f64>> = now.plans.iter().map(states).collect();

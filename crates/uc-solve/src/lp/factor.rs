@@ -42,7 +42,7 @@ pub(super) struct Factor {
 }
 
 /// Fresh factors, and the values that follow from them, take this much work for each entry and row.
-const FRESH_WORK: usize = 12;
+const FRESH_WORK: usize = 8;
 const MOST_UPDATES: usize = 2000;
 
 impl Factor {

@@ -13,27 +13,42 @@ use uc_model::decomposition::System;
 
 use crate::lagrangian::Lagrangian;
 use crate::progress::{Control, Phase};
-use crate::relax::{MOST_BUNDLE_ROWS, relax, relax_core};
-use crate::repair::repair_and_try;
-use crate::search::{Found, Search};
+use crate::relax::{MOST_BUNDLE_ROWS, dive, needs_dive, needs_survey, relax, relax_core, survey};
+use crate::repair::{repair_and_try, round_and_try};
+use crate::search::{Found, Precedent, Search};
 use crate::smooth::smooth;
 use crate::{Options, Stage};
 
 /// Solves a case in which the quick looks of a diagnosis have found nothing.
-pub(crate) fn run(system: &System, options: &Options, control: Control) -> Found {
+pub(crate) fn run(
+    system: &System,
+    options: &Options,
+    precedent: Option<&Precedent>,
+    control: Control,
+) -> Found {
     let lagrangian = Lagrangian::new(system);
     let mut search = Search::new(&lagrangian, options, control);
+    precedent.inspect(|precedent| search.follow(precedent));
     let Some(mut relaxation) = relax(&mut search) else { return search.finish(Vec::new()) };
 
     // Subgradient steps leave no mix to smooth, but their averages often repair to a schedule.
     let is_rough = relaxation.mix.is_none();
-    if is_rough && !system.has_lazy_rows() {
+    if is_rough && !system.has_lazy_rows() && !search.is_compact {
         control.enter(Phase::Repair);
         repair_and_try(&mut search, &relaxation, &relaxation.commitment);
     }
+    if needs_survey(system) {
+        survey(&mut search, &mut relaxation);
+        round_and_try(&mut search, &relaxation, &relaxation.commitment);
+    }
     // The rows that are left out come to light only in the tight relaxation.
-    if !search.is_done() && (system.has_lazy_rows() || (is_rough && search.incumbent.is_none())) {
+    if !search.is_done()
+        && (system.has_lazy_rows() || search.is_compact || (is_rough && search.incumbent.is_none()))
+    {
         relax_core(&mut search, &mut relaxation);
+    }
+    if needs_dive(&search) {
+        dive(&mut search, &relaxation);
     }
     let is_small = search.rows.len() <= MOST_BUNDLE_ROWS;
     let will_dive =

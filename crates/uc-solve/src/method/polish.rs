@@ -6,6 +6,7 @@
 //! ```
 
 use crate::engine::Work;
+use crate::relax::needs_survey;
 use crate::search::{POLISHED, Search};
 
 /// The budget for each unit, period and scenario, and at most.
@@ -19,6 +20,8 @@ pub(super) fn is_finished(search: &Search, work: Work) -> bool {
     let (gap, (most, large)) = (search.options.gap, LARGE);
     let first = (most * search.size() / large).clamp(POLISHED, most);
     let budget = (BUDGET.0 * search.size()).min(BUDGET.1);
-    let share = if gap < LOOSE_GAP { (first + work / budget).min(1.0) } else { 1.0 };
+    // On a large grid, the tree's root alone takes more than the budget.
+    let is_cheap = gap < LOOSE_GAP && !needs_survey(search.system);
+    let share = if is_cheap { (first + work / budget).min(1.0) } else { 1.0 };
     search.control.is_over() || search.is_proven(share * gap)
 }

@@ -2,45 +2,58 @@
 //!
 //! Its duals give new regrets, and these open more states, until the Lagrangian bound confirms the
 //! relaxation's value. Rows that it breaks, and shed demand that its prices call for, are added on the
-//! way. A linear form starts each round from the last one's basis.
+//! way, and limits that stay slack are dropped.
+//!
+//! The simplex method begins each round from the last one's basis. But each pivot works on all that
+//! the binding lines tie together, so on a large congested grid the engine is quicker, though it begins
+//! afresh. The tree then gets a core of little more than the fractional states.
 
-use uc_model::decomposition::{Leeway, Restriction};
-
+use super::dormant::Dormant;
+use super::round::Round;
+use super::survey::needs_survey;
 use crate::accuracy;
-use crate::engine::Task;
 use crate::progress::Phase;
-use crate::search::{Relaxation, Search, states_to_open};
+use crate::repair::round_and_try;
+use crate::search::{Relaxation, Search, States, states_to_open};
 
-/// The core begins with one in this many states open, and no fewer than that many.
-const FIRST_CORE: (usize, usize) = (10, 1000);
+/// The core begins with one in this many states open.
+const FIRST_CORE: usize = 10;
+/// And with no fewer than this many, or that many beside those that the last window suggests.
+const LEAST_CORE: (usize, usize) = (1000, 600);
+/// From this [congestion](Search::congestion), the engine solves the rounds on a large grid.
+const CONGESTED: usize = 60_000;
+/// The tree's core then has this many states open beside the fractional ones.
+const SPARE_STATES: usize = 300;
+/// And its rounds end once no more than one in this many rows is broken.
+const FEW_BROKEN: usize = 20;
 const MOST_ROUNDS: usize = 60;
-/// A row that is left out is added once the relaxation breaks it by this much.
-const BROKEN_MW: f64 = 0.1;
+/// Among plans of equal cost, this share of a unit's costs for each period decides for being on.
+const TIE: f64 = 1e-9;
 
 pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
     search.control.enter(Phase::Relax);
     let (system, lagrangian) = (search.system, search.lagrangian);
     let accuracy = accuracy::of_relaxation(search.options.gap);
-    let count = (system.units().len() * system.case().periods() / FIRST_CORE.0).max(FIRST_CORE.1);
-    let mut states = relaxation.core_with_fractions(count);
+    let is_congested = needs_survey(system) && search.congestion() >= CONGESTED;
+    let least = if search.precedent.is_some() { LEAST_CORE.1 } else { LEAST_CORE.0 };
+    let count = (system.units().len() * system.case().periods() / FIRST_CORE).max(least);
+    let mut states = core(search, relaxation, count);
     // With the incumbent inside it, the core needs no breach, whose price would be wild.
-    search.admit_incumbent(&mut states);
-    let (mut best, mut last) = (relaxation.evaluation.clone(), None);
+    if !needs_survey(system) {
+        search.admit_incumbent(&mut states);
+    }
+    search.admit_precedent(&mut states);
+    let (mut best, mut last, mut dormant) =
+        (relaxation.evaluation.clone(), None, Dormant::default());
     for _ in 0..MOST_ROUNDS {
-        let rows = search.rows.clone();
-        let shedding = search.shedding.clone();
-        let restriction = Restriction::new(&states, &rows).with_leeway(Leeway::Priced);
-        let restriction =
-            restriction.with_shedding(&shedding).with_pivots(relaxation.pivots.as_deref());
-        let task = Task::new(system, restriction);
-        let basis = search.is_compact.then_some(&mut search.basis);
-        let Ok(point) = task.relax(0.3 * accuracy, basis, search.control) else { break };
-        let evaluation = lagrangian.evaluate(&rows, task.decoder.duals(&point.duals));
-        let injections = task.decoder.injections(&point.x);
-        let has_grown = system.add_broken_rows(&mut search.rows, &injections, BROKEN_MW);
-        system.add_outlet_rows(&mut search.rows, rows.len());
-        search.raise_bound(evaluation.bound);
-        let is_confirmed = point.cost - evaluation.bound <= 3.0 * accuracy * point.cost.abs();
+        let round = Round {
+            states: &states,
+            stand_ins: &[],
+            by_simplex: search.is_compact && !is_congested,
+        };
+        let Some(solved) = round.solve(search, relaxation, &mut dormant) else { break };
+        let (evaluation, margin) = (solved.evaluation, 3.0 * accuracy * solved.cost.abs());
+        let is_confirmed = solved.cost - evaluation.bound <= margin;
         let best_plan = |item: usize, states: Option<&[Option<bool>]>| {
             let unit = system.subproblem(&evaluation.prices, item);
             states.map_or(unit, |states| unit.with_states(states)).best()
@@ -49,14 +62,19 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
             states_to_open(system, &states, if is_confirmed { 0 } else { count / 2 }, best_plan);
         // Prices that are high for want of units call for no shedding yet.
         let is_wild = evaluation.bound < best.bound && !opened.is_empty();
-        let has_grown =
-            has_grown | (!is_wild && system.add_shedding(&mut search.shedding, &evaluation.prices));
-        let is_last = search.is_done() || (!has_grown && opened.is_empty());
-        last = Some((task.decoder.commitment(&point.x), task.decoder.outputs(&point.x)));
+        let lacks_shedding =
+            !is_wild && system.add_shedding(&mut search.shedding, &evaluation.prices);
+        // A round afresh is not worth the last few limits, which a dispatch finds too.
+        let has_settled = is_congested && FEW_BROKEN * solved.broken <= search.rows.len();
+        let has_grown = lacks_shedding || !opened.is_empty() || (solved.broken > 0 && !has_settled);
+        if is_congested && (last.is_none() || is_confirmed) {
+            round_and_try(search, relaxation, &solved.commitment);
+        }
+        last = Some((solved.commitment, solved.outputs));
         if evaluation.bound > best.bound || is_confirmed {
             best = evaluation;
         }
-        if is_last {
+        if search.is_done() || !has_grown {
             break;
         }
         opened.into_iter().for_each(|(item, t)| states[item][t] = None);
@@ -65,5 +83,31 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
         system.complete(&mut mix);
         *relaxation = Relaxation::new(lagrangian, best, commitment, Some(mix));
     }
-    relaxation.states = states;
+    search.drop_rows(&dormant.is_out, relaxation);
+    relaxation.states = if is_congested { core(search, relaxation, SPARE_STATES) } else { states };
+}
+
+/// Opens the fractional states, and this many of least regret.
+///
+/// A unit that idles for free has no regret in most periods, and would fill the core to no purpose. It
+/// is on as long as that costs nothing.
+fn core(search: &Search, relaxation: &Relaxation, count: usize) -> States {
+    let (system, periods) = (search.system, search.system.case().periods());
+    let idles = |&item: &usize| {
+        let unit = system.unit(item);
+        unit.p_min() == 0.0 && (0..periods).all(|t| unit.running_cost_in(t, 0.0) == 0.0)
+    };
+    let idlers: Vec<usize> = (0..system.units().len()).filter(idles).collect();
+    let others =
+        relaxation.regrets.iter().enumerate().filter(|it| !idles(&it.0)).flat_map(|it| it.1);
+    let mut regrets: Vec<f64> = others.map(|[off, on]| off.max(*on)).collect();
+    regrets.sort_unstable_by(f64::total_cmp);
+    let regret = regrets.get(count).copied().unwrap_or(f64::INFINITY);
+    let mut states = relaxation.core_with_fractions(relaxation.count(regret).saturating_sub(1));
+    for item in idlers {
+        let extra = vec![-TIE * system.unit(item).cost_scale(); periods];
+        let unit = system.subproblem(&relaxation.evaluation.prices, item);
+        states[item] = unit.with_cost_of_being_on(&extra).best().on.into_iter().map(Some).collect();
+    }
+    states
 }

@@ -1,12 +1,20 @@
 //! Step 1, relax: duals, a bound, and fractional on/off values to start from.
 
 mod core;
+mod dive;
+mod dormant;
+mod round;
+mod survey;
 
 pub(crate) use core::relax_core;
+pub(crate) use dive::{dive, needs_dive};
+pub(crate) use survey::{needs_survey, survey};
+
+use uc_model::Prices;
 
 use crate::Stage;
 use crate::accuracy;
-use crate::lagrangian::{Ascent, Bundle, ascend};
+use crate::lagrangian::{Ascent, Bundle, Evaluation, ascend};
 use crate::progress::Phase;
 use crate::search::{Relaxation, Search};
 
@@ -26,7 +34,8 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     search.control.enter(Phase::Relax);
     let (lagrangian, options, control) = (search.lagrangian, search.options, search.control);
     let bundled = search.rows.len() <= MOST_BUNDLE_ROWS && options.uses(Stage::Bundle);
-    let climb = |steps: usize| ascend(lagrangian, &search.rows, steps, control);
+    let first = first_duals(search);
+    let climb = |steps: usize| ascend(lagrangian, &search.rows, first.clone(), steps, control);
     let mut ascent = climb(if bundled { FIRST_STEPS } else { ONLY_STEPS.0 });
     // Where dormant rows or the simplex method make the root cheap, that raises the bound sooner than
     // a second try.
@@ -52,4 +61,17 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     let relaxation = Relaxation::new(lagrangian, bundle.centre, commitment, Some(mix));
     search.raise_bound(relaxation.bound);
     Some(relaxation)
+}
+
+/// Those of the merit order, unless the last window's prices give a higher bound.
+fn first_duals(search: &Search) -> Evaluation {
+    let (system, rows) = (search.system, &search.rows);
+    let evaluate = |prices: Option<&Prices>| {
+        let like = |row| prices.and_then(|prices| system.dual_like(row, prices));
+        let duals = rows.iter().map(|row| like(row).unwrap_or_else(|| system.merit_dual(row)));
+        search.lagrangian.evaluate(rows, duals.collect())
+    };
+    let by_merit = evaluate(None);
+    let earlier = search.precedent.and_then(|it| it.prices.as_ref()).map(|it| evaluate(Some(it)));
+    earlier.filter(|it| it.bound > by_merit.bound).unwrap_or(by_merit)
 }

@@ -14,6 +14,8 @@ use switch::Switches;
 const MOST_ROUNDS: usize = 25;
 /// Rounding up from below one half leaves the dispatch room to follow the load.
 const ROUND_UP_FROM: f64 = 0.3;
+/// Where no repair follows, a unit that is missing costs far more than one too many.
+const ROUND_UP_WITHOUT_REPAIR: f64 = 0.07;
 /// In the projection, a unit's distance from its values weighs this many times its costs.
 const DISTANCE_WEIGHT: f64 = 1e3;
 
@@ -27,19 +29,41 @@ pub(crate) fn repair_and_try(search: &mut Search, relaxation: &Relaxation, wante
     }
 }
 
+/// Dispatches the legal commitment nearest to these values, and repairs it only if that fails.
+pub(crate) fn round_and_try(search: &mut Search, relaxation: &Relaxation, wanted: &[Vec<f64>]) {
+    let on = nearest_commitment(search, relaxation, wanted, ROUND_UP_WITHOUT_REPAIR);
+    if search.try_commitment(&on, None).is_err() {
+        repair_and_try(search, relaxation, wanted);
+    }
+}
+
+/// The legal commitment nearest to these values, which count as on above `from`.
+pub(crate) fn nearest_commitment(
+    search: &Search,
+    relaxation: &Relaxation,
+    wanted: &[Vec<f64>],
+    from: f64,
+) -> Commitment {
+    let (system, prices) = (search.system, &relaxation.evaluation.prices);
+    let project = |(item, wanted): (usize, &Vec<f64>)| {
+        let weight = DISTANCE_WEIGHT * system.unit(item).cost_scale();
+        let extra: Vec<f64> = wanted.iter().map(|value| weight * (from - value)).collect();
+        system.subproblem(prices, item).with_cost_of_being_on(&extra).best().on
+    };
+    wanted.par_iter().enumerate().map(project).collect()
+}
+
 pub(crate) fn repair(
     search: &Search,
     relaxation: &Relaxation,
     wanted: &[Vec<f64>],
 ) -> Option<Candidate> {
-    let (system, prices) = (search.system, &relaxation.evaluation.prices);
-    let project = |(item, wanted): (usize, &Vec<f64>)| {
-        let weight = DISTANCE_WEIGHT * system.unit(item).cost_scale();
-        let extra: Vec<f64> = wanted.iter().map(|value| weight * (ROUND_UP_FROM - value)).collect();
-        system.subproblem(prices, item).with_cost_of_being_on(&extra).best().on
-    };
-    let on: Commitment = wanted.par_iter().enumerate().map(project).collect();
-    let mut switches = Switches::new(system, relaxation, on);
+    let system = search.system;
+    let mut switches = Switches::new(
+        system,
+        relaxation,
+        nearest_commitment(search, relaxation, wanted, ROUND_UP_FROM),
+    );
     for _ in 0..MOST_ROUNDS {
         // The resources' ranges catch most breaches without a solve.
         let mut breaches = system.plain_breaches(&decided(&switches.on));

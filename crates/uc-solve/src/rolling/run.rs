@@ -10,6 +10,7 @@ use uc_model::{Case, Horizon, Solution, Status, StopReason};
 
 use super::{Outcome, Windows, halt, refused, targets};
 use crate::progress::{Channel, Pool};
+use crate::search::Precedent;
 use crate::solve::solve_horizon;
 use crate::{Options, Progress, SolveError, price};
 
@@ -26,6 +27,7 @@ pub struct Run<'a> {
     /// The number of finished periods.
     done: usize,
     joined: Option<Solution>,
+    precedent: Option<Precedent>,
     /// The solution of the window that had no schedule.
     failed: Option<Solution>,
     stopped: bool,
@@ -60,6 +62,7 @@ impl<'a> Run<'a> {
             ahead,
             done: 0,
             joined,
+            precedent: None,
             failed,
             stopped: false,
         })
@@ -207,9 +210,9 @@ impl<'a> Run<'a> {
     ) -> Result<Solution, SolveError> {
         let case = self.ahead.window(solved.clone()).map_err(refused)?;
         if solved.end == self.case.periods() {
-            return solve_horizon(&case, &self.options, channel);
+            return solve_horizon(&case, &self.options, self.precedent.as_ref(), channel);
         }
-        targets::solve(&self.rolled, &case, &self.options, channel)
+        targets::solve(&self.rolled, &case, &self.options, self.precedent.as_ref(), channel)
     }
 
     /// Makes a window's solution that of its kept periods, which are `case`.
@@ -230,7 +233,7 @@ impl<'a> Run<'a> {
         if let Some(schedule) = solution.schedule.as_ref().filter(|_| self.windows() > 1) {
             self.ahead.advance(schedule, kept.len()).map_err(refused)?;
         }
-        self.done = kept.end;
+        (self.done, self.precedent) = (kept.end, Precedent::of(&solution));
         solution.horizons.iter_mut().for_each(|window| window.kept = kept.clone());
         match &mut self.joined {
             Some(joined) => joined.append(solution),

@@ -5,6 +5,7 @@ use uc_model::decomposition::Targets;
 use uc_model::{Case, Solution, Status};
 
 use crate::progress::Channel;
+use crate::search::Precedent;
 use crate::solve::solve_horizon;
 use crate::{Options, SolveError};
 
@@ -22,6 +23,7 @@ pub(super) fn solve(
     whole: &Case,
     window: &Case,
     options: &Options,
+    precedent: Option<&Precedent>,
     channel: &Channel,
 ) -> Result<Solution, SolveError> {
     let (targets, control) = (Targets::new(whole, window), channel.control(options.time_limit));
@@ -30,7 +32,8 @@ pub(super) fn solve(
         targets.apply(&mut window, given_way);
         control.update(|progress| (progress.cost, progress.bound) = (None, None));
         let time_limit = if is_last { control.left() } else { control.left().mul_f64(TIME_SHARE) };
-        let solution = solve_horizon(&window, &Options { time_limit, ..options.clone() }, channel)?;
+        let solution =
+            solve_horizon(&window, &Options { time_limit, ..options.clone() }, precedent, channel)?;
         Ok::<_, SolveError>((shed_mwh(&solution, whole.step_h()), solution))
     };
     let is_only = !targets.can_give_way() || whole.rules.shed_cost.is_none();

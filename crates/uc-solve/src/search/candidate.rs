@@ -38,7 +38,8 @@ impl Search<'_> {
         let pinned = relaxation.pin(&free);
         let restriction = Restriction::new(&states, &self.rows)
             .with_pinned(pinned.as_ref())
-            .with_shedding(&self.shedding);
+            .with_shedding(&self.shedding)
+            .with_injections(true);
         let task = Task::new(self.system, restriction.with_leeway(Leeway::Priced));
         let tolerance = if pinned.is_some() { ROUGH } else { accuracy::of_dispatch(self.system) };
         let solution = task.solve(&engine::relaxation(tolerance), self.control);

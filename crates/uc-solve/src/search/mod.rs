@@ -3,6 +3,7 @@
 mod candidate;
 mod marginal;
 mod opening;
+mod precedent;
 mod relaxation;
 
 use std::time::{Duration, Instant};
@@ -13,6 +14,7 @@ use uc_model::decomposition::{Restriction, Row, Shedding, System};
 pub(crate) use candidate::Candidate;
 pub(crate) use marginal::{free_output, free_output_around};
 pub(crate) use opening::{Cell, States, states_to_open};
+pub(crate) use precedent::Precedent;
 pub(crate) use relaxation::Relaxation;
 
 use crate::Options;
@@ -46,6 +48,8 @@ pub(crate) struct Search<'a> {
     pub(crate) lagrangian: &'a Lagrangian<'a>,
     pub(crate) options: &'a Options,
     pub(crate) control: Control<'a>,
+    /// In a rolling run, what the last window kept.
+    pub(crate) precedent: Option<&'a Precedent>,
     /// The standing rows, and those that some solution has broken.
     pub(crate) rows: Vec<Row>,
     /// The shed demand that some prices have called for.
@@ -81,6 +85,7 @@ impl<'a> Search<'a> {
             lagrangian,
             options,
             control,
+            precedent: None,
             rows: lagrangian.system.rows().to_vec(),
             shedding: lagrangian.system.first_shedding(),
             is_compact: suits_simplex(lagrangian.system),
@@ -91,6 +96,14 @@ impl<'a> Search<'a> {
             bound: f64::NEG_INFINITY,
             dispatch_time: Duration::ZERO,
         }
+    }
+
+    /// Begins from what the last window kept, and with the line limits that bound there.
+    pub(crate) fn follow(&mut self, precedent: &'a Precedent) {
+        let known = self.rows.len();
+        self.rows.extend(self.system.limits_binding_under(&precedent.flow_mw));
+        self.system.add_outlet_rows(&mut self.rows, known);
+        self.precedent = Some(precedent);
     }
 
     pub(crate) fn finish(self, duals: Vec<f64>) -> Found {
@@ -110,6 +123,11 @@ impl<'a> Search<'a> {
     pub(crate) fn size(&self) -> f64 {
         let case = self.system.case();
         (case.generators.len() * case.periods() * case.scenarios.len()) as f64
+    }
+
+    /// The line limits that have been added, times the units.
+    pub(crate) fn congestion(&self) -> usize {
+        (self.rows.len() - self.system.rows().len()) * self.system.units().len()
     }
 
     /// About how many rows a master of the tree has. Those of reserve products are mostly dormant.
@@ -188,11 +206,36 @@ impl<'a> Search<'a> {
         Ok(cost)
     }
 
+    /// Drops the rows that are marked, unless the incumbent's dispatch has a price on them.
+    pub(crate) fn drop_rows(&mut self, marks: &[bool], relaxation: &mut Relaxation) {
+        fn retain<T>(items: &mut Vec<T>, dropped: &[bool]) {
+            let mut dropped = dropped.iter();
+            items.retain(|_| dropped.next() != Some(&true));
+        }
+        let mut dropped = marks.to_vec();
+        if let Some(incumbent) = &mut self.incumbent {
+            dropped.iter_mut().zip(&incumbent.duals).for_each(|(it, &dual)| *it &= dual == 0.0);
+            retain(&mut incumbent.duals, &dropped);
+        }
+        retain(&mut relaxation.evaluation.duals, &dropped);
+        retain(&mut self.rows, &dropped);
+    }
+
     /// Opens the states of a core that the incumbent goes against.
     pub(crate) fn admit_incumbent(&self, states: &mut States) {
         let incumbent = self.incumbent.iter().flat_map(|it| &it.schedule.on).flatten();
         for (state, on) in states.iter_mut().flatten().zip(incumbent) {
             state.take_if(|decided| decided != on);
+        }
+    }
+
+    /// Opens the states that a core has off, and that were on in the last window.
+    pub(crate) fn admit_precedent(&self, states: &mut States) {
+        let Some(precedent) = self.precedent else { return };
+        for (item, (states, unit)) in states.iter_mut().zip(self.system.units()).enumerate() {
+            for (t, state) in states.iter_mut().enumerate() {
+                state.take_if(|on| !*on && precedent.is_on(item, t) && unit.forced()[t].is_none());
+            }
         }
     }
 

@@ -142,7 +142,6 @@ impl<'a> Tree<'a> {
 
     /// Takes in the rows that a dispatch has brought to light. They may cut off a leaf's point.
     fn follow_rows(&mut self, search: &Search<'a>) {
-        self.core.iter_mut().for_each(|states| search.admit_incumbent(states));
         let has_shedding = self.setting.shedding.is_all()
             || self.setting.shedding.count() == search.shedding.count();
         if self.setting.rows.len() < search.rows.len() || !has_shedding {
@@ -200,6 +199,9 @@ impl<'a> Tree<'a> {
         neighbourhood: Neighbourhood,
     ) -> Work {
         self.follow_rows(search);
+        if neighbourhood == Neighbourhood::Agreement {
+            self.core.iter_mut().for_each(|states| search.admit_incumbent(states));
+        }
         let seeds = [search.random.u64(..), search.random.u64(..)];
         let Goal { target, least_rise, .. } = goal(search, relaxation);
         let incumbent = search.incumbent.as_ref();

@@ -20,7 +20,7 @@ pub(in crate::prove::tree) struct Plunge<'a> {
     pub(in crate::prove::tree) surroundings: &'a Surroundings<'a>,
     pub(in crate::prove::tree) search: &'a Search<'a>,
     pub(in crate::prove::tree) relaxation: &'a Relaxation,
-    /// The tree's own. The incumbent's states are within it.
+    /// The tree's own. For a dive on what agrees, the incumbent's states are within it.
     pub(in crate::prove::tree) form: &'a Form<'a>,
 }
 

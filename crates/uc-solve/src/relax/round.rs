@@ -1,0 +1,64 @@
+//! One round of a relaxation: solves a form, and adds the line limits that its solution breaks.
+
+use uc_model::Schedule;
+use uc_model::decomposition::{Leeway, Restriction, StandIn};
+
+use super::dormant::Dormant;
+use crate::accuracy;
+use crate::engine::Task;
+use crate::lagrangian::Evaluation;
+use crate::search::{Relaxation, Search, States};
+
+/// A row that is left out is added once the relaxation breaks it by this much.
+const BROKEN_MW: f64 = 0.1;
+
+/// What a round leaves open, and how it is solved.
+pub(super) struct Round<'a> {
+    pub(super) states: &'a States,
+    pub(super) stand_ins: &'a [Vec<StandIn>],
+    pub(super) by_simplex: bool,
+}
+
+pub(super) struct Solved {
+    pub(super) cost: f64,
+    /// The Lagrangian at its duals.
+    pub(super) evaluation: Evaluation,
+    pub(super) commitment: Vec<Vec<f64>>,
+    /// Not yet [complete](uc_model::decomposition::System::complete).
+    pub(super) outputs: Schedule,
+    /// The limits that it breaks, and that the next round will have.
+    pub(super) broken: usize,
+}
+
+impl Round<'_> {
+    pub(super) fn solve(
+        &self,
+        search: &mut Search,
+        relaxation: &Relaxation,
+        dormant: &mut Dormant,
+    ) -> Option<Solved> {
+        let (system, rows) = (search.system, &search.rows);
+        let restriction = Restriction::new(self.states, rows)
+            .without_rows(&dormant.is_out)
+            .with_leeway(Leeway::Priced)
+            .with_shedding(&search.shedding)
+            .with_stand_ins(self.stand_ins)
+            .with_pivots(relaxation.pivots.as_deref())
+            .with_injections(!self.by_simplex);
+        let task = Task::new(system, restriction);
+        let tolerance = 0.3 * accuracy::of_relaxation(search.options.gap);
+        let basis = self.by_simplex.then_some(&mut search.basis);
+        let point = task.relax(tolerance, basis, search.control).ok()?;
+        let evaluation = search.lagrangian.evaluate(rows, task.decoder.duals(&point.duals));
+        let (commitment, outputs) =
+            (task.decoder.commitment(&point.x), task.decoder.outputs(&point.x));
+        let (injections, known) = (task.decoder.injections(&point.x), rows.len());
+        drop(task);
+        let woken = dormant.update(system, rows, &injections, BROKEN_MW);
+        system.add_broken_rows(&mut search.rows, &injections, BROKEN_MW);
+        let broken = woken + search.rows.len() - known;
+        system.add_outlet_rows(&mut search.rows, known);
+        search.raise_bound(evaluation.bound);
+        Some(Solved { cost: point.cost, evaluation, commitment, outputs, broken })
+    }
+}
