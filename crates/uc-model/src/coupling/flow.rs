@@ -12,6 +12,7 @@
 //! The last two are for a line with an overload cost. All of its rows in a period name the same
 //! overload, which is a resource.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -96,20 +97,22 @@ pub(crate) fn every_limit(context: Context) -> Vec<Row> {
         .map_or_else(Vec::new, |grid| whole_families(context, grid, families(context, grid)))
 }
 
-/// The rows, in every period and scenario, of the limits at which these flows are in several of their
-/// periods. Those need not be the case's, and are taken as its first.
+/// The rows, in every period and scenario, of the few limits that bind most often under these flows.
+/// Their periods need not be the case's, and are taken as its first.
 pub(crate) fn binding_limits(context: Context, flow_mw: &[Vec<f64>]) -> Vec<Row> {
     let Some(grid) = context.grid else { return Vec::new() };
     let within = |series: &Vec<f64>| series.iter().copied().take(context.case.periods()).collect();
     let binding = grid.excesses(&flow_mw.iter().map(within).collect::<Vec<_>>(), -BINDS.0);
-    let binding = binding.iter().map(|it| Family::new(context, it.limit, it.is_reverse));
-    let mut counts = HashMap::new();
-    let is_often = |&family: &Family| {
-        let count = counts.entry(family).or_insert(0);
-        *count += 1;
-        *count == BINDS.1
-    };
-    whole_families(context, grid, binding.filter(is_often))
+    let mut counts: Vec<(Family, usize)> = Vec::new();
+    for family in binding.iter().map(|it| Family::new(context, it.limit, it.is_reverse)) {
+        match counts.iter_mut().find(|it| it.0 == family) {
+            Some(known) => known.1 += 1,
+            None => counts.push((family, 1)),
+        }
+    }
+    counts.sort_by_key(|it| Reverse(it.1));
+    let often = counts.into_iter().filter(|it| it.1 >= BINDS.1).take(MOST_IN_A_PERIOD);
+    whole_families(context, grid, often.map(|it| it.0))
 }
 
 fn whole_families(

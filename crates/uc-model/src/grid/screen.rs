@@ -68,7 +68,7 @@ impl Worst {
 
 impl Grid {
     /// For each line and period whose flow breaks a limit by more than `tolerance_mw`, the limit
-    /// that it breaks most.
+    /// that it breaks most. With a tolerance below 0, a limit that is that near counts too.
     pub(crate) fn excesses(&self, flows: &[Vec<f64>], tolerance_mw: f64) -> Vec<Excess> {
         let peak = |series: &Vec<f64>| series.iter().fold(0.0_f64, |peak, mw| peak.max(mw.abs()));
         let peaks: Vec<f64> = flows.iter().map(peak).collect();
@@ -76,7 +76,8 @@ impl Grid {
             let branch = &self.branches[line];
             let lowest = branch.emergency_limits.iter().copied().fold(f64::INFINITY, f64::min);
             let [from, to] = [branch.from, branch.to].map(|bus| self.factor.column_of[bus]);
-            let (susceptance, room_mw) = (branch.susceptance, lowest - peaks[line]);
+            let (susceptance, room_mw) =
+                (branch.susceptance, lowest - peaks[line] + tolerance_mw.min(0.0));
             lowest.is_finite().then_some(Watched { line, from, to, susceptance, room_mw })
         };
         let lines = 0..if self.outages.is_empty() { 0 } else { flows.len() };

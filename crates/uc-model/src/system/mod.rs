@@ -13,6 +13,7 @@ mod restriction;
 mod shedding;
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub use decoder::{Breach, Decoder, StateValue};
@@ -237,6 +238,17 @@ impl<'a> System<'a> {
 
     /// What a resource adds to each row by following the plan.
     pub fn activities(&self, rows: &[Row], resource: usize, plan: &Plan) -> Vec<f64> {
+        self.activities_within(rows, resource, plan, 0..self.case.periods())
+    }
+
+    /// The same, from these periods alone.
+    pub fn activities_within(
+        &self,
+        rows: &[Row],
+        resource: usize,
+        plan: &Plan,
+        within: Range<usize>,
+    ) -> Vec<f64> {
         let (site, periods) = (self.resources.get(resource).site(), self.case.periods());
         let activity = |row: &Row| {
             let Coefficients { power, reserve, on, start, fuel } = row.terms.of(site);
@@ -252,7 +264,9 @@ impl<'a> System<'a> {
                     + fuel * mw(&plan.fuel_per_h, t)
                     + counted().map(|(_, held)| mw(held, t)).sum::<f64>()
             };
-            row.periods().map(in_period).sum()
+            (row.periods.start.max(within.start)..row.periods.end.min(within.end))
+                .map(in_period)
+                .sum()
         };
         rows.iter().map(activity).collect()
     }

@@ -62,16 +62,23 @@ impl Unit {
 
     /// The expected cost of these states, and this power by scenario and then period.
     pub(super) fn plan_cost(&self, on: &[bool], power_mw: &[f64]) -> f64 {
-        let running = |(probability, power): (&f64, &[f64])| {
-            let periods = (0..on.len()).filter(|&t| on[t]);
-            probability
-                * periods.map(|t| self.running_cost_in(t, power[t] - self.p_min)).sum::<f64>()
-        };
-        let running: f64 =
-            self.probabilities.iter().zip(power_mw.chunks(on.len())).map(running).sum();
+        self.costs_by_period(on, power_mw).iter().sum()
+    }
+
+    /// The expected cost of each period, given the states and the power as in a plan. A start or a stop counts where it happens.
+    pub fn costs_by_period(&self, on: &[bool], power_mw: &[f64]) -> Vec<f64> {
+        let mut costs = vec![0.0; on.len()];
+        for (probability, power) in self.probabilities.iter().zip(power_mw.chunks(on.len())) {
+            for t in (0..on.len()).filter(|&t| on[t]) {
+                costs[t] += probability * self.running_cost_in(t, power[t] - self.p_min);
+            }
+        }
         let spell_end = |first: usize| (first..on.len()).find(|&t| on[t] != on[first]);
         let spell_at = |first: usize| (on[first], spell_end(first).unwrap_or(on.len()));
-        running + self.switching_cost(spell_at).unwrap_or(f64::INFINITY)
+        if self.for_each_switch(spell_at, |t, cost| costs[t] += cost).is_none() {
+            costs.fill(f64::INFINITY);
+        }
+        costs
     }
 
     /// The cost if every period had the dearest start, a stop and the dearest output.

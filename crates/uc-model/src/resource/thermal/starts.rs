@@ -40,6 +40,11 @@ impl Unit {
         if on { self.up } else { self.down }
     }
 
+    /// The periods of a spell on, or off, beyond which its length makes no difference to what follows.
+    pub fn memory(&self, on: bool) -> usize {
+        if on { self.up } else { self.down.max(self.restart.cold().after) }
+    }
+
     /// Whether a spell on, or off, keeps the minimum time. An outage or the end of the case may cut
     /// it short, and what the initial state still owes is among the forced states.
     #[inline]
@@ -54,7 +59,18 @@ impl Unit {
     /// `spell_at` gives the state and the end of the spell that begins in a period.
     #[inline]
     pub fn switching_cost(&self, spell_at: impl Fn(usize) -> (bool, usize)) -> Option<f64> {
-        let (mut cost, mut first, mut next_start) = (0.0, 0, self.first_start.after(0));
+        let mut sum = 0.0;
+        self.for_each_switch(spell_at, |_, cost| sum += cost).map(|()| sum)
+    }
+
+    /// The same, but tells `pay` the period and the cost of each start and stop.
+    #[inline]
+    pub(super) fn for_each_switch(
+        &self,
+        spell_at: impl Fn(usize) -> (bool, usize),
+        mut pay: impl FnMut(usize, f64),
+    ) -> Option<()> {
+        let (mut first, mut next_start) = (0, self.first_start.after(0));
         while first < self.room.len() {
             let (on, end) = spell_at(first);
             if !self.allows(on, first..end) {
@@ -62,7 +78,10 @@ impl Unit {
             }
             let carries_on = first == 0 && on == self.was_on;
             if !carries_on {
-                cost += if on { self.start_shifts.cost(next_start, first) } else { self.stop_cost };
+                pay(
+                    first,
+                    if on { self.start_shifts.cost(next_start, first) } else { self.stop_cost },
+                );
             }
             if !on {
                 next_start =
@@ -70,6 +89,6 @@ impl Unit {
             }
             first = end;
         }
-        Some(cost)
+        Some(())
     }
 }
