@@ -24,6 +24,16 @@ impl Basis {
         }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.columns.is_empty()
+    }
+
+    /// Takes in that of a form with other rows and columns.
+    pub(crate) fn extend(&mut self, other: Self) {
+        self.columns.extend(other.columns);
+        self.rows.extend(other.rows);
+    }
+
     /// About how many bytes it holds.
     pub(crate) fn bytes(&self) -> usize {
         (self.columns.capacity() + self.rows.capacity()) * size_of::<(Label<RowKind>, Status)>()

@@ -7,7 +7,8 @@ use uc_model::tolerance::ACCURACY_MW;
 
 use crate::accuracy::{self, SAME_COST, ZERO_MW};
 use crate::basis::Basis;
-use crate::engine::{Point, Task};
+use crate::convex::Point;
+use crate::engine::Task;
 use crate::progress::Control;
 use crate::search::States;
 

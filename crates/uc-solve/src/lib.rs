@@ -18,6 +18,7 @@
 mod accuracy;
 mod basis;
 mod bound;
+mod convex;
 mod dispatch;
 mod engine;
 mod explain;
@@ -27,6 +28,7 @@ mod lagrangian;
 mod lp;
 mod method;
 mod options;
+mod parts;
 mod price;
 mod progress;
 mod prove;

@@ -153,3 +153,63 @@ impl Arrow {
         self.links.iter().zip(&self.border).for_each(|(&node, &value)| rhs[node as usize] = value);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::{Arrow, Graph};
+    use crate::qp::Matrix;
+
+    /// Chains of variables in time, and for each period a row on two of each chain and some on one.
+    fn grid(random: &mut Rng) -> (Matrix, usize) {
+        let (chains, periods) = (random.usize(5..300), random.usize(14..22));
+        let at = |chain: usize, t: usize| chain * periods + t;
+        let mut rows: Vec<Vec<(usize, f64)>> = Vec::new();
+        for (chain, t) in (0..chains).flat_map(|chain| (1..periods).map(move |t| (chain, t))) {
+            let is_tied = t == 1 || random.u8(..5) > 0;
+            rows.extend(is_tied.then(|| vec![(at(chain, t - 1), 1.0), (at(chain, t), -1.0)]));
+        }
+        let local = rows.len();
+        for t in 1..periods {
+            let both = |chain: usize| [(at(chain, t - 1), 0.5), (at(chain, t), 1.0)];
+            rows.push((0..chains).flat_map(both).collect());
+        }
+        for t in (0..periods).flat_map(|t| [t; 8]) {
+            let entry = |chain| (random.u8(..9) > 0).then(|| (at(chain, t), random.f64() - 0.5));
+            rows.push((0..chains).filter_map(entry).collect());
+        }
+        (Matrix::from_rows(chains * periods, rows), local)
+    }
+
+    #[test]
+    fn a_system_with_panels_is_solved_exactly() {
+        for seed in 0..12 {
+            let mut random = Rng::with_seed(seed);
+            let (a, local) = grid(&mut random);
+            let (n, size) = (a.cols(), a.cols() + a.rows());
+            let graph = Graph::new(&Matrix::empty(n, n), &a, &a.transposed());
+            let links: Vec<u32> = ((n + local) as u32..size as u32).collect();
+            let mut arrow = Arrow::new(&graph, &links).clone();
+            assert!(arrow.panels.work() > 0.0, "seed {seed}");
+
+            let sign = |node: usize| if node < n { 1.0 } else { -1.0 };
+            let own = |node| {
+                if random.u8(..40) == 0 { f64::INFINITY } else { sign(node) * (0.1 + random.f64()) }
+            };
+            let diagonal: Vec<f64> = (0..size).map(own).collect();
+            let rhs: Vec<f64> = (0..size).map(|_| random.f64()).collect();
+            let mut x = rhs.clone();
+            assert_eq!(arrow.factor(&diagonal), 0);
+            arrow.solve(&mut x);
+            for node in 0..size {
+                let others = graph.edges(node as u32).iter().map(|it| it.1 * x[it.0 as usize]);
+                let error = match diagonal[node].is_finite() {
+                    true => diagonal[node] * x[node] + others.sum::<f64>() - rhs[node],
+                    false => x[node],
+                };
+                assert!(error.abs() < 1e-8, "seed {seed}: {error} at {node}");
+            }
+        }
+    }
+}

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 use uc_model::decomposition::{Plan, PriceTable, Row, Shedding, Subproblem, System};
 use uc_model::tolerance::{RELATIVE_ROUNDING, SLACK_MW};
 
-pub(crate) use bundle::Bundle;
+pub(crate) use bundle::{Bundle, Mix, rows_in, stretches};
 pub(crate) use subgradient::{Ascent, ascend};
 
 /// Fewer classes than this are not worth a task of their own.

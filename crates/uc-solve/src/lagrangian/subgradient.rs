@@ -87,8 +87,6 @@ pub(crate) struct Ascent {
     pub(crate) best: Evaluation,
     /// How often each unit was on in each period, in the later steps.
     pub(crate) commitment: Vec<Vec<f64>>,
-    /// How much the bound rose in the second half of the steps.
-    pub(crate) late_gain: f64,
 }
 
 /// Takes some steps from these duals.
@@ -104,11 +102,7 @@ pub(crate) fn ascend(
     let mut best = now.clone();
     let states = |plan: &Plan| plan.on.iter().map(|&on| f64::from(on)).collect();
     let mut shares: Vec<Vec<f64>> = now.plans.iter().map(states).collect();
-    let mut halfway = best.bound;
     for count in 0..steps {
-        if 2 * count <= steps {
-            halfway = best.bound;
-        }
         if control.is_over() || lagrangian.rules_out(best.bound, rows) {
             break;
         }
@@ -130,5 +124,5 @@ pub(crate) fn ascend(
             best = now.clone();
         }
     }
-    Ascent { late_gain: best.bound - halfway, commitment: lagrangian.spread(shares), best }
+    Ascent { commitment: lagrangian.spread(shares), best }
 }

@@ -83,7 +83,7 @@ fn confirm_bounds(case: &Case, truth: &Truth, seed: u64) -> bool {
     }
     let options = Options { gap: 1e-7, ..Options::default() };
     let control = channel.control(Duration::MAX);
-    truth.confirm("search's", super::run(&system, &options, control).bound, |_| true);
+    truth.confirm("search's", super::run(&system, &options, None, control).bound, |_| true);
 
     let mut search = Search::new(&lagrangian, &options, control);
     let Some(relaxation) = relax(&mut search) else { return false };

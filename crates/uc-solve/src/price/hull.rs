@@ -24,10 +24,16 @@ pub(crate) fn convex_hull(
     let priced = rows.into_iter().zip(duals.into_iter().chain(std::iter::repeat(0.0)));
     let (mut rows, mut duals): (Vec<Row>, Vec<f64>) =
         priced.filter(|it| !it.0.is_implied()).unzip();
+    let whole = 0..system.case().periods();
     loop {
         duals.resize(rows.len(), 0.0);
-        let mut bundle =
-            Bundle::new(&lagrangian, &rows, Shedding::default(), lagrangian.evaluate(&rows, duals));
+        let mut bundle = Bundle::new(
+            &lagrangian,
+            &rows,
+            Shedding::default(),
+            std::slice::from_ref(&whole),
+            lagrangian.evaluate(&rows, duals),
+        );
         bundle.raise(ACCURACY, MOST_STEPS, control);
         bundle.include(schedule);
         let (highest, injections) = (bundle.upper_bound(control), bundle.injections());

@@ -12,7 +12,6 @@ use super::dormant::Dormant;
 use super::round::Round;
 use super::survey::needs_survey;
 use crate::accuracy;
-use crate::progress::Phase;
 use crate::repair::round_and_try;
 use crate::search::{Relaxation, Search, States, states_to_open};
 
@@ -31,11 +30,12 @@ const MOST_ROUNDS: usize = 60;
 const TIE: f64 = 1e-9;
 
 pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
-    search.control.enter(Phase::Relax);
     let (system, lagrangian) = (search.system, search.lagrangian);
     let accuracy = accuracy::of_relaxation(search.options.gap);
     let is_congested = needs_survey(system) && search.congestion() >= CONGESTED;
     let least = if search.precedent.is_some() { LEAST_CORE.1 } else { LEAST_CORE.0 };
+    // An open state has its rows in every scenario.
+    let least = least / system.case().scenarios.len();
     let count = (system.units().len() * system.case().periods() / FIRST_CORE).max(least);
     let mut states = core(search, relaxation, count);
     // With the incumbent inside it, the core needs no breach, whose price would be wild.

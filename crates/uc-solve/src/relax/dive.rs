@@ -5,7 +5,6 @@
 
 use super::dormant::Dormant;
 use super::round::Round;
-use crate::progress::Phase;
 use crate::repair::{nearest_commitment, round_and_try};
 use crate::search::{Relaxation, Search};
 
@@ -24,7 +23,6 @@ pub(crate) fn needs_dive(search: &Search) -> bool {
 }
 
 pub(crate) fn dive(search: &mut Search, relaxation: &Relaxation) {
-    search.control.enter(Phase::Repair);
     let (system, mut dormant) = (search.system, Dormant::default());
     let (mut states, mut values) = (relaxation.states.clone(), relaxation.commitment.clone());
     for _ in 0..MOST_STAGES {

@@ -5,6 +5,8 @@ mod dive;
 mod dormant;
 mod round;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use core::relax_core;
 pub(crate) use dive::{dive, needs_dive};
@@ -14,18 +16,17 @@ use uc_model::Prices;
 
 use crate::Stage;
 use crate::accuracy;
-use crate::lagrangian::{Ascent, Bundle, Evaluation, ascend};
+use crate::lagrangian::{Ascent, Bundle, Evaluation, Mix, ascend, rows_in, stretches};
 use crate::progress::Phase;
 use crate::search::{Relaxation, Search};
 
-/// With more rows than this, a bundle needs too many columns, and the core is slow to solve whole.
+/// With more rows than this in a stretch of time, a bundle needs too many columns, and the core is slow to solve whole.
 pub(crate) const MOST_BUNDLE_ROWS: usize = 200;
 /// The subgradient steps before a bundle takes over.
 const FIRST_STEPS: usize = 16;
 /// Without a bundle: the subgradient steps, and those of a second try.
-const ONLY_STEPS: (usize, usize) = (36, 140);
-/// There is a second try if the bound's late rise is above this share of the gap asked for.
-const STILL_CLIMBING: f64 = 0.3;
+const ONLY_STEPS: usize = 36;
+const MORE_STEPS: usize = 100;
 const BUNDLE_STEPS: usize = 150;
 
 /// Returns `None` if the first duals already end the search. The relaxation has a mix if it comes
@@ -33,20 +34,15 @@ const BUNDLE_STEPS: usize = 150;
 pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     search.control.enter(Phase::Relax);
     let (lagrangian, options, control) = (search.lagrangian, search.options, search.control);
-    let bundled = search.rows.len() <= MOST_BUNDLE_ROWS && options.uses(Stage::Bundle);
+    let (periods, rows) = (search.system.case().periods(), &search.rows);
+    let stretches =
+        if search.is_long() { stretches(periods) } else { std::iter::once(0..periods).collect() };
+    let bundled = rows_in(&stretches, rows).iter().all(|own| own.len() <= MOST_BUNDLE_ROWS)
+        && options.uses(Stage::Bundle);
     let first = first_duals(search);
-    let climb = |steps: usize| ascend(lagrangian, &search.rows, first.clone(), steps, control);
-    let mut ascent = climb(if bundled { FIRST_STEPS } else { ONLY_STEPS.0 });
-    // Where dormant rows or the simplex method make the root cheap, that raises the bound sooner than
-    // a second try.
-    let has_cheap_root = search.is_compact
-        || (search.master_rows() <= MOST_BUNDLE_ROWS && search.master_rows() < search.rows.len());
-    let is_climbing = ascent.late_gain > STILL_CLIMBING * options.gap * ascent.best.bound.abs();
-    if !bundled && !has_cheap_root && is_climbing {
-        let longer = climb(ONLY_STEPS.1);
-        ascent = if longer.best.bound > ascent.best.bound { longer } else { ascent };
-    }
-    let Ascent { best: evaluation, commitment, .. } = ascent;
+    let steps = if bundled { FIRST_STEPS } else { ONLY_STEPS };
+    let Ascent { best: evaluation, commitment } =
+        ascend(lagrangian, &search.rows, first, steps, control);
     search.raise_bound(evaluation.bound);
     if search.is_done() {
         return None;
@@ -54,13 +50,25 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     if !bundled {
         return Some(Relaxation::new(lagrangian, evaluation, commitment, None));
     }
-    let mut bundle = Bundle::new(lagrangian, &search.rows, search.shedding.clone(), evaluation);
+    let mut bundle =
+        Bundle::new(lagrangian, &search.rows, search.shedding.clone(), &stretches, evaluation);
     bundle.raise(accuracy::of_relaxation(options.gap), BUNDLE_STEPS, control);
-    let (commitment, mix) = bundle.commitment();
+    let Mix { commitment, schedule, breaks } = bundle.mix();
     search.shedding = bundle.shedding;
-    let relaxation = Relaxation::new(lagrangian, bundle.centre, commitment, Some(mix));
+    let mut relaxation = Relaxation::new(lagrangian, bundle.centre, commitment, Some(schedule));
+    relaxation.breaks = breaks;
     search.raise_bound(relaxation.bound);
     Some(relaxation)
+}
+
+/// Goes on from rough duals with more subgradient steps.
+pub(crate) fn ascend_again(search: &mut Search, relaxation: &mut Relaxation) {
+    search.control.enter(Phase::Relax);
+    let (lagrangian, first) = (search.lagrangian, relaxation.evaluation.clone());
+    let Ascent { best, commitment } =
+        ascend(lagrangian, &search.rows, first, MORE_STEPS, search.control);
+    search.raise_bound(best.bound);
+    *relaxation = Relaxation::new(lagrangian, best, commitment, None);
 }
 
 /// Those of the merit order, unless the last window's prices give a higher bound.

@@ -7,6 +7,7 @@ use super::dormant::Dormant;
 use crate::accuracy;
 use crate::engine::Task;
 use crate::lagrangian::Evaluation;
+use crate::progress::Phase;
 use crate::search::{Relaxation, Search, States};
 
 /// A row that is left out is added once the relaxation breaks it by this much.
@@ -37,6 +38,7 @@ impl Round<'_> {
         relaxation: &Relaxation,
         dormant: &mut Dormant,
     ) -> Option<Solved> {
+        search.control.enter(Phase::Relax);
         let (system, rows) = (search.system, &search.rows);
         let restriction = Restriction::new(self.states, rows)
             .without_rows(&dormant.is_out)

@@ -8,6 +8,7 @@ mod switch;
 use rayon::prelude::*;
 
 use crate::dispatch::{Commitment, decided};
+use crate::progress::Phase;
 use crate::search::{Candidate, Relaxation, Search};
 use switch::Switches;
 
@@ -31,6 +32,7 @@ pub(crate) fn repair_and_try(search: &mut Search, relaxation: &Relaxation, wante
 
 /// Dispatches the legal commitment nearest to these values, and repairs it only if that fails.
 pub(crate) fn round_and_try(search: &mut Search, relaxation: &Relaxation, wanted: &[Vec<f64>]) {
+    search.control.enter(Phase::Repair);
     let on = nearest_commitment(search, relaxation, wanted, ROUND_UP_WITHOUT_REPAIR);
     if search.try_commitment(&on, None).is_err() {
         repair_and_try(search, relaxation, wanted);
@@ -64,12 +66,14 @@ pub(crate) fn repair(
         relaxation,
         nearest_commitment(search, relaxation, wanted, ROUND_UP_FROM),
     );
+    let mut basis = search.dispatch_basis().clone();
     for _ in 0..MOST_ROUNDS {
         // The resources' ranges catch most breaches without a solve.
         let mut breaches = system.plain_breaches(&decided(&switches.on));
         if breaches.is_empty() {
             let candidate;
-            (candidate, breaches) = search.dispatch_with_breaches(relaxation, &switches.on)?;
+            (candidate, breaches) =
+                search.dispatch_with_breaches(relaxation, &switches.on, &mut basis)?;
             if breaches.is_empty() {
                 return Some(candidate);
             }

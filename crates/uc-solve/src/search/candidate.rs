@@ -6,8 +6,10 @@ use uc_model::tolerance::SLACK_MW;
 
 use super::{Relaxation, Search, free_output_around};
 use crate::accuracy::{self, ROUGH, ZERO_MW};
+use crate::basis::Basis;
+use crate::convex::Point;
 use crate::dispatch::{Dispatched, can_be_rounded, decided};
-use crate::engine::{self, Task};
+use crate::engine::Task;
 
 /// A schedule within the rows known so far. Its dispatch may be partly pinned, and so not the best.
 pub(crate) struct Candidate {
@@ -27,29 +29,33 @@ impl Candidate {
 }
 
 impl Search<'_> {
-    /// The commitment's dispatch if rows may be broken at a price, and the rows that are.
+    /// The commitment's dispatch if rows may be broken at a price, and the rows that are. The simplex
+    /// method, if it is used, goes on from this basis.
     pub(crate) fn dispatch_with_breaches(
         &self,
         relaxation: &Relaxation,
         on: &[Vec<bool>],
+        basis: &mut Basis,
     ) -> Option<(Candidate, Vec<Breach>)> {
         let states = decided(on);
-        let free = free_output_around(relaxation, self.system, &states);
-        let pinned = relaxation.pin(&free);
+        let by_simplex =
+            self.dispatches_by_simplex() && (self.is_long() || relaxation.mix.is_none());
+        let free = (!by_simplex).then(|| free_output_around(relaxation, self.system, &states));
+        let pinned = free.as_ref().and_then(|free| relaxation.pin(free));
         let restriction = Restriction::new(&states, &self.rows)
             .with_pinned(pinned.as_ref())
             .with_shedding(&self.shedding)
-            .with_injections(true);
+            .with_injections(!by_simplex);
         let task = Task::new(self.system, restriction.with_leeway(Leeway::Priced));
         let tolerance = if pinned.is_some() { ROUGH } else { accuracy::of_dispatch(self.system) };
-        let solution = task.solve(&engine::relaxation(tolerance), self.control);
-        let (x, cost) = (solution.x?, solution.objective?);
+        let point = task.relax(tolerance, by_simplex.then_some(basis), self.control).ok()?;
+        let Point { x, duals, cost, is_optimal } = point;
         // Only a full dispatch looks at the rows that are left out, and settles other binaries.
         let is_whole = !self.system.has_lazy_rows() && can_be_rounded(&task.problem, &x);
-        let duals = solution.duals.filter(|_| is_whole).map(|duals| task.decoder.duals(&duals));
+        let duals = is_whole.then(|| task.decoder.duals(&duals));
         let is_exact = pinned.is_none()
-            && duals.is_some()
-            && solution.status == mbqp::Status::Optimal
+            && is_whole
+            && is_optimal
             && task.decoder.breaches(&x, ZERO_MW).is_empty();
         let candidate = Candidate { schedule: task.decoder.schedule(&x), cost, duals, is_exact };
         Some((candidate, task.decoder.breaches(&x, SLACK_MW)))

@@ -19,7 +19,7 @@ const TRIAL_MOVE: (f64, f64) = (0.3, 1e-3);
 const LEAST_LOSS: f64 = 0.01;
 
 /// As [`free_output`], around the relaxation's mix and for the whole case. States that differ from the
-/// mix's count as open.
+/// mix's count as open, and so do its breaks.
 pub(crate) fn free_output_around(
     relaxation: &Relaxation,
     system: &System,
@@ -31,6 +31,7 @@ pub(crate) fn free_output_around(
     {
         state.take_if(|decided| decided != on);
     }
+    relaxation.breaks.iter().for_each(|&(item, t)| states[item][t] = None);
     let free = |mix| {
         free_output(system, &relaxation.evaluation.prices, mix, &states, 0..system.case().periods())
     };

@@ -24,6 +24,7 @@ use crate::bound::{is_within, reported_bound};
 use crate::dispatch::{Choices, Dispatched, Failure, Known, dispatch};
 use crate::lagrangian::Lagrangian;
 use crate::progress::Control;
+use crate::relax::MOST_BUNDLE_ROWS;
 
 /// While that is cheap, a search goes on as far as this share of the gap asked for.
 pub(crate) const POLISHED: f64 = 0.1;
@@ -67,11 +68,14 @@ pub(crate) struct Search<'a> {
     dispatch_time: Duration,
 }
 
+fn is_linear(system: &System) -> bool {
+    !system.units().any(|unit| unit.is_quadratic())
+}
+
 /// A grid's rows come to light one by one, so its forms are solved again and again with small changes.
 /// On one bus, and with scenarios, masters of plans and the engine are quicker.
 fn suits_simplex(system: &System) -> bool {
-    let is_linear = !system.units().any(|unit| unit.is_quadratic());
-    is_linear && system.has_lazy_rows() && system.case().scenarios.len() == 1
+    is_linear(system) && system.has_lazy_rows() && system.case().scenarios.len() == 1
 }
 
 impl<'a> Search<'a> {
@@ -196,8 +200,8 @@ impl<'a> Search<'a> {
         }
         let began = Instant::now();
         let choices = Choices::in_search(like, self.options.gap, self.cost());
-        let basis =
-            self.is_compact.then(|| self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
+        let basis = (self.dispatches_by_simplex())
+            .then(|| self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
         let known = Known { rows: &mut self.rows, shedding: &mut self.shedding, basis };
         let dispatched = dispatch(self.system, known, on, choices, self.control)?;
         self.dispatch_time = began.elapsed();
@@ -237,6 +241,16 @@ impl<'a> Search<'a> {
                 state.take_if(|on| !*on && precedent.is_on(item, t) && unit.forced()[t].is_none());
             }
         }
+    }
+
+    /// Whether the periods, scenarios and products make more standing rows than a dense master takes.
+    pub(crate) fn is_long(&self) -> bool {
+        self.system.rows().len() > MOST_BUNDLE_ROWS
+    }
+
+    /// A pivot of a dispatch reaches few periods, so the simplex method's time is about linear in them.
+    pub(crate) fn dispatches_by_simplex(&self) -> bool {
+        is_linear(self.system) && (self.is_long() || self.system.has_lazy_rows())
     }
 
     /// The basis of the last dispatch, or else that of the relaxation.

@@ -7,6 +7,7 @@
 use uc_model::Schedule;
 use uc_model::decomposition::Pinned;
 
+use super::Cell;
 use crate::lagrangian::{Evaluation, Lagrangian};
 
 /// An on/off value further than this from both 0 and 1 is undecided.
@@ -22,6 +23,8 @@ pub(crate) struct Relaxation {
     pub(crate) commitment: Vec<Vec<f64>>,
     /// A schedule near the relaxation's, whose output suits the units that are not near the margin.
     pub(crate) mix: Option<Schedule>,
+    /// Where a unit's output in that schedule may break its rules.
+    pub(crate) breaks: Vec<Cell>,
     /// Each unit's best output when on, if any cost is quadratic.
     pub(crate) pivots: Option<Vec<Vec<f64>>>,
     pub(crate) evaluation: Evaluation,
@@ -50,6 +53,7 @@ impl Relaxation {
             regrets,
             commitment,
             mix,
+            breaks: Vec::new(),
             pivots,
             evaluation,
             states: Vec::new(),

@@ -3,7 +3,7 @@
 //! ```text
 //! minimise    Σ cost·share + Σ offers' costs + Σ penalties + Σ_r (centre_r·z_r + step·(scale_r·z_r)²/2)
 //! subject to  lower_r ≤ Σ activity_r·share + offers + z_r ≤ upper_r    for each row r
-//!             the shares of each class sum to 1
+//!             the shares of each class sum to 1 in each stretch, and agree at the seams
 //! ```
 //!
 //! Its duals are the next `λ`. A column enters as its difference from its class's main column, so a
@@ -12,7 +12,8 @@
 use mbqp::Problem;
 use sprs::CsMat;
 
-use super::Bundle;
+use super::stretch::Figure;
+use super::{Bundle, Group};
 use crate::engine;
 use crate::progress::Control;
 
@@ -69,7 +70,7 @@ impl Bundle<'_> {
         let solution = engine::run(&problem, &engine::relaxation(tolerance), control, |_| ());
         let (x, duals, objective) = (solution.x?, solution.duals?, solution.objective?);
         let mut values = x[self.rows.len()..].iter().copied();
-        for columns in self.columns.iter_mut().filter(|columns| !columns.is_empty()) {
+        for Group { columns, .. } in self.groups.iter_mut().flatten() {
             columns[1..]
                 .iter_mut()
                 .zip(&mut values)
@@ -137,26 +138,48 @@ impl Bundle<'_> {
     /// Moves the main columns to the bounds, adds the others, and returns the main columns' cost.
     fn add_shares(&self, variables: &mut Variables, bounds: &mut Vec<(f64, f64)>) -> f64 {
         let mut constant = 0.0;
-        for (class, columns) in self.lagrangian.classes.iter().zip(&self.columns) {
-            let (Some((main, others)), size) = (columns.split_first(), class.len() as f64) else {
-                continue;
-            };
-            constant += size * main.plan.cost;
-            for ((lower, upper), activity) in bounds.iter_mut().zip(&main.activities) {
-                (*lower, *upper) = (*lower - size * activity, *upper - size * activity);
+        for (class, groups) in self.lagrangian.classes.iter().zip(&self.groups) {
+            let (size, mut seams_before) = (class.len() as f64, Vec::new());
+            for (k, Group { stretch, columns }) in groups.iter().enumerate() {
+                let (main, others) = (&columns[0], &columns[1..]);
+                let positions = &self.stretches[*stretch].positions;
+                constant += size * main.plan.cost;
+                for (&r, activity) in positions.iter().zip(&main.activities) {
+                    bounds[r] = (bounds[r].0 - size * activity, bounds[r].1 - size * activity);
+                }
+                let mut add_row = |own: (f64, f64)| {
+                    bounds.push(own);
+                    bounds.len() - 1
+                };
+                // A single other column needs no row to keep its share at most 1.
+                let convexity =
+                    (others.len() > 1).then(|| (add_row((f64::NEG_INFINITY, 1.0)), 1.0));
+                let next = groups.get(k + 1).map(|next| &next.columns[..]);
+                let mut seams = Vec::new();
+                for figure in next.map_or_else(Vec::new, |next| Figure::at_seam(columns, next)) {
+                    let bound =
+                        figure.of(&groups[k + 1].columns[0].before) - figure.of(&main.after);
+                    seams.push((add_row((bound, bound)), figure));
+                }
+                for column in others {
+                    let activities = column.activities.iter().zip(&main.activities);
+                    let changes = activities.map(|(own, main)| size * (own - main));
+                    let before = seams_before.iter().map(|&(row, it): &(usize, Figure)| {
+                        (row, it.of(&main.before) - it.of(&column.before))
+                    });
+                    let after = seams
+                        .iter()
+                        .map(|&(row, it)| (row, it.of(&column.after) - it.of(&main.after)));
+                    let local = before.chain(convexity).chain(after);
+                    let cost = size * (column.plan.cost - main.plan.cost);
+                    variables.push(
+                        cost,
+                        (0.0, 1.0),
+                        positions.iter().copied().zip(changes).chain(local),
+                    );
+                }
+                seams_before = seams;
             }
-            // A single other column needs no row to keep its share at most 1.
-            let convexity = (others.len() > 1).then_some((bounds.len(), 1.0));
-            for column in others {
-                let changes = column
-                    .activities
-                    .iter()
-                    .zip(&main.activities)
-                    .map(|(own, main)| size * (own - main));
-                let cost = size * (column.plan.cost - main.plan.cost);
-                variables.push(cost, (0.0, 1.0), changes.enumerate().chain(convexity));
-            }
-            bounds.extend(convexity.map(|_| (f64::NEG_INFINITY, 1.0)));
         }
         constant
     }

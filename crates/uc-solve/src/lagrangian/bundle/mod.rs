@@ -12,14 +12,22 @@
 
 mod master;
 mod mix;
+mod stretch;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use uc_model::decomposition::{Plan, Row, Shedding};
+use rayon::prelude::*;
+use uc_model::decomposition::{Plan, Row, Shedding, System};
 
-use super::{Evaluation, Lagrangian};
+use super::{CLASSES_IN_A_TASK, Evaluation, Lagrangian};
 use crate::accuracy::ZERO_MW;
 use crate::progress::Control;
+pub(crate) use mix::Mix;
+use stretch::{Column, Stretch};
+pub(crate) use stretch::{rows_in, stretches};
 
 /// What the step is multiplied by, if the bound's rise over the predicted rise is above a ratio.
 const STEP_FACTORS: [(f64, f64); 4] =
@@ -30,24 +38,24 @@ const STEP_RANGE: (f64, f64) = (1e-3, 1e6);
 const MISMATCH_GAIN: f64 = 0.02;
 /// Prices on their way up to a high shed cost count as usual at this share of themselves.
 const HIGH_PRICE_SHARE: f64 = 0.01;
+/// With seams, the master may keep promising a gain that is not there.
+const MOST_NULL_STEPS: usize = 5;
 /// The relative accuracy of a master: at its finest, and at its roughest.
 const MASTER_ACCURACY: (f64, f64) = (1e-10, 1e-5);
 
-struct Column {
-    plan: Plan,
-    /// What it adds to each row.
-    activities: Vec<f64>,
-    /// Its weight in the last master's mix.
-    share: f64,
-    /// The masters in a row that have had no use for it.
-    idle: usize,
+/// The columns of one class in one stretch: the main one, and then the others.
+struct Group {
+    stretch: usize,
+    columns: Vec<Column>,
 }
 
 pub(crate) struct Bundle<'a> {
     lagrangian: &'a Lagrangian<'a>,
     rows: &'a [Row],
-    /// For each class, its main column and then the others. An offer has none.
-    columns: Vec<Vec<Column>>,
+    /// Those of the thermal units, and then the whole case, in which the other resources have theirs.
+    stretches: Vec<Stretch>,
+    /// By class, and then in order of time. An offer has none.
+    groups: Vec<Vec<Group>>,
     pub(crate) shedding: Shedding,
     /// Each resource that is an offer, with what the mix takes of it.
     taken: BTreeMap<usize, Plan>,
@@ -63,19 +71,32 @@ pub(crate) struct Bundle<'a> {
 }
 
 impl<'a> Bundle<'a> {
+    /// The thermal units' plans are cut into these stretches.
     pub(crate) fn new(
         lagrangian: &'a Lagrangian,
         rows: &'a [Row],
         shedding: Shedding,
+        stretches: &[Range<usize>],
         start: Evaluation,
     ) -> Self {
         let scenarios = &lagrangian.system.case().scenarios;
         let peak_mw = lagrangian.system.peak_mw().max(1e-3);
         let level = lagrangian.system.price_level() / scenarios.len() as f64;
+        let (system, count) = (lagrangian.system, stretches.len());
+        let whole = Stretch::list(std::slice::from_ref(&(0..system.case().periods())), rows);
+        let groups = |class: &Vec<usize>| {
+            let own = match class[0] {
+                resource if resource < system.units().len() => 0..count,
+                resource if system.offer(resource, 0, 0).is_none() => count..count + 1,
+                _ => 0..0,
+            };
+            own.map(|stretch| Group { stretch, columns: Vec::new() }).collect()
+        };
         let mut this = Self {
             lagrangian,
             rows,
-            columns: lagrangian.classes.iter().map(|_| Vec::new()).collect(),
+            stretches: Stretch::list(stretches, rows).into_iter().chain(whole).collect(),
+            groups: lagrangian.classes.iter().map(groups).collect(),
             shedding,
             taken: BTreeMap::new(),
             centre: start.clone(),
@@ -88,36 +109,28 @@ impl<'a> Bundle<'a> {
         this
     }
 
-    fn learn(&mut self, Evaluation { plans, prices, .. }: Evaluation) {
-        self.lagrangian.system.add_shedding(&mut self.shedding, &prices);
-        plans.into_iter().enumerate().for_each(|(class, plan)| self.add(class, plan));
+    fn is_cut(&self) -> bool {
+        self.stretches.len() > 2
     }
 
-    fn add(&mut self, class: usize, plan: Plan) {
-        let (system, resource) = (self.lagrangian.system, self.lagrangian.classes[class][0]);
-        if system.offer(resource, 0, 0).is_some() {
-            return;
-        }
-        let (columns, activities) =
-            (&mut self.columns[class], system.activities(self.rows, resource, &plan));
-        let same = |column: &&mut Column| {
-            column.plan.on == plan.on
-                && column.activities.iter().zip(&activities).all(|(a, b)| (a - b).abs() < ZERO_MW)
-        };
-        let share = if columns.is_empty() { 1.0 } else { 0.0 };
-        match columns.iter_mut().find(same) {
-            Some(known) => known.idle = 0,
-            None => columns.push(Column { plan, activities, share, idle: 0 }),
-        }
+    fn learn(&mut self, Evaluation { plans, prices, .. }: Evaluation) {
+        self.lagrangian.system.add_shedding(&mut self.shedding, &prices);
+        let (system, stretches) = (self.lagrangian.system, &self.stretches);
+        let classes = self.groups.par_iter_mut().zip(&self.lagrangian.classes).zip(&plans);
+        classes
+            .with_min_len(CLASSES_IN_A_TASK)
+            .for_each(|((groups, class), plan)| add(system, stretches, groups, class[0], plan));
     }
 
     /// Takes steps until the bound can rise by no more than this share of itself, or `steps` are
     /// taken.
     pub(crate) fn raise(&mut self, accuracy: f64, steps: usize, control: Control) {
+        let mut null_steps = 0;
         for _ in 0..steps {
             let bound = self.centre.bound;
             let size = bound.abs() + 1e-9;
             if self.predicted_gain <= accuracy * size + 1e-9
+                || (self.is_cut() && null_steps >= MOST_NULL_STEPS)
                 || self.lagrangian.rules_out(bound, self.rows)
             {
                 return;
@@ -139,6 +152,7 @@ impl<'a> Bundle<'a> {
                 STEP_RANGE.0 * self.level / self.peak_mw,
                 STEP_RANGE.1 * level / self.peak_mw,
             );
+            null_steps = if gain > 0.0 { 0 } else { null_steps + 1 };
             if gain > 0.0 {
                 self.centre = trial.clone();
             }
@@ -150,5 +164,31 @@ impl<'a> Bundle<'a> {
     /// is higher.
     pub(crate) fn upper_bound(&mut self, control: Control) -> Option<f64> {
         self.solve_master(f64::INFINITY, MASTER_ACCURACY.0, control).map(|master| master.value)
+    }
+}
+
+/// Adds each stretch of a resource's plan to its class's groups, unless they have it.
+fn add(system: &System, stretches: &[Stretch], groups: &mut [Group], resource: usize, plan: &Plan) {
+    let costs =
+        (groups.len() > 1).then(|| system.unit(resource).costs_by_period(&plan.on, &plan.power_mw));
+    // What those leave out, such as the cost of holdings, is spread evenly.
+    let rest = costs.as_ref().map_or(plan.cost, |costs| plan.cost - costs.iter().sum::<f64>());
+    let rest = rest / groups.len() as f64;
+    for Group { stretch, columns } in groups {
+        let stretch = &stretches[*stretch];
+        let own = costs.as_ref().map_or(0.0, |costs| costs[stretch.periods.clone()].iter().sum());
+        let new = stretch.column(system, resource, plan, own + rest);
+        let same = |column: &&mut Column| {
+            let figures = column.activities.iter().zip(&new.activities);
+            let mut figures =
+                figures.chain(column.before.power_mw.iter().zip(&new.before.power_mw));
+            (&column.plan.on, column.before.state) == (&new.plan.on, new.before.state)
+                && figures.all(|(a, b)| (a - b).abs() < ZERO_MW)
+        };
+        let share = if columns.is_empty() { 1.0 } else { 0.0 };
+        match columns.iter_mut().find(same) {
+            Some(known) => known.idle = 0,
+            None => columns.push(Column { share, ..new }),
+        }
     }
 }
