@@ -10,7 +10,6 @@ use crate::basis::Basis;
 use crate::convex::Point;
 use crate::engine::Task;
 use crate::progress::Control;
-use crate::search::States;
 
 /// The gap and the node limit of the search for the binaries that a commitment leaves open.
 const CHOICE_SEARCH: (f64, usize) = (1e-7, 500);
@@ -128,7 +127,12 @@ pub(crate) fn dispatch(
 }
 
 /// Adds the shed demand that the prices call for while rows may be broken. Returns whether there is any.
-fn shed_where_short(system: &System, known: Known, states: &States, control: Control) -> bool {
+fn shed_where_short(
+    system: &System,
+    known: Known,
+    states: &[Vec<Option<bool>>],
+    control: Control,
+) -> bool {
     let restriction = Restriction::new(states, known.rows).with_leeway(Leeway::Priced);
     let restriction =
         restriction.with_shedding(known.shedding).with_injections(known.basis.is_none());

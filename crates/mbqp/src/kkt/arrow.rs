@@ -9,9 +9,9 @@ use faer::MatMut;
 use rayon::prelude::*;
 
 use super::SUPERNODAL_DENSITY;
-use super::block::Block;
+use super::block::{Block, Port};
 use super::graph::{ABSENT, Graph};
-use super::panels::{self, Panels, Port};
+use super::panels::{self, Panels};
 use super::schur::{Layout, Schur};
 
 /// Fewer nodes than this are not worth a task of their own.

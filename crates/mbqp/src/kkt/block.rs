@@ -7,7 +7,6 @@ use multiversion::multiversion;
 use super::graph::{ABSENT, Graph};
 use super::lanes::{LANES, Lanes};
 use super::ldl::Ldl;
-use super::panels::Port;
 use super::schur::Layout;
 
 /// An entry of the border `B`.
@@ -17,6 +16,17 @@ struct Coupling {
     /// The place of the node in the block's order.
     place: u32,
     value: f64,
+}
+
+/// A variable that [panels](super::panels) hold.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Port {
+    pub(super) block: u32,
+    pub(super) piece: u32,
+    /// Where its row of `G` begins in the block's list.
+    pub(super) row: u32,
+    /// Its position among the piece's ports.
+    pub(super) position: u32,
 }
 
 /// A connected piece that has a border.

@@ -16,7 +16,7 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, Par};
 use rayon::prelude::*;
 
-use super::block::Block;
+use super::block::{Block, Port};
 use super::graph::{ABSENT, Graph};
 use super::lanes::LANES;
 use super::schur::Layout;
@@ -27,17 +27,6 @@ const WORTHWHILE: (usize, usize) = (64, 3);
 const SHORT: usize = 32;
 /// The pieces of one product. Their columns stay in the cache.
 const PIECES_AT_ONCE: usize = 256;
-
-/// A variable that panels hold.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Port {
-    pub(super) block: u32,
-    pub(super) piece: u32,
-    /// Where its row of `G` begins in the block's list.
-    pub(super) row: u32,
-    /// Its position among the piece's ports.
-    pub(super) position: u32,
-}
 
 #[derive(Clone)]
 struct Panel {
@@ -70,8 +59,8 @@ pub(super) fn find(
     let first = links.iter().rposition(meets_a_piece_twice).map_or(0, |link| link + 1);
     let (mut panels, mut panel_of) = (Vec::<Range<usize>>::new(), graph.places());
     let mut last_panel = vec![ABSENT; pieces.len()];
-    for link in first.next_multiple_of(LANES)..links.len() {
-        let nodes = || graph.edges(links[link]).iter().map(|edge| edge.0 as usize);
+    for (link, &own) in links.iter().enumerate().skip(first.next_multiple_of(LANES)) {
+        let nodes = || graph.edges(own).iter().map(|edge| edge.0 as usize);
         let shared = nodes().filter(|&node| panel_of[node] == panels.len() as u32).count();
         let is_second_port = |node: usize| {
             panel_of[node] != panels.len() as u32

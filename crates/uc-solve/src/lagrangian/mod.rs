@@ -21,6 +21,8 @@ use uc_model::tolerance::{RELATIVE_ROUNDING, SLACK_MW};
 pub(crate) use bundle::{Bundle, Mix, rows_in, stretches};
 pub(crate) use subgradient::{Ascent, ascend};
 
+/// With more rows than this in a stretch of time, a bundle needs too many columns, and the core is slow to solve whole.
+pub(crate) const MOST_BUNDLE_ROWS: usize = 200;
 /// Fewer classes than this are not worth a task of their own.
 const CLASSES_IN_A_TASK: usize = 16;
 

@@ -1,10 +1,9 @@
 //! From the first duals to a first schedule, and to a relaxation that is tight enough for the turns.
 
 use crate::Stage;
+use crate::lagrangian::MOST_BUNDLE_ROWS;
 use crate::progress::Phase;
-use crate::relax::{
-    MOST_BUNDLE_ROWS, ascend_again, dive, needs_dive, needs_survey, relax_core, survey,
-};
+use crate::relax::{ascend_again, dive, needs_dive, needs_survey, relax_core, survey};
 use crate::repair::{repair_and_try, round_and_try};
 use crate::search::{Relaxation, Search};
 use crate::smooth::smooth;

@@ -16,8 +16,8 @@ use super::step::{State, Step};
 use crate::Stage;
 use crate::engine::Work;
 use crate::improve::{Windows, can_anneal};
+use crate::lagrangian::MOST_BUNDLE_ROWS;
 use crate::prove::{Neighbourhood, Proof, Tree};
-use crate::relax::MOST_BUNDLE_ROWS;
 use crate::search::{Relaxation, Search};
 
 /// A length of the windows that are re-solved.

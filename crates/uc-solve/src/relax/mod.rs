@@ -16,12 +16,12 @@ use uc_model::Prices;
 
 use crate::Stage;
 use crate::accuracy;
-use crate::lagrangian::{Ascent, Bundle, Evaluation, Mix, ascend, rows_in, stretches};
+use crate::lagrangian::{
+    Ascent, Bundle, Evaluation, MOST_BUNDLE_ROWS, Mix, ascend, rows_in, stretches,
+};
 use crate::progress::Phase;
 use crate::search::{Relaxation, Search};
 
-/// With more rows than this in a stretch of time, a bundle needs too many columns, and the core is slow to solve whole.
-pub(crate) const MOST_BUNDLE_ROWS: usize = 200;
 /// The subgradient steps before a bundle takes over.
 const FIRST_STEPS: usize = 16;
 /// Without a bundle: the subgradient steps, and those of a second try.

@@ -22,9 +22,8 @@ use crate::accuracy::LEAST_GAP;
 use crate::basis::Basis;
 use crate::bound::{is_within, reported_bound};
 use crate::dispatch::{Choices, Dispatched, Failure, Known, dispatch};
-use crate::lagrangian::Lagrangian;
+use crate::lagrangian::{Lagrangian, MOST_BUNDLE_ROWS};
 use crate::progress::Control;
-use crate::relax::MOST_BUNDLE_ROWS;
 
 /// While that is cheap, a search goes on as far as this share of the gap asked for.
 pub(crate) const POLISHED: f64 = 0.1;

@@ -5,15 +5,14 @@ use uc_model::decomposition::Injections;
 use uc_model::tolerance::SLACK_MW;
 
 use super::{Bundle, Column, add};
-use crate::search::Cell;
 
 pub(crate) struct Mix {
     /// The share of each unit's mix that is on in each period.
     pub(crate) commitment: Vec<Vec<f64>>,
     /// A unit has its main plan's states, and the mean output of the plans with those states.
     pub(crate) schedule: Schedule,
-    /// The first periods of those stretches that do not follow on from the one before.
-    pub(crate) breaks: Vec<Cell>,
+    /// Each unit and first period of a stretch that does not follow on from the one before.
+    pub(crate) breaks: Vec<(usize, usize)>,
 }
 
 impl Bundle<'_> {
