@@ -1,4 +1,4 @@
-"""Times uc on files of UnitCommitment.jl, and on two days from each month of RTS-GMLC."""
+"""Times uc on files of UnitCommitment.jl, and on some days from each month of RTS-GMLC."""
 
 from pathlib import Path
 
@@ -14,6 +14,7 @@ def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("cases", type=Path, nargs="*", help="files, or folders of them")
     arguments.add_argument("--rts-gmlc", type=Path, help="its folder")
+    arguments.add_argument("--days", type=int, default=2, help="from the 6th of each month")
     arguments.add_argument("--gap", default="0.001")
     arguments.add_argument("--time-limit", default="180")
     args = arguments.parse_args()
@@ -22,7 +23,7 @@ def main() -> None:
     for case in find_cases(args.cases):
         report(label(case), run_uc(args.uc, case, args.threads, flags))
     for month in range(1, 13) if args.rts_gmlc else ():
-        days = ["--from", f"2020-{month:02}-06", "--to", f"2020-{month:02}-07"]
+        days = ["--from", f"2020-{month:02}-06", "--to", f"2020-{month:02}-{5 + args.days:02}"]
         report(days[1], run_uc(args.uc, args.rts_gmlc, args.threads, days + flags))
 
 
