@@ -17,6 +17,10 @@ const CHOICE_SEARCH: (f64, usize) = (1e-7, 500);
 /// best, and its nodes times its matrix entries are at most that many.
 const IN_SEARCH: (f64, usize) = (0.1, 500_000);
 
+/// Up to this many columns, the engine has the last word on whether there is a dispatch. On a large grid
+/// that would take it far longer than the simplex method.
+const SMALL_FORM: usize = 5000;
+
 /// On/off values, as `[unit][period]`.
 pub(crate) type Commitment = Vec<Vec<bool>>;
 
@@ -101,7 +105,8 @@ pub(crate) fn dispatch(
                     continue;
                 }
                 Err(_) => {
-                    (leeway, basis) = (Leeway::Slack, None);
+                    leeway = Leeway::Slack;
+                    basis = basis.filter(|_| task.problem.linear.len() > SMALL_FORM);
                     continue;
                 }
             };

@@ -16,7 +16,7 @@ pub(super) fn on_one_bus(search: &mut Search, relaxation: &mut Relaxation) {
     if is_rough || search.is_long() {
         repair(search, relaxation);
     }
-    // Where dormant rows make the tree's root cheap, that raises the bound sooner.
+    // With few rows that are not dormant, the tree's root raises the bound sooner than these do.
     if is_rough && search.master_rows() > MOST_BUNDLE_ROWS {
         for tighten in [ascend_again, relax_core] {
             if !search.is_done() {

@@ -25,6 +25,8 @@ const CONGESTED: usize = 60_000;
 const SPARE_STATES: usize = 300;
 /// And its rounds end once no more than one in this many rows is broken.
 const FEW_BROKEN: usize = 20;
+/// On a grid with so many standing rows, as on a congested one, a schedule does not wait for the tree.
+const MANY_ROWS: usize = 800;
 const MOST_ROUNDS: usize = 60;
 /// Among plans of equal cost, this share of a unit's costs for each period decides for being on.
 const TIE: f64 = 1e-9;
@@ -33,6 +35,7 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
     let (system, lagrangian) = (search.system, search.lagrangian);
     let accuracy = accuracy::of_relaxation(search.options.gap);
     let is_congested = needs_survey(system) && search.congestion() >= CONGESTED;
+    let is_slow = is_congested || (system.has_lazy_rows() && system.rows().len() >= MANY_ROWS);
     let least = if search.precedent.is_some() { LEAST_CORE.1 } else { LEAST_CORE.0 };
     // An open state has its rows in every scenario.
     let least = least / system.case().scenarios.len();
@@ -67,7 +70,7 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
         // A round afresh is not worth the last few limits, which a dispatch finds too.
         let has_settled = is_congested && FEW_BROKEN * solved.broken <= search.rows.len();
         let has_grown = lacks_shedding || !opened.is_empty() || (solved.broken > 0 && !has_settled);
-        if is_congested && (last.is_none() || is_confirmed) {
+        if is_slow && (last.is_none() || is_confirmed) {
             round_and_try(search, relaxation, &solved.commitment);
         }
         last = Some((solved.commitment, solved.outputs));
