@@ -23,6 +23,8 @@ use super::schur::Layout;
 
 /// Panels pay from this many links, and from this many in the mean panel.
 const WORTHWHILE: (usize, usize) = (64, 3);
+/// The most entries of `G`: 800 MB.
+const MOST_INVERSE: usize = 100_000_000;
 /// A link with fewer entries than this may join a panel with which it shares none.
 const SHORT: usize = 32;
 /// The pieces of one product. Their columns stay in the cache.
@@ -58,7 +60,7 @@ pub(super) fn find(
     };
     let first = links.iter().rposition(meets_a_piece_twice).map_or(0, |link| link + 1);
     let (mut panels, mut panel_of) = (Vec::<Range<usize>>::new(), graph.places());
-    let mut last_panel = vec![ABSENT; pieces.len()];
+    let (mut last_panel, mut ports) = (vec![ABSENT; pieces.len()], vec![0_usize; pieces.len()]);
     for (link, &own) in links.iter().enumerate().skip(first.next_multiple_of(LANES)) {
         let nodes = || graph.edges(own).iter().map(|edge| edge.0 as usize);
         let shared = nodes().filter(|&node| panel_of[node] == panels.len() as u32).count();
@@ -74,12 +76,14 @@ pub(super) fn find(
             _ => panels.push(link..link + 1),
         }
         for node in nodes() {
+            ports[piece_of[node] as usize] += usize::from(panel_of[node] == ABSENT);
             panel_of[node] = panels.len() as u32;
             last_panel[piece_of[node] as usize] = panels.len() as u32;
         }
     }
     let count: usize = panels.iter().map(Range::len).sum();
-    if count >= WORTHWHILE.0.max(WORTHWHILE.1 * panels.len()) { panels } else { Vec::new() }
+    let fits = ports.iter().map(|count| count * count).sum::<usize>() <= MOST_INVERSE;
+    if fits && count >= WORTHWHILE.0.max(WORTHWHILE.1 * panels.len()) { panels } else { Vec::new() }
 }
 
 impl Panels {
