@@ -45,6 +45,9 @@ pub(crate) fn of_relaxation(gap: f64) -> f64 {
 /// A power below this is what an interior point leaves of 0.
 pub(crate) const ZERO_MW: f64 = 1e-7;
 
+/// An on/off value this near 0 or 1 counts as that value.
+pub(crate) const WHOLE: f64 = 0.01;
+
 /// The decimals to which prices are given, and then money.
 pub(crate) const PRICE_DIGITS: i32 = 6;
 pub(crate) const MONEY_DIGITS: i32 = 4;

@@ -5,6 +5,7 @@
 
 use super::dormant::Dormant;
 use super::round::Round;
+use crate::accuracy::WHOLE;
 use crate::repair::{nearest_commitment, round_and_try};
 use crate::search::{Relaxation, Search};
 
@@ -15,8 +16,6 @@ const MOST_STAGES: usize = 12;
 const SHARE: f64 = 0.4;
 /// A unit that is on too much costs little, beside an overloaded line. So values go up from here.
 const ROUND_UP_FROM: f64 = 0.2;
-/// A value this near 0 or 1 is whole.
-const WHOLE: f64 = 0.01;
 
 pub(crate) fn needs_dive(search: &Search) -> bool {
     search.congestion() >= BEYOND_SIMPLEX

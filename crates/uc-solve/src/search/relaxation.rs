@@ -8,10 +8,8 @@ use uc_model::Schedule;
 use uc_model::decomposition::Pinned;
 
 use super::Cell;
+use crate::accuracy::WHOLE;
 use crate::lagrangian::{Evaluation, Lagrangian};
-
-/// An on/off value further than this from both 0 and 1 is undecided.
-const FRACTIONAL: f64 = 0.01;
 
 /// What the prices say about every unit and period.
 pub(crate) struct Relaxation {
@@ -90,17 +88,13 @@ impl Relaxation {
     pub(crate) fn core_with_fractions(&self, count: usize) -> Vec<Vec<Option<bool>>> {
         let mut states = self.core(self.regret_for(count)).0;
         for (state, value) in states.iter_mut().flatten().zip(self.commitment.iter().flatten()) {
-            state.take_if(|on| (f64::from(*on) - value).abs() > FRACTIONAL);
+            state.take_if(|on| (f64::from(*on) - value).abs() > WHOLE);
         }
         states
     }
 
     /// How many of the relaxation's values are fractional.
     pub(crate) fn fractional(&self) -> usize {
-        self.commitment
-            .iter()
-            .flatten()
-            .filter(|&&value| value.min(1.0 - value) > FRACTIONAL)
-            .count()
+        self.commitment.iter().flatten().filter(|&&value| value.min(1.0 - value) > WHOLE).count()
     }
 }

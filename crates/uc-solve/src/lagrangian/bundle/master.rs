@@ -154,12 +154,12 @@ impl Bundle<'_> {
                 // A single other column needs no row to keep its share at most 1.
                 let convexity =
                     (others.len() > 1).then(|| (add_row((f64::NEG_INFINITY, 1.0)), 1.0));
-                let next = groups.get(k + 1).map(|next| &next.columns[..]);
                 let mut seams = Vec::new();
-                for figure in next.map_or_else(Vec::new, |next| Figure::at_seam(columns, next)) {
-                    let bound =
-                        figure.of(&groups[k + 1].columns[0].before) - figure.of(&main.after);
-                    seams.push((add_row((bound, bound)), figure));
+                if let Some(Group { columns: next, .. }) = groups.get(k + 1) {
+                    for figure in Figure::at_seam(columns, next) {
+                        let bound = figure.of(&next[0].before) - figure.of(&main.after);
+                        seams.push((add_row((bound, bound)), figure));
+                    }
                 }
                 for column in others {
                     let activities = column.activities.iter().zip(&main.activities);

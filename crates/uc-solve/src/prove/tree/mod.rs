@@ -29,6 +29,7 @@ mod tests;
 
 use rayon::prelude::*;
 
+use crate::accuracy::WHOLE;
 use crate::engine::Work;
 use crate::repair::repair_and_try;
 use crate::search::{Relaxation, Search, States};
@@ -58,8 +59,6 @@ const DIVE_BUDGET: (Work, f64) = (2e8, 3.0);
 const DIVE_WITH_PRODUCTS: f64 = 5.0;
 /// The least work that a dive is charged, so that those which end at once do not take every turn.
 const LEAST_DIVE_WORK: Work = 1e6;
-/// An on/off value this near 0 or 1 needs no repair.
-const WHOLE: f64 = 0.01;
 
 pub(crate) struct Tree<'a> {
     setting: Setting<'a>,
