@@ -7,6 +7,7 @@ use sprs::CsMat;
 use uc_model::decomposition::{Decoder, Restriction, System};
 use uc_model::form::Index;
 
+use crate::pool::{Clusters, Pooling};
 use crate::progress::Control;
 
 /// Effort, counted from iterations and sizes and never from the clock. A unit is about a nanosecond.
@@ -17,6 +18,8 @@ pub(crate) struct Task<'a> {
     pub(crate) problem: Problem,
     pub(crate) decoder: Decoder<'a>,
     pub(crate) index: Index,
+    /// From the problem and the index back to the form that the decoder knows.
+    pub(crate) pooling: Pooling,
 }
 
 impl<'a> Task<'a> {
@@ -35,7 +38,17 @@ impl<'a> Task<'a> {
         (problem.lower, problem.upper) = (form.lower, form.upper);
         (problem.constant, problem.binary) = (form.constant, form.binary);
         problem.linking_rows = linking_rows(&form.index);
-        Self { problem, decoder, index: form.index }
+        Self { problem, decoder, index: form.index, pooling: Pooling::default() }
+    }
+
+    /// The same with its problem and its index pooled. The problem must be linear.
+    pub(crate) fn pooled(self, clusters: &Clusters) -> Self {
+        if clusters.is_exact() {
+            return self;
+        }
+        let (pooling, mut problem, index) = Pooling::new(&self.problem, &self.index, clusters);
+        problem.linking_rows = linking_rows(&index);
+        Self { problem, index, pooling, decoder: self.decoder }
     }
 
     pub(crate) fn solve(&self, settings: &Settings, control: Control) -> Solution {

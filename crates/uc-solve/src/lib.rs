@@ -28,7 +28,7 @@ mod lagrangian;
 mod lp;
 mod method;
 mod options;
-mod parts;
+mod pool;
 mod price;
 mod progress;
 mod prove;

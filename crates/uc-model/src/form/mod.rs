@@ -65,8 +65,9 @@ pub enum FormError {
     SingularNetwork(String),
     /// The case has this many generators times periods times scenarios, which is too many at once.
     #[error(
-        "generators × periods × scenarios is {0}, and one horizon holds at most 1,500,000; \
-         roll through the case with --horizon 24 --lookahead 24, or take part of it with --from and --to"
+        "generators × periods × scenarios is {0}, and one horizon holds at most 5,000,000 \
+         to solve and 1,500,000 to export; roll through the case with --horizon 24 --lookahead 24, \
+         or take part of it with --from and --to"
     )]
     TooLong(usize),
     /// Writing out every line limit would take this many matrix entries.

@@ -14,6 +14,8 @@ use crate::form::{ColumnKind, FormError, Formulation, Label, MatrixForm, RowKind
 use crate::resource::{Entry, Ledger, Scope};
 use crate::tolerance::SLACK_MW;
 
+/// The most generators times periods times scenarios of a whole form, in which no state is decided.
+const LARGEST_WHOLE_SIZE: usize = 1_500_000;
 /// The most matrix entries that the line limits of a whole form may take: about 2 GB.
 const MOST_FLOW_ENTRIES: usize = 100_000_000;
 
@@ -28,7 +30,10 @@ impl MatrixForm {
     /// Formulates the whole case, with every line limit written out.
     pub fn new(case: &Case, formulation: Formulation) -> Result<Self, FormError> {
         let system = System::prepare(case, formulation, false)?;
-        system.size()?;
+        let size = system.size()?;
+        if size > LARGEST_WHOLE_SIZE {
+            return Err(FormError::TooLong(size));
+        }
         if system.grid.is_some() {
             let units: usize = system.units().map(|unit| 1 + unit.pieces(1).len()).sum();
             let resources = &system.resources;

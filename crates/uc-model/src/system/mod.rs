@@ -34,7 +34,7 @@ use merit_order::PriceLevels;
 use resources::Resources;
 
 /// A solve takes about a kilobyte for each generator, period and scenario.
-const LARGEST_SIZE: usize = 1_500_000;
+const LARGEST_SIZE: usize = 5_000_000;
 
 /// A valid case, prepared for solving.
 ///

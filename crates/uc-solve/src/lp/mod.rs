@@ -15,6 +15,7 @@ mod markowitz;
 mod pivot;
 mod refresh;
 mod sparse;
+mod start;
 #[cfg(test)]
 mod tests;
 
@@ -67,6 +68,7 @@ struct Variable {
 /// The basic variable of a row.
 #[derive(Clone, Copy)]
 struct Basic {
+    /// `NONE` for the row's [anchor](start).
     variable: u32,
     /// The squared length of its row of the inverse.
     weight: f32,
@@ -93,6 +95,10 @@ pub(crate) struct Lp {
     is_factored: bool,
     /// How far each basic variable is outside its bounds, squared and over its weight.
     ranking: Ranking,
+    /// Unless it is empty, only the variables that are marked here are ranked.
+    urgent: Vec<bool>,
+    /// The cost of each row's anchor. A row has none if that is 0 or missing.
+    anchors: Vec<f64>,
     /// What the variables that have moved since the last solve add to each row.
     moved: Vector,
     /// The leaving row of the inverse, that row of the tableau, and the entering column.
@@ -181,7 +187,7 @@ impl Lp {
         let (j, [lower, upper, value, cost]) = (self.variables.len(), [0.0; 4]);
         let (reduced_cost, direction, row) = (0.0, 0.0, i as u32);
         self.variables.push(Variable { reduced_cost, direction, row, lower, upper, value, cost });
-        self.basics.push(Basic { variable: j as u32, weight: 1.0, value, lower, upper });
+        self.basics.push(Basic::new(j as u32, 1.0, (lower, upper)));
         self.is_factored = false;
         self.set_bounds(j, bounds);
         j
@@ -255,22 +261,10 @@ impl Lp {
         }
     }
 
-    /// Begins from a status for each variable. They need not make a basis.
-    pub(crate) fn start_from(&mut self, statuses: impl Iterator<Item = Status>) {
-        self.basics.clear();
-        for (j, (variable, status)) in self.variables.iter_mut().zip(statuses).enumerate() {
-            variable.value =
-                if status == Status::AtUpper { variable.upper } else { variable.lower };
-            if let Status::Basic(weight) = status {
-                let [value, lower, upper] = [0.0; 3];
-                self.basics.push(Basic { variable: j as u32, weight, value, lower, upper });
-            }
-        }
-        self.refresh();
-    }
-
-    /// Goes on with the true costs, so that the next solve ends at an exact optimum.
+    /// Goes on with the true costs and no anchors, so that the next solve ends at an exact optimum, whose
+    /// duals owe nothing to another form.
     pub(crate) fn drop_perturbation(&mut self) {
+        self.anchors.clear();
         self.variables.iter_mut().zip(&self.matrix.costs).for_each(|(it, &cost)| it.cost = cost);
         self.is_factored = false;
     }

@@ -69,6 +69,9 @@ impl Lp {
                 }
                 earlier = self.objective;
             }
+            if !self.urgent.is_empty() && self.ranking.highest().is_none() {
+                self.begin_with(Vec::new());
+            }
             let Some(row) = self.ranking.highest() else { return Outcome::Optimal };
             self.compute_tableau_row(row);
             let entering =
@@ -217,9 +220,12 @@ impl Lp {
             self.basics[i].value -= change * self.column.values[i];
             self.rank(i);
         }
-        let own = &mut self.variables[leaving.variable as usize];
-        (own.row, own.value, own.reduced_cost) = (NONE, bound, -step);
-        own.direction = f32::from(own.lower < own.upper) * if is_above { -1.0 } else { 1.0 };
+        if let Some(own) = self.variables.get_mut(leaving.variable as usize) {
+            (own.row, own.value, own.reduced_cost) = (NONE, bound, -step);
+            own.direction = f32::from(own.lower < own.upper) * if is_above { -1.0 } else { 1.0 };
+        } else {
+            self.drop_anchor(row);
+        }
         let own = &mut self.variables[entering];
         (own.row, own.direction, own.reduced_cost) = (row as u32, 0.0, 0.0);
         let (variable, value, weight) =

@@ -8,6 +8,10 @@ pub(super) const FEASIBLE: f64 = 2e-9;
 pub(super) const OPTIMAL: f64 = 2e-8;
 
 impl Basic {
+    pub(super) fn new(variable: u32, weight: f32, (lower, upper): (f64, f64)) -> Self {
+        Self { variable, weight, value: 0.0, lower, upper }
+    }
+
     /// How far it is above its upper bound, or else less how far it is below its lower.
     #[inline(always)]
     pub(super) fn excess(&self) -> f64 {
@@ -35,9 +39,16 @@ impl Lp {
     pub(super) fn refresh(&mut self) {
         let (n, m) = (self.column_count(), self.matrix.rows.count());
         let (mut weights, mut has_unit, mut columns) = (vec![1.0; m], vec![false; m], Vec::new());
-        for basic in &self.basics {
+        for place in 0..self.basics.len() {
+            let basic = self.basics[place];
             match (basic.variable as usize).checked_sub(n) {
-                Some(i) => (has_unit[i], weights[i]) = (true, basic.weight),
+                Some(_) if basic.variable == NONE => {
+                    (has_unit[place], weights[place]) = (true, basic.weight)
+                }
+                Some(i) => {
+                    (has_unit[i], weights[i]) = (true, basic.weight);
+                    self.drop_anchor(i);
+                }
                 None => columns.push((basic.variable, basic.weight)),
             }
         }
@@ -47,16 +58,14 @@ impl Lp {
         self.variables.iter_mut().for_each(|variable| variable.row = NONE);
         self.basics.clear();
         for (i, chosen) in chosen.into_iter().enumerate() {
-            let (variable, weight) = chosen.map_or(((n + i) as u32, weights[i]), |k| columns[k]);
-            let own = &mut self.variables[variable as usize];
-            (own.row, own.direction) = (i as u32, 0.0);
-            self.basics.push(Basic {
-                variable,
-                weight,
-                value: 0.0,
-                lower: own.lower,
-                upper: own.upper,
-            });
+            let (variable, weight) =
+                chosen.map_or((self.filling_of(i), weights[i]), |k| columns[k]);
+            let mut bounds = (0.0, 0.0);
+            if let Some(own) = self.variables.get_mut(variable as usize) {
+                (own.row, own.direction, bounds) = (i as u32, 0.0, (own.lower, own.upper));
+                self.drop_anchor(i);
+            }
+            self.basics.push(Basic::new(variable, weight, bounds));
         }
         for vector in [&mut self.moved, &mut self.inverse_row, &mut self.column] {
             vector.clear();
@@ -69,14 +78,14 @@ impl Lp {
     }
 
     pub(super) fn compute_reduced_costs(&mut self) {
-        let duals = &mut self.inverse_row;
-        duals.clear();
-        for (basic, i) in self.basics.iter().zip(0..) {
-            let cost = self.variables[basic.variable as usize].cost;
+        self.inverse_row.clear();
+        for i in 0..self.basics.len() {
+            let cost = self.basic_cost(i);
             if cost != 0.0 {
-                duals.add(i, cost);
+                self.inverse_row.add(i as u32, cost);
             }
         }
+        let duals = &mut self.inverse_row;
         self.factor.solve_transposed(duals, false);
         for (j, variable) in self.variables.iter_mut().enumerate() {
             let terms =
@@ -100,9 +109,8 @@ impl Lp {
         self.factor.solve(&mut self.moved, false);
         self.ranking.reset(self.basics.len());
         for i in 0..self.basics.len() {
-            let basic = &mut self.basics[i];
-            basic.value = -self.moved.values[i];
-            self.objective += self.variables[basic.variable as usize].cost * basic.value;
+            self.basics[i].value = -self.moved.values[i];
+            self.objective += self.basic_cost(i) * self.basics[i].value;
             self.rank(i);
         }
         self.moved.clear();
@@ -148,7 +156,9 @@ impl Lp {
     pub(super) fn rank(&mut self, i: usize) {
         let excess = self.basics[i].excess();
         let score = (excess * excess) as f32 / self.basics[i].weight;
-        self.ranking
-            .set(i, if excess.abs() > FEASIBLE { score.max(f32::MIN_POSITIVE) } else { 0.0 });
+        let waits = !self.urgent.is_empty()
+            && self.urgent.get(self.basics[i].variable as usize) != Some(&true);
+        let is_ranked = excess.abs() > FEASIBLE && !waits;
+        self.ranking.set(i, if is_ranked { score.max(f32::MIN_POSITIVE) } else { 0.0 });
     }
 }

@@ -83,8 +83,20 @@ fn cold_warm_and_wild_starts_reach_the_optimum_with_duals_that_prove_it() {
         feasible += 1;
         let mut wild = lp.clone();
         let statuses = [Status::AtLower, Status::AtUpper, Status::Basic(1.0)];
-        wild.start_from(std::iter::repeat_with(|| statuses[random.usize(..3)]));
+        let guess: Vec<Status> =
+            (0..lp.variable_count()).map(|_| statuses[random.usize(..3)]).collect();
+        let duals: Vec<f64> =
+            problem.row_lower.iter().map(|_| f64::from(random.i32(-1..2))).collect();
+        wild.start_from(&guess, &duals);
+        wild.begin_with(guess.iter().map(|_| random.bool()).collect());
         agrees_with_the_engine(&mut wild, &problem, control, seed);
+
+        // The duals are kept though every column has left the basis.
+        let (mut holed, duals) = (lp.clone(), lp.duals());
+        let status = |j: usize| if j < lp.column_count() { Status::AtLower } else { lp.status(j) };
+        holed.start_from(&(0..lp.variable_count()).map(status).collect::<Vec<_>>(), &duals);
+        assert!(holed.duals().iter().zip(duals).all(|(a, b)| (a - b).abs() < 1e-3), "seed {seed}");
+        agrees_with_the_engine(&mut holed, &problem, control, seed);
 
         for j in random.choose_multiple(0..problem.linear.len(), 3) {
             problem.upper[j] = problem.lower[j];

@@ -6,7 +6,6 @@
 //! ```
 
 use crate::engine::Work;
-use crate::relax::needs_survey;
 use crate::search::{POLISHED, Search};
 
 /// The budget for each unit, period and scenario, and at most.
@@ -21,7 +20,7 @@ pub(super) fn is_finished(search: &Search, work: Work) -> bool {
     let first = (most * search.size() / large).clamp(POLISHED, most);
     let budget = (BUDGET.0 * search.size()).min(BUDGET.1);
     // On a large grid, the tree's root alone takes more than the budget.
-    let is_cheap = gap < LOOSE_GAP && !needs_survey(search.system);
+    let is_cheap = gap < LOOSE_GAP && !search.shape.is_large_grid;
     let share = if is_cheap { (first + work / budget).min(1.0) } else { 1.0 };
     search.control.is_over() || search.is_proven(share * gap)
 }

@@ -4,7 +4,7 @@ use crate::dispatch::Commitment;
 use crate::engine::Work;
 use crate::improve::{Windows, anneal};
 use crate::progress::Phase;
-use crate::prove::{Neighbourhood, Proof, Tree};
+use crate::prove::{Neighbourhood, Proof, Tree, sweep};
 use crate::relax::relax_core;
 use crate::search::{Relaxation, Search};
 
@@ -14,6 +14,8 @@ const BRANCHING_TURN: Work = 1e8;
 pub(super) enum Step {
     Branch,
     Dive(Neighbourhood),
+    /// Dives in every window of a long horizon.
+    Sweep,
     Windows(Windows),
     Anneal {
         turns: usize,
@@ -54,6 +56,7 @@ impl Step {
                 *tree = Some(Tree::new(search, relaxation));
                 0.0
             }
+            (Self::Sweep, _) => sweep(search, relaxation),
             (Self::Windows(windows), _) => windows.improve(search, relaxation, runner_up.as_ref()),
             (Self::Anneal { turns }, _) => {
                 *turns += 1;

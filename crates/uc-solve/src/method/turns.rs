@@ -43,6 +43,8 @@ const FAILURE_SURCHARGE: f64 = 0.3;
 /// small fleet tries the other steps first. Beyond the rows that a bundle takes, the root is dear, and
 /// it is that much times the cube of the rows.
 const TREE_FIRST_CHARGE: (Work, Work) = (3e7, 20.0);
+/// Where the horizon is swept, the first charge of a dive over all of it, for the square of the case's size.
+const WHOLE_DIVE_CHARGE: Work = 100.0;
 /// Branching gets this many times the work of one kind of dive.
 const BRANCHING_SHARE: f64 = 2.0;
 /// A handicap multiplies a charge, after this much times the square of the case's size is added.
@@ -97,10 +99,13 @@ fn contenders(search: &Search, relaxation: &Relaxation) -> Vec<Contender> {
     enter(uses(Stage::Annealing), Step::Anneal { turns: 0 }, ANNEALING_FIRST_CHARGE);
     enter(relaxation.mix.is_none(), Step::Relax, RELAXATION_FIRST_CHARGE * search.size());
     let (tree, dives) = (tree_first_charge(search), uses(Stage::Dives));
-    enter(dives, Step::Dive(Neighbourhood::Node), tree);
-    enter(dives, Step::Dive(Neighbourhood::Window), tree);
+    let sweeps = dives && uses(Stage::Branching) && search.shape.spans_days;
+    let whole_dive = if sweeps { WHOLE_DIVE_CHARGE * search.size().powi(2) } else { tree };
+    enter(sweeps, Step::Sweep, 0.0);
+    enter(dives, Step::Dive(Neighbourhood::Node), whole_dive);
+    enter(dives && !sweeps, Step::Dive(Neighbourhood::Window), tree);
     enter(true, Step::Branch, tree);
-    enter(dives, Step::Dive(Neighbourhood::Agreement), tree);
+    enter(dives, Step::Dive(Neighbourhood::Agreement), whole_dive);
     enter(true, Step::Prove(Proof::default()), 0.0);
     steps
 }
@@ -111,7 +116,7 @@ fn handicap(search: &Search) -> f64 {
 
 fn tree_first_charge(search: &Search) -> Work {
     match search.master_rows() {
-        _ if search.is_compact => 0.0,
+        _ if search.shape.is_compact => 0.0,
         rows if rows <= MOST_BUNDLE_ROWS => {
             TREE_FIRST_CHARGE.0 * (FULL_HANDICAP / handicap(search)).sqrt()
         }
@@ -123,7 +128,9 @@ impl Contender {
     /// The least rank has the next turn. `None` if the step is of no use now.
     fn rank(&self, search: &Search, relaxation: &Relaxation, tree: Option<&Tree>) -> Option<Work> {
         let uses = |stage: Stage| search.options.uses(stage);
-        let may_use_tree = uses(Stage::Branching) && Tree::suits(search);
+        // A search that has proven its gap without a core gets none just to polish it.
+        let lacks_core = search.shape.is_compact && relaxation.states.is_empty();
+        let may_use_tree = uses(Stage::Branching) && Tree::suits(search) && !lacks_core;
         if search.incumbent.is_none() {
             return match self.step {
                 Step::Dive(Neighbourhood::Node) if may_use_tree => Some(self.charge),
@@ -132,7 +139,9 @@ impl Contender {
             };
         }
         let serves = may_use_tree
-            && (search.is_compact || tree.is_some() || search.master_rows() <= MOST_BUNDLE_ROWS);
+            && (search.shape.is_compact
+                || tree.is_some()
+                || search.master_rows() <= MOST_BUNDLE_ROWS);
         let weigh = |applies: bool, charge: Work| match serves && applies {
             true => handicap(search) * (charge + HANDICAP_CHARGE * search.size().powi(2)),
             false => charge,
@@ -141,7 +150,7 @@ impl Contender {
         let rank = match self.step {
             Step::Branch if can_branch && !search.is_done() => self.charge,
             _ if search.before_dispatch().is_over() => return None,
-            Step::Dive(_) if may_use_tree => self.charge,
+            Step::Dive(_) | Step::Sweep if may_use_tree => self.charge,
             Step::Windows(_) => weigh(uses(Stage::Dives), self.charge),
             Step::Anneal { .. } if can_anneal(search) => weigh(uses(Stage::Dives), self.charge),
             _ if search.is_done() => return None,

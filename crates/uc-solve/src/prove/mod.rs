@@ -10,4 +10,4 @@ mod tree;
 pub(crate) use core::Proof;
 #[cfg(test)]
 pub(crate) use core::{core_bound, core_restriction};
-pub(crate) use tree::{Neighbourhood, Tree};
+pub(crate) use tree::{Neighbourhood, Tree, first_sweep, sweep};

@@ -9,9 +9,9 @@
 //! afresh. The tree then gets a core of little more than the fractional states.
 
 use super::dormant::Dormant;
-use super::round::Round;
-use super::survey::needs_survey;
+use super::round::{Round, Solver};
 use crate::accuracy;
+use crate::convex::Stretches;
 use crate::repair::round_and_try;
 use crate::search::{Relaxation, Search, States, states_to_open};
 
@@ -27,6 +27,8 @@ const SPARE_STATES: usize = 300;
 const FEW_BROKEN: usize = 20;
 /// On a grid with so many standing rows, as on a congested one, a schedule does not wait for the tree.
 const MANY_ROWS: usize = 800;
+/// Over several days, the first rounds solve stretches apart: of so many hours, in so many rounds.
+const APART: (f64, usize) = (60.0, 5);
 const MOST_ROUNDS: usize = 60;
 /// Among plans of equal cost, this share of a unit's costs for each period decides for being on.
 const TIE: f64 = 1e-9;
@@ -34,26 +36,29 @@ const TIE: f64 = 1e-9;
 pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
     let (system, lagrangian) = (search.system, search.lagrangian);
     let accuracy = accuracy::of_relaxation(search.options.gap);
-    let is_congested = needs_survey(system) && search.congestion() >= CONGESTED;
+    let is_congested = search.shape.is_large_grid && search.congestion() >= CONGESTED;
     let is_slow = is_congested || (system.has_lazy_rows() && system.rows().len() >= MANY_ROWS);
     let least = if search.precedent.is_some() { LEAST_CORE.1 } else { LEAST_CORE.0 };
-    // An open state has its rows in every scenario.
-    let least = least / system.case().scenarios.len();
+    // An open state has its rows in every scenario, or cluster of them.
+    let least = least / search.clusters.at_first(system.case());
     let count = (system.units().len() * system.case().periods() / FIRST_CORE).max(least);
     let mut states = core(search, relaxation, count);
     // With the incumbent inside it, the core needs no breach, whose price would be wild.
-    if !needs_survey(system) {
+    if !search.shape.is_large_grid {
         search.admit_incumbent(&mut states);
     }
     search.admit_precedent(&mut states);
     let (mut best, mut last, mut dormant) =
         (relaxation.evaluation.clone(), None, Dormant::default());
-    for _ in 0..MOST_ROUNDS {
-        let round = Round {
-            states: &states,
-            stand_ins: &[],
-            by_simplex: search.is_compact && !is_congested,
+    let mut stretches = Stretches::of((APART.0 / system.case().step_h()).ceil() as usize);
+    let passes = if search.shape.spans_days && !is_congested { APART.1 } else { 0 };
+    for done in 0..MOST_ROUNDS {
+        let is_whole = done >= passes;
+        let solver = match is_whole {
+            true => Solver::simplex_if(search.shape.is_compact && !is_congested),
+            false => Solver::Apart(&mut stretches),
         };
+        let round = Round { states: &states, stand_ins: &[], solver };
         let Some(solved) = round.solve(search, relaxation, &mut dormant) else { break };
         let (evaluation, margin) = (solved.evaluation, 3.0 * accuracy * solved.cost.abs());
         let is_confirmed = solved.cost - evaluation.bound <= margin;
@@ -70,14 +75,15 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
         // A round afresh is not worth the last few limits, which a dispatch finds too.
         let has_settled = is_congested && FEW_BROKEN * solved.broken <= search.rows.len();
         let has_grown = lacks_shedding || !opened.is_empty() || (solved.broken > 0 && !has_settled);
-        if is_slow && (last.is_none() || is_confirmed) {
+        // A first pass has no prices at its seams, and is not worth rounding.
+        if is_slow && (done == passes.min(1) || (is_confirmed && is_whole)) {
             round_and_try(search, relaxation, &solved.commitment);
         }
         last = Some((solved.commitment, solved.outputs));
-        if evaluation.bound > best.bound || is_confirmed {
+        if evaluation.bound > best.bound || (is_confirmed && is_whole) {
             best = evaluation;
         }
-        if search.is_done() || !has_grown {
+        if search.is_done() || (!has_grown && is_whole) {
             break;
         }
         opened.into_iter().for_each(|(item, t)| states[item][t] = None);

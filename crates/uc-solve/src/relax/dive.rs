@@ -4,7 +4,7 @@
 //! that. A unit's weight is its scale of costs times its largest distance from a whole value.
 
 use super::dormant::Dormant;
-use super::round::Round;
+use super::round::{Round, Solver};
 use crate::accuracy::WHOLE;
 use crate::repair::{nearest_commitment, round_and_try};
 use crate::search::{Relaxation, Search};
@@ -43,7 +43,7 @@ pub(crate) fn dive(search: &mut Search, relaxation: &Relaxation) {
             }
             left -= weight;
         }
-        let round = Round { states: &states, stand_ins: &[], by_simplex: false };
+        let round = Round { states: &states, stand_ins: &[], solver: Solver::Engine };
         let solved = round.solve(search, relaxation, &mut dormant);
         let Some(solved) = solved.filter(|it| it.cost < search.cost()) else { return };
         values = solved.commitment;

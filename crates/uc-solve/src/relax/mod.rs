@@ -10,7 +10,7 @@ mod tests;
 
 pub(crate) use core::relax_core;
 pub(crate) use dive::{dive, needs_dive};
-pub(crate) use survey::{needs_survey, survey};
+pub(crate) use survey::survey;
 
 use uc_model::Prices;
 
@@ -35,8 +35,11 @@ pub(crate) fn relax(search: &mut Search) -> Option<Relaxation> {
     search.control.enter(Phase::Relax);
     let (lagrangian, options, control) = (search.lagrangian, search.options, search.control);
     let (periods, rows) = (search.system.case().periods(), &search.rows);
-    let stretches =
-        if search.is_long() { stretches(periods) } else { std::iter::once(0..periods).collect() };
+    let stretches = if search.shape.has_many_rows {
+        stretches(periods)
+    } else {
+        std::iter::once(0..periods).collect()
+    };
     let bundled = rows_in(&stretches, rows).iter().all(|own| own.len() <= MOST_BUNDLE_ROWS)
         && options.uses(Stage::Bundle);
     let first = first_duals(search);

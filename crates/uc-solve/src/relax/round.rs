@@ -5,6 +5,7 @@ use uc_model::decomposition::{Leeway, Restriction, StandIn};
 
 use super::dormant::Dormant;
 use crate::accuracy;
+use crate::convex::Stretches;
 use crate::engine::Task;
 use crate::lagrangian::Evaluation;
 use crate::progress::Phase;
@@ -17,7 +18,20 @@ const BROKEN_MW: f64 = 0.1;
 pub(super) struct Round<'a> {
     pub(super) states: &'a States,
     pub(super) stand_ins: &'a [Vec<StandIn>],
-    pub(super) by_simplex: bool,
+    pub(super) solver: Solver<'a>,
+}
+
+pub(super) enum Solver<'a> {
+    Engine,
+    Simplex,
+    /// The simplex method, on stretches of time apart.
+    Apart(&'a mut Stretches),
+}
+
+impl Solver<'_> {
+    pub(super) fn simplex_if(is_wanted: bool) -> Self {
+        if is_wanted { Self::Simplex } else { Self::Engine }
+    }
 }
 
 pub(super) struct Solved {
@@ -33,7 +47,7 @@ pub(super) struct Solved {
 
 impl Round<'_> {
     pub(super) fn solve(
-        &self,
+        self,
         search: &mut Search,
         relaxation: &Relaxation,
         dormant: &mut Dormant,
@@ -46,11 +60,16 @@ impl Round<'_> {
             .with_shedding(&search.shedding)
             .with_stand_ins(self.stand_ins)
             .with_pivots(relaxation.pivots.as_deref())
-            .with_injections(!self.by_simplex);
-        let task = Task::new(system, restriction);
+            .with_injections(matches!(self.solver, Solver::Engine));
+        let task = Task::new(system, restriction).pooled(&search.clusters);
         let tolerance = 0.3 * accuracy::of_relaxation(search.options.gap);
-        let basis = self.by_simplex.then_some(&mut search.basis);
-        let point = task.relax(tolerance, basis, search.control).ok()?;
+        let (basis, control) = (&mut search.basis, search.control);
+        let solved = match self.solver {
+            Solver::Engine => task.relax(tolerance, None, control),
+            Solver::Simplex => task.relax(tolerance, Some(basis), control),
+            Solver::Apart(stretches) => stretches.pass(&task, basis, control),
+        };
+        let point = solved.ok()?;
         let evaluation = search.lagrangian.evaluate(rows, task.decoder.duals(&point.duals));
         let (commitment, outputs) =
             (task.decoder.commitment(&point.x), task.decoder.outputs(&point.x));

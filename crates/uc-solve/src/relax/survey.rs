@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use uc_model::decomposition::{StandIn, System};
 
 use super::dormant::Dormant;
-use super::round::Round;
+use super::round::{Round, Solver};
 use crate::dispatch::decided;
 use crate::search::{Relaxation, Search};
 
@@ -25,12 +25,6 @@ const LEAST_MARGIN: f64 = 1e-3;
 /// The survey ends with a round that breaks fewer limits than this share of the rows.
 const FEW_BROKEN: f64 = 0.1;
 const MOST_ROUNDS: usize = 12;
-/// With fewer lines times units, the tight relaxation finds the lines sooner by itself.
-const LARGE_GRID: usize = 100_000;
-
-pub(crate) fn needs_survey(system: &System) -> bool {
-    system.case().lines().len() * system.units().len() >= LARGE_GRID
-}
 
 pub(crate) fn survey(search: &mut Search, relaxation: &mut Relaxation) {
     let (system, lagrangian, mut dormant) = (search.system, search.lagrangian, Dormant::default());
@@ -38,8 +32,11 @@ pub(crate) fn survey(search: &mut Search, relaxation: &mut Relaxation) {
         let on = lagrangian.for_each_unit(&relaxation.evaluation.prices, |unit| unit.best().on);
         let of_unit = |item: usize| stand_ins(system, relaxation, item, &on[item]);
         let stand_ins: Vec<_> = (0..on.len()).into_par_iter().map(of_unit).collect();
-        let round =
-            Round { states: &decided(&on), stand_ins: &stand_ins, by_simplex: search.is_compact };
+        let round = Round {
+            states: &decided(&on),
+            stand_ins: &stand_ins,
+            solver: Solver::simplex_if(search.shape.is_compact),
+        };
         let Some(solved) = round.solve(search, relaxation, &mut dormant) else { break };
         let lacks_shedding = system.add_shedding(&mut search.shedding, &solved.evaluation.prices);
         if solved.evaluation.bound > relaxation.bound {

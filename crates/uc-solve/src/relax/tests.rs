@@ -12,6 +12,7 @@ use crate::basis::Basis;
 use crate::engine::Task;
 use crate::lagrangian::Lagrangian;
 use crate::progress::Channel;
+use crate::prove::{first_sweep, sweep};
 use crate::reference::for_seeds;
 use crate::reference::mixed::mixed_case;
 use crate::reference::truth::Truth;
@@ -115,4 +116,23 @@ fn a_window_begins_with_the_lines_that_bound_in_the_last_and_a_higher_bound() {
     });
     assert_eq!(cold.1, 0);
     assert!(warm.1 > 0 && warm.0 > 1.05 * cold.0, "{warm:?} after {cold:?}");
+}
+
+#[test]
+fn sweeps_bring_a_long_schedule_with_every_unit_on_near_to_the_bound() {
+    let mut case = congested(3, 20);
+    (case.step_minutes, case.rules.security) = (360.0, Security::default());
+    let (system, options) = (System::new(&case, Default::default()).unwrap(), Options::default());
+    let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
+    let mut search = Search::new(&lagrangian, &options, channel.control(Duration::MAX));
+    assert!(search.shape.spans_days);
+    let mut relaxation = relax(&mut search).unwrap();
+    relax_core(&mut search, &mut relaxation);
+    let all_on = vec![vec![true; 20]; case.generators.len()];
+    assert!(search.try_commitment(&all_on, None).unwrap() > 1.05 * search.bound());
+    first_sweep(&mut search, &relaxation, all_on);
+    sweep(&mut search, &relaxation);
+    let (bound, cost) = (search.bound(), search.cost());
+    assert!(bound <= cost && cost < 1.02 * bound, "{cost} above {bound}");
+    assert_eq!(check(&case, &search.incumbent.unwrap().schedule).unwrap(), []);
 }

@@ -20,12 +20,19 @@ const ROUND_UP_WITHOUT_REPAIR: f64 = 0.07;
 /// In the projection, a unit's distance from its values weighs this many times its costs.
 const DISTANCE_WEIGHT: f64 = 1e3;
 
-/// Repairs until the result also keeps the rows that its dispatch brings to light.
-pub(crate) fn repair_and_try(search: &mut Search, relaxation: &Relaxation, wanted: &[Vec<f64>]) {
-    while let Some(candidate) = repair(search, relaxation, wanted) {
-        let known = search.rows.len();
-        if search.try_candidate(candidate) || search.rows.len() == known {
-            return;
+/// Repairs until the result also keeps the rows that its dispatch brings to light, and returns it.
+pub(crate) fn repair_and_try(
+    search: &mut Search,
+    relaxation: &Relaxation,
+    wanted: &[Vec<f64>],
+) -> Option<Commitment> {
+    loop {
+        let candidate = repair(search, relaxation, wanted)?;
+        let (known, on) = (search.rows.len(), candidate.schedule.on.clone());
+        if search.try_candidate(candidate) {
+            return Some(on);
+        } else if search.rows.len() == known {
+            return None;
         }
     }
 }

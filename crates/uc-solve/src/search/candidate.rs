@@ -13,7 +13,7 @@ use crate::engine::Task;
 
 /// A schedule within the rows known so far. Its dispatch may be partly pinned, and so not the best.
 pub(crate) struct Candidate {
-    schedule: Schedule,
+    pub(crate) schedule: Schedule,
     pub(crate) cost: f64,
     /// The duals of its dispatch, if that keeps every rule of the case as it stands.
     duals: Option<Vec<f64>>,
@@ -38,8 +38,8 @@ impl Search<'_> {
         basis: &mut Basis,
     ) -> Option<(Candidate, Vec<Breach>)> {
         let states = decided(on);
-        let by_simplex =
-            self.dispatches_by_simplex() && (self.is_long() || relaxation.mix.is_none());
+        let by_simplex = self.shape.dispatches_by_simplex
+            && (self.shape.has_many_rows || relaxation.mix.is_none());
         let free = (!by_simplex).then(|| free_output_around(relaxation, self.system, &states));
         let pinned = free.as_ref().and_then(|free| relaxation.pin(free));
         let restriction = Restriction::new(&states, &self.rows)

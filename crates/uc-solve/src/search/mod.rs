@@ -3,8 +3,10 @@
 mod candidate;
 mod marginal;
 mod opening;
+mod pooled;
 mod precedent;
 mod relaxation;
+mod shape;
 
 use std::time::{Duration, Instant};
 
@@ -16,20 +18,20 @@ pub(crate) use marginal::{free_output, free_output_around};
 pub(crate) use opening::{Cell, States, states_to_open};
 pub(crate) use precedent::Precedent;
 pub(crate) use relaxation::Relaxation;
+pub(crate) use shape::MOST_MASTER_ROWS;
+use shape::Shape;
 
 use crate::Options;
 use crate::accuracy::LEAST_GAP;
 use crate::basis::Basis;
 use crate::bound::{is_within, reported_bound};
 use crate::dispatch::{Choices, Dispatched, Failure, Known, dispatch};
-use crate::lagrangian::{Lagrangian, MOST_BUNDLE_ROWS};
+use crate::lagrangian::Lagrangian;
+use crate::pool::Clusters;
 use crate::progress::Control;
 
 /// While that is cheap, a search goes on as far as this share of the gap asked for.
 pub(crate) const POLISHED: f64 = 0.1;
-
-/// About one in this many rows of reserve products is not dormant.
-const PRODUCT_ROWS_FOR_ONE: usize = 4;
 
 /// What a search ends with.
 pub(crate) struct Found {
@@ -54,8 +56,9 @@ pub(crate) struct Search<'a> {
     pub(crate) rows: Vec<Row>,
     /// The shed demand that some prices have called for.
     pub(crate) shedding: Shedding,
-    /// Whether relaxations, nodes and dispatches are solved by the simplex method, on a core's form.
-    pub(crate) is_compact: bool,
+    pub(crate) shape: Shape,
+    /// The scenarios that a core's form pools.
+    pub(crate) clusters: Clusters,
     /// That of the last relaxation.
     pub(crate) basis: Basis,
     dispatch_basis: Option<Basis>,
@@ -67,22 +70,13 @@ pub(crate) struct Search<'a> {
     dispatch_time: Duration,
 }
 
-fn is_linear(system: &System) -> bool {
-    !system.units().any(|unit| unit.is_quadratic())
-}
-
-/// A grid's rows come to light one by one, so its forms are solved again and again with small changes.
-/// On one bus, and with scenarios, masters of plans and the engine are quicker.
-fn suits_simplex(system: &System) -> bool {
-    is_linear(system) && system.has_lazy_rows() && system.case().scenarios.len() == 1
-}
-
 impl<'a> Search<'a> {
     pub(crate) fn new(
         lagrangian: &'a Lagrangian,
         options: &'a Options,
         control: Control<'a>,
     ) -> Self {
+        let shape = Shape::of(lagrangian.system);
         Self {
             system: lagrangian.system,
             lagrangian,
@@ -91,7 +85,12 @@ impl<'a> Search<'a> {
             precedent: None,
             rows: lagrangian.system.rows().to_vec(),
             shedding: lagrangian.system.first_shedding(),
-            is_compact: suits_simplex(lagrangian.system),
+            shape,
+            clusters: if shape.pools_scenarios {
+                Clusters::new(lagrangian.system.case())
+            } else {
+                Clusters::default()
+            },
             basis: Basis::default(),
             dispatch_basis: None,
             incumbent: None,
@@ -133,10 +132,9 @@ impl<'a> Search<'a> {
         (self.rows.len() - self.system.rows().len()) * self.system.units().len()
     }
 
-    /// About how many rows a master of the tree has. Those of reserve products are mostly dormant.
+    /// About how many rows a master of the tree has.
     pub(crate) fn master_rows(&self) -> usize {
-        let products = self.rows.iter().filter(|row| row.counts_products()).count();
-        self.rows.len() - products + products / PRODUCT_ROWS_FOR_ONE
+        shape::master_rows(&self.rows)
     }
 
     /// Whether this gap is proven, or that there is no schedule.
@@ -199,7 +197,7 @@ impl<'a> Search<'a> {
         }
         let began = Instant::now();
         let choices = Choices::in_search(like, self.options.gap, self.cost());
-        let basis = (self.dispatches_by_simplex())
+        let basis = (self.shape.dispatches_by_simplex)
             .then(|| self.dispatch_basis.get_or_insert_with(|| self.basis.clone()));
         let known = Known { rows: &mut self.rows, shedding: &mut self.shedding, basis };
         let dispatched = dispatch(self.system, known, on, choices, self.control)?;
@@ -240,16 +238,6 @@ impl<'a> Search<'a> {
                 state.take_if(|on| !*on && precedent.is_on(item, t) && unit.forced()[t].is_none());
             }
         }
-    }
-
-    /// Whether the periods, scenarios and products make more standing rows than a dense master takes.
-    pub(crate) fn is_long(&self) -> bool {
-        self.system.rows().len() > MOST_BUNDLE_ROWS
-    }
-
-    /// A pivot of a dispatch reaches few periods, so the simplex method's time is about linear in them.
-    pub(crate) fn dispatches_by_simplex(&self) -> bool {
-        is_linear(self.system) && (self.is_long() || self.system.has_lazy_rows())
     }
 
     /// The basis of the last dispatch, or else that of the relaxation.

@@ -1,34 +1,55 @@
 //! Choices that must not change the answer.
 
-use uc_model::Solution;
-use uc_solve::Stage;
+use uc_model::{Balance, Case, Generator, Solution};
+use uc_solve::{Options, Stage};
 
 use crate::reference::mixed::medium_mixed_case;
-use crate::reference::random::{medium_case, small_case};
+use crate::reference::random::{Dice, medium_case, small_case};
 use crate::reference::{agree, for_seeds};
 use crate::support::{exact, proven, solve, solve_with};
 
+/// The solution to this gap, which must be the same on three threads.
+fn alike_on_any_threads(case: &Case, gap: f64, seed: u64) -> Solution {
+    let mut options = exact();
+    options.gap = gap;
+    let alone = solve_with(case, &options);
+    options.threads = Some(3);
+    assert!(solve_with(case, &options) == alone, "seed {seed}");
+    alone
+}
+
 #[test]
 fn threads_do_not_change_the_solution() {
-    for_seeds(12, |seed| {
-        let (case, mut options) = (medium_case(seed), exact());
-        options.gap = 5e-3;
-        let alone = solve_with(&case, &options);
-        options.threads = Some(3);
-        assert!(solve_with(&case, &options) == alone, "seed {seed}");
-    });
+    for_seeds(12, |seed| _ = alike_on_any_threads(&medium_case(seed), 5e-3, seed));
 }
 
 #[test]
 fn larger_mixed_systems_are_proven_alike_on_any_threads() {
-    for_seeds(4, |seed| {
-        let (case, mut options) = (medium_mixed_case(seed), exact());
-        options.gap = 5e-3;
-        let alone = solve_with(&case, &options);
-        proven(&alone);
-        options.threads = Some(3);
-        assert!(solve_with(&case, &options) == alone, "seed {seed}");
+    for_seeds(4, |seed| _ = proven(&alike_on_any_threads(&medium_mixed_case(seed), 5e-3, seed)));
+}
+
+#[test]
+fn many_scenarios_and_long_horizons_are_proven_alike_on_any_threads() {
+    for_seeds(6, |seed| {
+        let mut dice = Dice::new(seed);
+        let (periods, scenarios) = if seed % 3 == 0 { (620, 1) } else { (12, 20) };
+        let mut case = dice.fleet(5, periods, true);
+        dice.spread(&mut case, scenarios);
+        (case.rules.balance, case.rules.shed_cost) = (Balance::AtLeast, Some(150.0));
+        proven(&alike_on_any_threads(&case, 1e-2, seed));
     });
+}
+
+#[test]
+fn scenarios_whose_first_schedule_proves_the_gap_are_polished_without_a_core() {
+    let units = [("coal", 10.0), ("gas", 40.0)].map(|(name, cost)| {
+        let mut unit = Generator::new(name, 10.0, 100.0);
+        (unit.linear_cost, unit.no_load_cost) = (cost, 1.0);
+        unit
+    });
+    let mut case = Case::new(units.to_vec(), vec![150.0; 12]);
+    Dice::new(0).spread(&mut case, 20);
+    proven(&solve_with(&case, &Options::default()));
 }
 
 #[test]

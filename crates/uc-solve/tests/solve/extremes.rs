@@ -99,7 +99,11 @@ fn the_size_of_the_units_does_not_matter() {
 #[test]
 fn too_long_a_horizon_is_refused_with_a_remedy() {
     let unit = |number: usize| uc_model::Generator::new(number.to_string(), 0.0, 1.0);
-    let case = uc_model::Case::new((0..200).map(unit).collect(), vec![1.0; 8760]);
-    let error = uc_solve::solve(&case, &exact()).unwrap_err().to_string();
-    assert!(error.contains("1752000") && error.contains("--horizon"), "{error}");
+    let case = uc_model::Case::new((0..600).map(unit).collect(), vec![1.0; 8760]);
+    let error = uc_solve::solve(&case, &exact()).map(drop).unwrap_err().to_string();
+    assert!(error.contains("5256000") && error.contains("--horizon"), "{error}");
+
+    let shorter = uc_model::Case::new(case.generators[..200].to_vec(), vec![1.0; 8760]);
+    let form = uc_model::form::MatrixForm::new(&shorter, Default::default());
+    assert!(matches!(form, Err(uc_model::form::FormError::TooLong(1_752_000))));
 }

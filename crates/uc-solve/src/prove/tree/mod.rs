@@ -24,6 +24,7 @@ mod queue;
 mod row;
 mod setting;
 mod start;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -32,7 +33,7 @@ use rayon::prelude::*;
 use crate::accuracy::WHOLE;
 use crate::engine::Work;
 use crate::repair::repair_and_try;
-use crate::search::{Relaxation, Search, States};
+use crate::search::{MOST_MASTER_ROWS, Relaxation, Search, States};
 use compact::Plunge;
 use count::Groups;
 use expand::{Expansion, expand};
@@ -43,9 +44,8 @@ use node::Node;
 use pseudocost::Pseudocosts;
 use queue::Queue;
 use setting::Setting;
+pub(crate) use sweep::{first_sweep, sweep};
 
-/// A master's inverse is dense. With more coupling rows than this, it is too slow and too large.
-const MOST_ROWS: usize = 600;
 /// A node's bound is raised to within this share of the rise that the tree must make. That rise
 /// counts as at least one, and at most three, times the gap asked for.
 const ACCURACY: f64 = 0.005;
@@ -85,10 +85,17 @@ fn goal<'a>(search: &Search<'a>, relaxation: &Relaxation) -> Goal<'a> {
     Goal { target, least_rise: ACCURACY * rise, control: search.control }
 }
 
+/// A dive ends once it cannot beat this cost, and in time for its dispatch.
+fn dive_goal<'a>(search: &Search<'a>, relaxation: &Relaxation, cost: f64) -> Goal<'a> {
+    let Goal { target, least_rise, .. } = goal(search, relaxation);
+    let target = if cost.is_finite() { cost - 2.0 * least_rise } else { target };
+    Goal { target, least_rise, control: search.before_dispatch() }
+}
+
 impl<'a> Tree<'a> {
     /// Whether the search has few enough rows for a tree.
     pub(crate) fn suits(search: &Search) -> bool {
-        search.is_compact || search.master_rows() <= MOST_ROWS
+        search.shape.is_compact || search.master_rows() <= MOST_MASTER_ROWS
     }
 
     /// Solves the root.
@@ -97,7 +104,7 @@ impl<'a> Tree<'a> {
         let mut root = Node::root(&setting, relaxation.evaluation.duals.clone());
         let (closed, _) = root.decide_states(&setting, goal.target);
         let groups = Groups::new(&setting, &root.states);
-        let mut core = search.is_compact.then(|| relaxation.states.clone());
+        let mut core = search.shape.is_compact.then(|| relaxation.states.clone());
         let root = if let Some(states) = &mut core {
             root.bound = relaxation.bound;
             compact::root(&setting, states, root, &search.basis, goal)
@@ -139,11 +146,14 @@ impl<'a> Tree<'a> {
         !self.open.is_empty()
     }
 
-    /// Takes in the rows that a dispatch has brought to light. They may cut off a leaf's point.
+    /// Takes in the rows and clusters that a dispatch has brought to light. They may cut off a leaf's point.
     fn follow_rows(&mut self, search: &Search<'a>) {
         let has_shedding = self.setting.shedding.is_all()
             || self.setting.shedding.count() == search.shedding.count();
-        if self.setting.rows.len() < search.rows.len() || !has_shedding {
+        if self.setting.rows.len() < search.rows.len()
+            || !has_shedding
+            || self.setting.clusters != search.clusters
+        {
             self.setting = Setting::new(search);
             self.apart = self.setting.apart();
             self.open.append(&mut self.leaves);
@@ -202,10 +212,8 @@ impl<'a> Tree<'a> {
             self.core.iter_mut().for_each(|states| search.admit_incumbent(states));
         }
         let seeds = [search.random.u64(..), search.random.u64(..)];
-        let Goal { target, least_rise, .. } = goal(search, relaxation);
-        let incumbent = search.incumbent.as_ref();
-        let target = incumbent.map_or(target, |it| it.cost - 2.0 * least_rise);
-        let goal = Goal { target, least_rise, control: search.before_dispatch() };
+        let (goal, incumbent) =
+            (dive_goal(search, relaxation, search.cost()), search.incumbent.as_ref());
         // Without an incumbent, repair has failed already, and is left nothing to round.
         let budget = incumbent.map_or(f64::INFINITY, |_| self.dive_budget);
         let surroundings = Surroundings {
@@ -236,7 +244,7 @@ impl<'a> Tree<'a> {
         let was_done = search.is_done();
         for point in points {
             if search.is_done() == was_done {
-                work += try_point(search, relaxation, &point, search.cost() - least_rise);
+                work += try_point(search, relaxation, &point, search.cost() - goal.least_rise);
             }
         }
         self.follow_rows(search);
@@ -251,10 +259,13 @@ fn try_point(search: &mut Search, relaxation: &Relaxation, point: &Point, cutoff
     }
     let values = &point.commitment;
     let is_whole = values.iter().flatten().all(|value| value.min(1.0 - value) < WHOLE);
-    let round = |unit: &Vec<f64>| unit.iter().map(|&value| value > 0.5).collect();
-    let on: Vec<Vec<bool>> = values.iter().map(round).collect();
-    if !is_whole || search.try_commitment(&on, None).is_err() {
-        repair_and_try(search, relaxation, values);
+    let on = point.rounded();
+    match is_whole.then(|| search.try_commitment(&on, None)) {
+        Some(Ok(cost)) => search.refine_clusters(point.value, cost),
+        _ => {
+            search.isolate_breaches(relaxation, &on);
+            repair_and_try(search, relaxation, values);
+        }
     }
     DISPATCH_WORK * search.size()
 }

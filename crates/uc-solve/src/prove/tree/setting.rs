@@ -6,6 +6,7 @@ use uc_model::tolerance::SLACK_MW;
 use super::row::Column;
 use crate::Stage;
 use crate::lagrangian::{Lagrangian, OfferColumn};
+use crate::pool::Clusters;
 use crate::search::Search;
 
 /// A master has every column of shed demand if there are at most this many.
@@ -20,6 +21,7 @@ pub(super) struct Setting<'a> {
     pub(super) unit_classes: usize,
     pub(super) rows: Vec<Row>,
     pub(super) shedding: Shedding,
+    pub(super) clusters: Clusters,
     /// What a master multiplies each row by, so that a unit's entries are near 1.
     pub(super) factors: Vec<f64>,
     /// Whether a master may leave each row out while it is slack.
@@ -52,10 +54,10 @@ impl<'a> Setting<'a> {
             entries: offer.entries.iter().map(|&(r, a)| (r, a * factors[r] * unit_mw)).collect(),
         };
         let case = system.case();
-        let is_small = !search.is_compact
+        let is_small = !search.shape.is_compact
             && case.bus_count() * case.periods() * case.scenarios.len() <= FEW_SHED_COLUMNS;
         let shedding = if is_small { Shedding::ALL } else { &search.shedding };
-        let offers: Vec<OfferColumn> = match search.is_compact {
+        let offers: Vec<OfferColumn> = match search.shape.is_compact {
             true => Vec::new(),
             false => lagrangian.offer_columns(rows, shedding).map(scaled).collect(),
         };
@@ -74,6 +76,7 @@ impl<'a> Setting<'a> {
             unit_classes: lagrangian.unit_classes().len(),
             rows: rows.to_vec(),
             shedding: shedding.clone(),
+            clusters: search.clusters.clone(),
             factors,
             may_rest,
             offers,
@@ -83,7 +86,14 @@ impl<'a> Setting<'a> {
             uses_cuts: search.options.uses(Stage::Cuts),
             uses_counts: search.options.uses(Stage::Counts),
         };
-        if search.is_compact { setting.apart() } else { setting }
+        if search.shape.is_compact { setting.by_unit() } else { setting }
+    }
+
+    /// The same with each resource a class of its own, whose number is the resource's, as in a form.
+    fn by_unit(&self) -> Self {
+        let mut apart = self.apart();
+        apart.classes.sort_unstable();
+        apart
     }
 
     /// The same with each resource a class of its own, in the same order.

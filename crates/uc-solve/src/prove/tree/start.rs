@@ -5,8 +5,8 @@ use crate::lp::Status;
 
 pub(super) struct Start {
     pub(super) basis: Basis,
-    /// Of the node's own rows.
-    pub(super) rows: Vec<Status>,
+    /// Of the node's own rows, with their duals.
+    pub(super) rows: Vec<(Status, f64)>,
 }
 
 impl Start {

@@ -14,11 +14,12 @@ use super::setting::Setting;
 use super::{Neighbourhood, Tree, cuts};
 use crate::Options;
 use crate::lagrangian::Lagrangian;
+use crate::pool::Clusters;
 use crate::progress::Channel;
 use crate::reference::for_seeds;
 use crate::reference::mixed::features::shrinking;
 use crate::reference::mixed::{mixed_case, mixed_twins_case, scarce_reserve_case};
-use crate::reference::random::{congested_case, small_case, twins_case};
+use crate::reference::random::{congested_case, small_case, twins_case, uncertain_case};
 use crate::reference::truth::Truth;
 use crate::relax::{relax, relax_core};
 use crate::search::Search;
@@ -79,15 +80,19 @@ fn confirm_node(setting: &Setting, open: &Open, goal: Goal, truth: &Truth, seen:
     }
 }
 
-/// Begins from the dearest schedule, so that the tree has all the work to do.
+/// Begins from the dearest schedule, so that the tree has all the work to do. Over three scenarios are
+/// pooled, as they are in a larger case.
 fn confirm_tree(case: &Case, truth: &Truth, options: &Options, seen: &mut Seen) {
     let system = System::new(case, Formulation::Tight).unwrap();
     let Some(dearest) = truth.schedules.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
     assert!(!Diagnosis::new(&system, None).has_findings());
     let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
     let mut search = Search::new(&lagrangian, options, channel.control(Duration::MAX));
+    if case.scenarios.len() > 3 {
+        (search.shape.is_compact, search.clusters) = (true, Clusters::new(case));
+    }
     let mut relaxation = relax(&mut search).unwrap();
-    if search.is_compact {
+    if search.shape.is_compact {
         relax_core(&mut search, &mut relaxation);
         // The core has to grow from next to nothing.
         relaxation.states = relaxation.core(0.0).0;
@@ -163,4 +168,31 @@ fn nodes_on_a_core_keep_every_schedule_of_a_congested_grid() {
     });
     assert!(seen.outlets >= 10, "{seen:?}");
     assert!(seen.trees >= 60 && 10 * seen.proofs >= 9 * seen.trees, "{seen:?}");
+}
+
+#[test]
+fn nodes_on_pooled_scenarios_keep_every_schedule() {
+    let mut seen = Seen::default();
+    for_seeds(40, |seed| {
+        let case = uncertain_case(seed);
+        confirm_tree(
+            &case,
+            &Truth::of(&case),
+            &Options { gap: 1e-3, ..Options::default() },
+            &mut seen,
+        );
+    });
+    assert!(seen.trees >= 15 && 3 * seen.proofs >= 2 * seen.trees, "{seen:?}");
+}
+
+#[test]
+fn the_rows_of_a_core_name_units_as_its_form_does_though_twins_lie_apart() {
+    let mut case = congested_case(0);
+    case.generators.push(case.generators[0].clone());
+    case.generators.last_mut().unwrap().name = "twin".into();
+    let (system, options) = (System::new(&case, Formulation::Tight).unwrap(), Options::default());
+    let (lagrangian, channel) = (Lagrangian::new(&system), Channel::default());
+    assert!(lagrangian.classes()[0].contains(&(case.generators.len() - 1)));
+    let setting = Setting::new(&Search::new(&lagrangian, &options, channel.control(Duration::MAX)));
+    assert!((0..case.generators.len()).all(|item| setting.classes[item] == [item]));
 }

@@ -151,6 +151,17 @@ impl Dice {
         case
     }
 
+    /// Makes the costs linear, and gives the case so many scenarios around its first, of unequal weights.
+    pub(crate) fn spread(&mut self, case: &mut Case, count: usize) {
+        case.generators.iter_mut().for_each(|unit| unit.quadratic_cost = 0.0);
+        let usual = case.scenarios[0].demand_mw.clone();
+        let scenario = |s: usize| {
+            let demand = usual.iter().map(|mw| (mw + self.round(-20.0, 20.0)).max(0.0)).collect();
+            Scenario::new(format!("s{s}"), (2 * s + 1) as f64 / (count * count) as f64, demand)
+        };
+        case.scenarios = (0..count).map(scenario).collect();
+    }
+
     /// Adds some of reserve, renewables, storage, shedding and a grid.
     pub(crate) fn furnish(&mut self, case: &mut Case) {
         let periods = case.periods();
@@ -267,6 +278,22 @@ pub(crate) fn congested_case(seed: u64) -> Case {
         line.emergency_limit_mw = line.limit_mw.map(|mw| mw + dice.round(0.0, 20.0));
         line.overload_cost = dice.maybe(0.5, 20.0, 400.0);
     }
+    case
+}
+
+/// A small case on one bus with linear costs, and with enough scenarios to pool some.
+#[allow(dead_code, reason = "only the unit tests can pool so few")]
+pub(crate) fn uncertain_case(seed: u64) -> Case {
+    let mut dice = Dice::new(seed);
+    let (units, periods) = dice.pick(&[(4, 1), (3, 2), (2, 3), (2, 3)]);
+    let mut case = dice.fleet(units, periods, false);
+    dice.spread(&mut case, 6);
+    dice.furnish(&mut case);
+    case.generators.iter_mut().for_each(|unit| unit.bus = None);
+    case.renewables.iter_mut().for_each(|source| source.bus = None);
+    case.storage.iter_mut().for_each(|store| store.bus = None);
+    case.scenarios.iter_mut().for_each(|scenario| scenario.bus_demand_mw = None);
+    (case.network, case.rules.security) = (None, Default::default());
     case
 }
 

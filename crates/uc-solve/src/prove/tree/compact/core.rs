@@ -33,7 +33,10 @@ pub(in crate::prove::tree) struct Form<'a> {
 
 impl<'a> Form<'a> {
     pub(super) fn new(setting: &'a Setting<'a>, states: &'a States, task: Task<'a>) -> Self {
-        Self { setting, states, values: task.decoder.state_values(), task }
+        let mut values = task.decoder.state_values();
+        let terms = values.iter_mut().flatten().flatten().filter_map(|it| it.term.as_mut());
+        terms.for_each(|term| term.0 = task.pooling.column(term.0));
+        Self { setting, states, values, task }
     }
 }
 
@@ -79,7 +82,8 @@ impl<'a> Core<'a> {
         node.rows = kept().map(|k| self.node.rows[k].clone()).collect();
         node.duals.of_node = kept().map(|k| self.node.duals.of_node[k]).collect();
         let basis = Basis::of(&self.lp, &self.form.task.index);
-        Open::on_core(node, Start { basis, rows: kept().map(status).collect() })
+        let with_dual = |k: usize| (status(k), self.lp.reduced_cost(self.variable_of(k)));
+        Open::on_core(node, Start { basis, rows: kept().map(with_dual).collect() })
     }
 
     /// Raises the node's bound to its Lagrangian at the form's duals. If that falls short of the form's
@@ -190,31 +194,34 @@ impl<'a> Core<'a> {
     pub(super) fn duals(&self) -> Duals {
         let (all, own) = (self.lp.duals(), &self.node.rows);
         let of_node = own.iter().zip(&all[all.len() - own.len()..]);
-        Duals {
-            of_case: self.form.task.decoder.duals(&all),
-            of_node: of_node.map(|(row, &dual)| row.admissible(dual)).collect(),
-        }
+        let (of_node, task) =
+            (of_node.map(|(row, &dual)| row.admissible(dual)).collect(), &self.form.task);
+        Duals { of_case: task.decoder.duals(&task.pooling.duals(all)), of_node }
     }
 
     /// Adds cuts and solves again, while that pays and for at most so many rounds.
     pub(super) fn cut(&mut self, goal: Goal, rounds: usize) {
-        let setting = self.form.setting;
-        for _ in 0..if setting.uses_cuts { rounds } else { 0 } {
-            if goal.ends(self.value) {
-                return;
-            }
-            self.node.duals = self.duals();
-            let (before, cuts) = (self.value, separate(setting, &self.node, &self.mix()));
-            if cuts.is_empty() {
-                return;
-            }
-            self.work += SEPARATION_WORK * (setting.unit_classes * setting.periods()) as Work;
-            let cuts = cuts.into_iter().take(MOST_CUTS.max(setting.periods() / 3));
-            cuts.for_each(|cut| self.add_row(Arc::new(cut)));
-            let rise = self.solve(goal.limits()) - before;
-            if rise < 2.0 * goal.least_rise {
+        for _ in 0..rounds {
+            if self.cut_once(goal) != Some(true) {
                 return;
             }
         }
+    }
+
+    /// Returns whether the value has risen enough for that to pay. `None` if there is no cut to add.
+    pub(super) fn cut_once(&mut self, goal: Goal) -> Option<bool> {
+        let setting = self.form.setting;
+        if !setting.uses_cuts || goal.ends(self.value) {
+            return None;
+        }
+        self.node.duals = self.duals();
+        let (before, cuts) = (self.value, separate(setting, &self.node, &self.mix()));
+        if cuts.is_empty() {
+            return None;
+        }
+        self.work += SEPARATION_WORK * (setting.unit_classes * setting.periods()) as Work;
+        let cuts = cuts.into_iter().take(MOST_CUTS.max(setting.periods() / 3));
+        cuts.for_each(|cut| self.add_row(Arc::new(cut)));
+        Some(self.solve(goal.limits()) - before >= 2.0 * goal.least_rise)
     }
 }

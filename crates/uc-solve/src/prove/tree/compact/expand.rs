@@ -38,7 +38,7 @@ pub(in crate::prove::tree) fn expand(
         expansion.closed = closed.min(core.node.bound);
     } else if !expansion.wanted.is_empty() || goal.control.is_over() {
         expansion.children.push(core.store());
-    } else if candidates.is_empty() || core.value >= goal.target {
+    } else if candidates.is_empty() || core.value >= goal.limits().cutoff {
         expansion.leaf = Some((core.store(), core.point()));
     } else {
         for mut child in branch(core, groups, candidates, goal, &mut expansion) {

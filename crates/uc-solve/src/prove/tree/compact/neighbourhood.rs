@@ -3,18 +3,11 @@
 use fastrand::Rng;
 
 use super::core::{Core, Form};
-use super::{dive, form};
+use super::{CUTS_BEFORE_DIVE, dive, window};
 use crate::engine::Work;
-use crate::prove::tree::master::{Goal, Open, Point};
+use crate::prove::tree::master::{Goal, Point};
 use crate::prove::tree::neighbourhood::{AGREES, Neighbourhood, Surroundings};
-use crate::prove::tree::node::Node;
-use crate::prove::tree::start::Start;
-use crate::search::{Relaxation, Search, States};
-
-/// The rounds of cuts before a dive.
-const CUT_ROUNDS: usize = 3;
-/// A window leaves open the states of least regret: this share of them all, and at least that many.
-const WINDOW_CORE: (f64, usize) = (0.3, 600);
+use crate::search::{Relaxation, Search};
 
 pub(in crate::prove::tree) struct Plunge<'a> {
     pub(in crate::prove::tree) surroundings: &'a Surroundings<'a>,
@@ -52,31 +45,10 @@ impl Plunge<'_> {
                 core.decide(item, agreed.into_iter().map(|t| (t, on[t])));
             }
             core.solve(goal.limits());
-            core.cut(goal, CUT_ROUNDS);
+            core.cut(goal, CUTS_BEFORE_DIVE);
             return dive::dive(core, goal, &mut random);
         }
-        let states = self.window(&incumbent.on, &mut random);
-        let form = form(setting, &states);
-        let mut node = Node::root(setting, Vec::new());
-        node.states = states.iter().map(|unit| unit.as_slice().into()).collect();
-        let basis = self.search.dispatch_basis().clone();
-        let mut core = Core::new(&form, Open::on_core(node, Start::new(basis)));
-        core.solve(goal.limits());
-        core.cut(goal, CUT_ROUNDS);
-        dive::dive(core, goal, &mut random)
-    }
-
-    /// The incumbent's states, but for those in a window that have little regret, or the wrong value.
-    fn window(&self, incumbent: &[Vec<bool>], random: &mut Rng) -> States {
-        let (window, cells) =
-            (self.surroundings.window(random), incumbent.len() * incumbent[0].len());
-        let count = ((WINDOW_CORE.0 * cells as f64) as usize).max(WINDOW_CORE.1);
-        let mut states = self.relaxation.core_with_fractions(count);
-        for (unit, on) in states.iter_mut().zip(incumbent) {
-            for (t, state) in unit.iter_mut().enumerate() {
-                *state = (!window.contains(&t) || *state == Some(on[t])).then_some(on[t]);
-            }
-        }
-        states
+        let window = self.surroundings.window(&mut random);
+        window::dive(setting, (self.search, self.relaxation), &incumbent.on, window, goal, random)
     }
 }

@@ -37,8 +37,9 @@ pub(in crate::prove::tree) struct Goal<'a> {
 }
 
 impl<'a> Goal<'a> {
+    /// The simplex method's value is a little off its duals' bound, so it goes a little past the target.
     pub(in crate::prove::tree) fn limits(self) -> Limits<'a> {
-        Limits { cutoff: self.target, ..Limits::new(self.control) }
+        Limits { cutoff: self.target + self.least_rise, ..Limits::new(self.control) }
     }
 
     pub(in crate::prove::tree) fn finer(self, factor: f64) -> Self {

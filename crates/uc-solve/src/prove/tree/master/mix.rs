@@ -13,6 +13,12 @@ pub(in crate::prove::tree) struct Point {
     pub(in crate::prove::tree) commitment: Vec<Vec<f64>>,
 }
 
+impl Point {
+    pub(in crate::prove::tree) fn rounded(&self) -> Vec<Vec<bool>> {
+        self.commitment.iter().map(|unit| unit.iter().map(|&value| value > 0.5).collect()).collect()
+    }
+}
+
 impl Master<'_> {
     /// The thermal units' plans in the mix, each with the number of members that follow it.
     pub(in crate::prove::tree) fn shares(&self) -> impl Iterator<Item = (&Column, f64)> {

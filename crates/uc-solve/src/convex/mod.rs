@@ -1,24 +1,23 @@
 //! Solves the relaxation of a form: by the simplex method from a basis, or by the engine.
 //!
-//! Scenarios that nothing ties together are solved apart, and side by side. So are stretches of
-//! time, without the rows between them, if the simplex method has no basis yet. Their bases make one from
-//! which the whole takes few pivots.
+//! Scenarios that nothing ties together are solved apart, and side by side. Without a basis, the simplex
+//! method first solves [stretches] of time.
 
-use std::hash::BuildHasher;
+mod parts;
+mod stretches;
+#[cfg(test)]
+mod tests;
 
 use mbqp::{Problem, Status};
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 use uc_model::form::Index;
 
-use crate::basis::Basis;
+use crate::basis::{Basis, key};
 use crate::engine::{self, Task};
 use crate::lp::{Limits, Lp, Outcome, PERTURBATION};
-use crate::parts::{self, Part};
 use crate::progress::Control;
-
-/// The periods of a stretch that is solved for a first basis.
-const STRETCH: usize = 24;
+use parts::Part;
+pub(crate) use stretches::Stretches;
 
 /// The solution of a convex form.
 pub(crate) struct Point {
@@ -41,34 +40,26 @@ impl Task<'_> {
     pub(crate) fn relax(
         &self,
         tolerance: f64,
-        basis: Option<&mut Basis>,
+        mut basis: Option<&mut Basis>,
         control: Control,
     ) -> Result<Point, Status> {
         let (problem, index) = (&self.problem, &self.index);
-        let mut start = basis.as_deref();
-        let has_one_scenario = index.columns.iter().all(|it| it.scenario.unwrap_or(0) == 0);
-        let is_cold = has_one_scenario && start.is_some_and(Basis::is_empty);
-        let parts = parts::split(problem, index, if is_cold { STRETCH } else { usize::MAX });
-        let each = |parts: &[Part], tolerance: f64| -> Vec<Solved> {
-            let solve =
-                |it: &Part| solve(&it.problem, &it.index, tolerance, basis.as_deref(), control);
-            parts.par_iter().with_max_len(1).map(solve).collect()
-        };
-        let mut of_parts = Basis::default();
-        let (point, end) = match parts {
-            Some((parts, true)) => join(problem, &parts, each(&parts, tolerance))?,
-            parts => {
-                if let Some((parts, _)) = parts.filter(|_| is_cold) {
-                    let ends =
-                        each(&parts, PERTURBATION).into_iter().flatten().filter_map(|it| it.1);
-                    ends.for_each(|end| of_parts.extend(end));
-                    start = Some(&of_parts);
+        let (point, end) = match parts::by_scenario(problem, index) {
+            Some(parts) => solve_apart(problem, &parts, tolerance, basis.as_deref(), control)?,
+            None => {
+                if let Some(basis) = basis.as_deref_mut().filter(|it| it.is_empty()) {
+                    Stretches::find_first_basis(self, basis, control);
                 }
-                solve(problem, index, tolerance, start, control)?
+                solve(problem, index, tolerance, basis.as_deref(), control)?
             }
         };
         basis.zip(end).into_iter().for_each(|(basis, end)| *basis = end);
-        Ok(point)
+        Ok(self.unpooled(point))
+    }
+
+    /// A point of the problem, as the decoder takes it.
+    fn unpooled(&self, point: Point) -> Point {
+        Point { x: self.pooling.values(point.x), duals: self.pooling.duals(point.duals), ..point }
     }
 }
 
@@ -76,7 +67,7 @@ impl Task<'_> {
 type Solved = Result<(Point, Option<Basis>), Status>;
 
 fn linear(problem: &Problem, index: &Index) -> Lp {
-    Lp::new(problem, index.columns.iter().map(|label| FxBuildHasher.hash_one(label)))
+    Lp::new(problem, index.columns.iter().map(key))
 }
 
 fn solve(
@@ -116,7 +107,16 @@ fn solve(
     }
 }
 
-fn join(whole: &Problem, parts: &[Part], solved: Vec<Solved>) -> Solved {
+/// Solves the parts side by side. A row that none of them has gets no dual.
+fn solve_apart(
+    whole: &Problem,
+    parts: &[Part],
+    tolerance: f64,
+    basis: Option<&Basis>,
+    control: Control,
+) -> Solved {
+    let solve = |it: &Part| solve(&it.problem, &it.index, tolerance, basis, control);
+    let solved: Vec<Solved> = parts.par_iter().with_max_len(1).map(solve).collect();
     if solved.iter().any(|it| matches!(it, Err(Status::Infeasible))) {
         return Err(Status::Infeasible);
     }
