@@ -80,8 +80,9 @@ def run_peer(name: str, mps: Path, threads: int, gap: float, limit: float) -> Ru
     return Run(result["cost"], result["bound"], result["proven"], result["seconds"], peak_mb, found)
 
 
-def export(uc: str, case: Path, mps: Path) -> Path:
-    subprocess.run([uc, "export", str(case), "--out", str(mps)], check=True, capture_output=True)
+def export(uc: str, case: Path, mps: Path, flags: Sequence[str] = ()) -> Path:
+    command = [uc, "export", str(case), "--out", str(mps), *flags]
+    subprocess.run(command, check=True, capture_output=True)
     return mps
 
 
