@@ -4,13 +4,15 @@
 
 use std::ops::AddAssign;
 
+use serde::{Deserialize, Serialize};
+
 use crate::case::{Member, Running};
 use crate::check::constraints;
 use crate::tolerance::ROUNDING;
 use crate::{Block, Case, Schedule};
 
 /// Cost by kind.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Costs {
     /// The cost of being on: `no_load_cost` and the no-load fuel for every hour.
@@ -181,8 +183,12 @@ impl Schedule {
             visit(Member::Generator(unit), costs);
         }
         for (item, (store, plan)) in case.storage.iter().zip(&dispatch.storage).enumerate() {
-            let storage = store.charge_cost * mwh(&plan.charge_mw)
-                + store.discharge_cost * mwh(&plan.discharge_mw);
+            let hourly = |(t, (charge, discharge)): (usize, (&f64, &f64))| {
+                let now = store.in_period(t, step_h);
+                now.charge_cost * charge + now.discharge_cost * discharge
+            };
+            let powers = plan.charge_mw.iter().zip(&plan.discharge_mw).enumerate();
+            let storage = powers.map(hourly).sum::<f64>() * step_h;
             visit(Member::Store(item), Costs { storage, ..zero });
         }
         for (product, held_mw) in case.reserves.iter().zip(&dispatch.held_mw) {
@@ -218,7 +224,8 @@ impl Schedule {
             costs.overload += priced(line.overload_cost, series);
         }
         for (link, series) in case.links().iter().zip(&dispatch.link_mw) {
-            costs.links += link.cost * series.iter().map(|mw| mw.abs()).sum::<f64>() * step_h;
+            let hourly = series.iter().enumerate().map(|(t, mw)| link.cost_in(t) * mw.abs());
+            costs.links += hourly.sum::<f64>() * step_h;
         }
         for (bid, series) in case.bids.iter().zip(&dispatch.bid_mw) {
             costs.bids -=

@@ -10,7 +10,7 @@
 //! | Heuristics on the commitment | [`unit`](System::unit), [`subproblem`](System::subproblem), [`need`](System::need), [`offer`](System::offer) |
 //!
 //! [`Diagnosis`] says why there is no schedule, and [`Targets`] what a window of a rolling run should
-//! leave to the next. Resources are known by number, and a number that is out of range panics.
+//! leave to the next, which is a [`State`]. Resources are known by number, and a number that is out of range panics.
 //!
 //! The Lagrangian at some duals is a lower bound on the cost:
 //!
@@ -37,3 +37,4 @@ pub use crate::system::{
     Breach, Decoder, Injections, Leeway, Need, PriceTable, Restriction, StandIn, StateValue, System,
 };
 pub use crate::targets::Targets;
+pub use crate::window::State;

@@ -5,6 +5,9 @@
 //! through [`decomposition`].
 //!
 //! Series are indexed from 0. Tables of series are `[unit][period]`, in the case's order.
+//!
+//! Cases and solutions have serde's traits, so that they can pass between processes. That encoding
+//! changes from release to release: to store them, use `uc-io`.
 
 mod by_type;
 mod case;
@@ -33,7 +36,7 @@ pub use case::{
     Balance, Bid, Block, Budget, Bus, ByPeriod, Case, Commodity, Constraint, CostPoint, Date,
     Direction, Fuel, FuelPoint, FuelUse, Generator, GeneratorSeries, Line, Link, Member, Network,
     Provider, Quantity, Renewable, Reserve, ReserveOffer, Rules, Scenario, Security, StartupTier,
-    Storage, Term, Timestamp,
+    Storage, StoragePeriod, StorageSeries, Term, Timestamp,
 };
 pub use costs::Costs;
 /// The crate of the sparse matrices in [`form`], so that callers can name the same version of it.

@@ -1,9 +1,11 @@
 //! What every unit does in every period.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Case;
 
 /// One commitment, and a dispatch under it for each scenario.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Schedule {
     /// Which generators are on, as `[generator][period]`.
@@ -13,7 +15,7 @@ pub struct Schedule {
 }
 
 /// The power of every source in one scenario.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Dispatch {
     /// Output, as `[generator][period]`; exactly 0 when off.
@@ -43,7 +45,7 @@ pub struct Dispatch {
 }
 
 /// What one store does in each period.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct StorageDispatch {
     /// Power taken from the grid.

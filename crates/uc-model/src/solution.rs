@@ -3,12 +3,14 @@
 use std::fmt;
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Schedule, Status, StopReason, Timeline};
 
 /// The result of solving a case.
 ///
 /// Its `horizons` and `penalty_report` hold timings, which differ between otherwise equal runs.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Solution {
     /// How the solve ended.
@@ -65,7 +67,7 @@ fn relative_gap(cost: f64, bound: f64) -> Option<f64> {
 }
 
 /// One window of a rolling run.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Horizon {
     /// The periods that were kept, by position in the case.
@@ -100,7 +102,7 @@ impl Horizon {
 }
 
 /// Where prices come from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum PriceKind {
     /// The duals of the dispatch with the commitment fixed.
@@ -111,7 +113,7 @@ pub enum PriceKind {
 }
 
 /// Prices, and each generator's account at those prices.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Pricing {
     /// Where the prices come from.
@@ -126,7 +128,7 @@ pub struct Pricing {
 }
 
 /// Prices per MWh in each period of one scenario.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Prices {
     /// The price of energy. On a network, the mean of the bus prices weighted by demand.
@@ -146,7 +148,7 @@ pub struct Prices {
 }
 
 /// What one generator earns and spends.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Settlement {
     /// Payments for energy and reserve.
@@ -170,7 +172,7 @@ impl Settlement {
 }
 
 /// Why a case has no schedule, in the user's terms. It prints as one line for each part.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// What goes wrong, earliest first.
@@ -180,7 +182,7 @@ pub struct Explanation {
 }
 
 /// One reason why there is no schedule.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// The whole reason, in sentences.
@@ -210,7 +212,7 @@ impl fmt::Display for Explanation {
 }
 
 /// The columns of the thesis's tables, for one run of its scheme.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PenaltyReport {
     /// The largest distance of a binary from 0 or 1, before rounding.

@@ -65,6 +65,28 @@ impl Solution {
         }
     }
 
+    /// Replaces the dispatch and the prices of one period by those that `part` ends with. `part` is a
+    /// solution for the first periods of the same case. Costs and timelines are left as they are.
+    pub fn take_last_period_of(&mut self, mut part: Self) {
+        let take = |(own, theirs): (&mut Vec<f64>, &mut Vec<f64>)| {
+            if let Some((own, theirs)) = own.iter_mut().zip(theirs).next_back() {
+                *own = *theirs;
+            }
+        };
+        if let Some((own, theirs)) = self.schedule.as_mut().zip(part.schedule.as_mut()) {
+            let [own, theirs] =
+                [own, theirs].map(|it| it.dispatch.iter_mut().flat_map(Dispatch::series_mut));
+            own.zip(theirs).for_each(take);
+        }
+        if let Some((own, theirs)) = self.pricing.as_mut().zip(part.pricing.as_mut()) {
+            for (own, theirs) in own.scenarios.iter_mut().zip(&mut theirs.scenarios) {
+                // A block's price is not that of one period.
+                (theirs.budgets, theirs.constraints) = Default::default();
+                own.series_mut().zip(theirs.series_mut()).for_each(take);
+            }
+        }
+    }
+
     /// Whether it has every flow, price and settlement that a solve of this case gives.
     pub fn is_priced_for(&self, case: &Case) -> bool {
         let (Some(schedule), Some(pricing)) = (&self.schedule, &self.pricing) else { return false };

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Case, Costs, Schedule};
 
 /// A stretch of periods in which a unit stays on, or stays off.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Spell {
     /// Whether the unit is on.
@@ -15,7 +17,7 @@ pub struct Spell {
 }
 
 /// One generator's part in a schedule. Power and cost are expected values over the scenarios.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Timeline {
     /// The generator's name.

@@ -17,6 +17,9 @@ pub const ACCURACY_MW: f64 = 1e-5;
 /// becoming 84 periods.
 pub(crate) const ROUNDING: f64 = 1e-9;
 
+/// Outputs, energies and sums that differ by no more than this leave the next window the same state.
+pub(crate) const SAME_STATE_MW: f64 = 1e-6;
+
 /// A period that lacks more than this has no schedule, even if two rows each use their slack.
 pub(crate) const PROOF_MW: f64 = 2.0 * TOLERANCE_MW;
 

@@ -45,12 +45,13 @@ impl Schedule {
 
     /// The inflow that each store does not keep, as `[store][period]`. It follows from the energies.
     pub fn spill_mw(&self, case: &Case, scenario: usize) -> Vec<Vec<f64>> {
-        let (hours, plans) = (case.step_h(), &self.dispatch[scenario].storage);
+        let plans = &self.dispatch[scenario].storage;
         let of_store = |item: usize| {
             let (store, plan) = (&case.storage[item], &plans[item]);
             let first =
                 if store.cyclic { plan.energy_mwh[case.periods() - 1] } else { store.initial_mwh };
             let spill = |t: usize| {
+                let hours = store.in_period(t, case.step_h()).hours;
                 let before = if t == 0 { first } else { plan.energy_mwh[t - 1] };
                 let stored = plan.charge_mw[t] * store.charge_efficiency
                     - plan.discharge_mw[t] / store.discharge_efficiency;

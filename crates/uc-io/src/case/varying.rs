@@ -47,7 +47,7 @@ macro_rules! varying {
 }
 
 #[rustfmt::skip]
-pub(super) const NUMBERS: [Varying; 12] = [
+pub(super) const NUMBERS: [Varying; 20] = [
     varying!("generators-linear_cost", EnergyCost, Generator, generators.by_period.linear_cost),
     varying!("generators-no_load_cost", HourlyCost, Generator, generators.by_period.no_load_cost),
     varying!("generators-startup_cost", EventCost, Generator, generators.by_period.startup_cost),
@@ -55,9 +55,17 @@ pub(super) const NUMBERS: [Varying; 12] = [
     varying!("fuels-price", FuelPrice, Fuel, fuels.price_by_period),
     varying!("reserves-amount_mw", Power, Reserve, reserves.amount_by_period),
     varying!("storage-inflow_mw", PowerSeries, Storage, storage.inflow_by_period),
+    varying!("storage-energy_mwh", Energy, Storage, storage.by_period.energy_mwh),
+    varying!("storage-min_mwh", Energy, Storage, storage.by_period.min_mwh),
+    varying!("storage-charge_mw", Power, Storage, storage.by_period.charge_mw),
+    varying!("storage-discharge_mw", Power, Storage, storage.by_period.discharge_mw),
+    varying!("storage-charge_cost", EnergyCost, Storage, storage.by_period.charge_cost),
+    varying!("storage-discharge_cost", EnergyCost, Storage, storage.by_period.discharge_cost),
+    varying!("storage-hours", Hours, Storage, storage.by_period.hours),
     varying!("lines-limit_mw", Power, Line, |case| case.lines(), lines_mut(case), limit_by_period),
     varying!("lines-emergency_limit_mw", Power, Line, |case| case.lines(), lines_mut(case), emergency_by_period),
     varying!("links-max_mw", Power, Link, |case| case.links(), links_mut(case), max_by_period),
+    varying!("links-cost", EnergyCost, Link, |case| case.links(), links_mut(case), cost_by_period),
     varying!("bids-max_mw", PowerSeries, Bid, bids.max_by_period),
     varying!("bids-value", EnergyCost, Bid, bids.value_by_period),
 ];

@@ -27,8 +27,11 @@ pub(super) fn of_the_rest(case: &Case) -> Vec<Kind> {
     let violation = case.constraints.iter().any(|it| it.violation_cost.is_some());
     let shortfall = case.reserves.iter().any(|it| it.shortfall_cost.is_some());
     let overrun = case.budgets.iter().any(|it| it.overrun_cost.is_some());
-    let storage = case.storage.iter().any(|it| it.charge_cost != 0.0 || it.discharge_cost != 0.0);
-    let links = case.links().iter().any(|it| it.cost != 0.0);
+    let storage = (0..case.periods()).any(|t| {
+        let mut stores = case.storage.iter().map(|it| it.in_period(t, case.step_h()));
+        stores.any(|now| now.charge_cost != 0.0 || now.discharge_cost != 0.0)
+    });
+    let links = (0..case.periods()).any(|t| case.links().iter().any(|it| it.cost_in(t) != 0.0));
     possible([
         (violation, ("violation", |costs| costs.violation)),
         (shortfall, ("shortfall", |costs| costs.shortfall)),

@@ -28,14 +28,15 @@ pub(super) fn fill_in(file: &str, case: &Case, schedule: &mut Schedule) -> Resul
 
 /// A store keeps as much of its inflow as fits.
 fn stored_energy(store: &Storage, step_h: f64, mut before: f64, plan: &mut StorageDispatch) {
-    let kept = (1.0 - store.loss_per_h).powf(step_h);
     for (t, energy) in plan.energy_mwh.iter_mut().enumerate() {
         if energy.is_nan() {
+            let now = store.in_period(t, step_h);
+            let kept = (1.0 - store.loss_per_h).powf(now.hours);
             let stored = plan.charge_mw[t] * store.charge_efficiency
                 - plan.discharge_mw[t] / store.discharge_efficiency;
-            let without_inflow = before * kept + stored * step_h;
-            let room = (store.energy_mwh - without_inflow).max(0.0);
-            *energy = without_inflow + (store.inflow_in(t) * step_h).min(room);
+            let without_inflow = before * kept + stored * now.hours;
+            let room = (now.energy_mwh - without_inflow).max(0.0);
+            *energy = without_inflow + (store.inflow_in(t) * now.hours).min(room);
         }
         before = *energy;
     }

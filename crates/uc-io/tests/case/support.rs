@@ -145,7 +145,11 @@ pub(crate) const SYSTEM: &[(&str, &str)] = &[
     ("reserves-amount_mw.csv", "period,spin\n1,20\n2,\n"),
     ("storage-inflow_mw.csv", "period,lake\n1,\n2,9\n"),
     ("lines-limit_mw.csv", "period,L1,L2\n1,70,70\n2,,\n"),
+    ("storage-min_mwh.csv", "period,lake\n1,2\n2,\n"),
+    ("storage-discharge_mw.csv", "period,lake\n1,\n2,4\n"),
+    ("storage-hours.csv", "period,lake\n1,3\n2,\n"),
     ("links-max_mw.csv", "period,cable\n1,0\n2,\n"),
+    ("links-cost.csv", "period,cable\n1,\n2,8\n"),
     ("bids-max_mw.csv", "period,mill\n1,\n2,10\n"),
     ("bids-value.csv", "period,mill\n1,30\n2,\n"),
 ];

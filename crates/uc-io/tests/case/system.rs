@@ -32,7 +32,7 @@ fn every_table_is_read_and_written() {
     assert_eq!(case.network.as_ref().unwrap().contingencies, Some(vec!["L1".to_owned()]));
     let mut cable = Link::new("cable", "z", "s", 60.0);
     (cable.reverse_mw, cable.efficiency, cable.cost) = (Some(20.0), 0.95, 1.0);
-    cable.max_by_period = vec![Some(0.0), None];
+    (cable.max_by_period, cable.cost_by_period) = (vec![Some(0.0), None], vec![None, Some(8.0)]);
     assert_eq!(case.links(), [cable]);
     let Bid { max_mw, value, bus, .. } = &case.bids[0];
     assert_eq!((*max_mw, *value, bus.as_deref()), (25.0, 45.0, Some("s")));

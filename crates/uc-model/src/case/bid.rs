@@ -1,9 +1,11 @@
 //! Price-sensitive demand.
 
+use serde::{Deserialize, Serialize};
+
 use super::by_period::{ByPeriod, given};
 
 /// Demand that is served only if it pays. Any part may be served, and its value is a negative cost.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bid {
     /// Unique among the bids.

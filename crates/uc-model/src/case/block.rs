@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::Case;
 
 /// Periods over which something is summed, and the limits on that sum.
@@ -32,7 +34,7 @@ impl Block {
 }
 
 /// What a part of a longer case knows of the blocks that go on beyond it.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub(crate) struct Carry {
     /// The periods of the numbering that come before the first block.
     pub(crate) origin: usize,
@@ -41,7 +43,7 @@ pub(crate) struct Carry {
 }
 
 /// What the periods before the first added, as far as they are known and can count.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Past {
     /// Each period's value, since a block may have begun at any of them.
     Values(Vec<f64>),
@@ -86,7 +88,7 @@ impl Past {
 }
 
 /// What is asked of a last block that would go on after the case ends.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 pub(crate) enum Unfinished {
     /// Its share of the limits.
     #[default]

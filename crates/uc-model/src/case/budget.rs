@@ -1,11 +1,13 @@
 //! Budgets of energy, fuel and CO₂.
 
+use serde::{Deserialize, Serialize};
+
 use super::Case;
 use super::block::{Block, Carry, Past, Unfinished, length_of};
 use super::member::Member;
 
 /// Limits on what some members give, burn or emit over each block of time, in every scenario.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Budget {
     /// Unique among the budgets.
@@ -28,7 +30,7 @@ pub struct Budget {
 }
 
 /// What a budget sums.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Commodity {
     /// MWh given to the grid. What a store takes is negative.

@@ -1,5 +1,7 @@
 //! A user's own constraint, and the blocks of periods in which it holds.
 
+use serde::{Deserialize, Serialize};
+
 use super::Case;
 use super::block::{Block, Carry, length_of};
 use super::member::{Member, Members};
@@ -8,7 +10,7 @@ use super::member::{Member, Members};
 ///
 /// Without `every_h` it holds in each period, on MW and on states of 0 or 1. With it, the terms are
 /// summed over each block: outputs and flows as MWh, `on` as hours, and starts by their number.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Constraint {
     /// Unique among the constraints.
@@ -28,7 +30,7 @@ pub struct Constraint {
 }
 
 /// One part of a constraint's sum.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Term {
     /// The generator, renewable, store, line or link; or, if none has this name, a type of them.
@@ -40,7 +42,7 @@ pub struct Term {
 }
 
 /// A figure that a constraint can count.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Quantity {
     /// What a generator, renewable or store gives to the grid. A store that charges is negative.

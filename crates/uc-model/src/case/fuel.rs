@@ -1,9 +1,11 @@
 //! Fuels, and how much of one a unit burns.
 
+use serde::{Deserialize, Serialize};
+
 use super::by_period::{ByPeriod, given};
 
 /// A fuel. Its unit, such as an MMBtu or a MWh of heat, is the user's choice.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fuel {
     /// Unique among the fuels.
@@ -29,7 +31,7 @@ impl Fuel {
 }
 
 /// What a generator burns. The default is nothing.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FuelUse {
     /// The name of one of the case's fuels.
@@ -64,7 +66,7 @@ impl FuelUse {
 }
 
 /// A corner of a piecewise-linear fuel curve.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct FuelPoint {
     /// The output.
     pub mw: f64,

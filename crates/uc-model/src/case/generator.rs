@@ -1,5 +1,7 @@
 //! A generator: a thermal unit, or anything else that gives power at a cost.
 
+use serde::{Deserialize, Serialize};
+
 use super::by_period::{ByPeriod, given};
 use super::fuel::{FuelUse, interpolate};
 
@@ -7,7 +9,7 @@ use super::fuel::{FuelUse, interpolate};
 ///
 /// A minimum time or a start-up tier is reached once that many hours have passed, `initial_h`
 /// included. So the periods still owed at the start are ceil((minimum − served) / step).
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Generator {
     /// Unique in the case.
@@ -81,7 +83,7 @@ pub struct Generator {
 }
 
 /// What replaces a generator's columns in some periods.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct GeneratorSeries {
     /// The whole cost per MWh: in such a period, the fuel for its output is not paid for on top.
@@ -162,7 +164,7 @@ impl Generator {
 }
 
 /// A corner of a piecewise-linear cost curve.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct CostPoint {
     /// The output.
     pub mw: f64,
@@ -171,7 +173,7 @@ pub struct CostPoint {
 }
 
 /// The cost of a start after at least some time off.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct StartupTier {
     /// The time off from which this tier applies.
     pub after_h: f64,

@@ -14,6 +14,8 @@ mod resources;
 mod running;
 mod time;
 
+use serde::{Deserialize, Serialize};
+
 pub use bid::Bid;
 pub use block::Block;
 pub(crate) use block::{Carry, Past, Unfinished};
@@ -27,7 +29,7 @@ pub use member::Member;
 pub(crate) use member::Members;
 pub use network::{Bus, Line, Link, Network};
 pub use reserve::{Direction, Provider, Reserve, ReserveOffer};
-pub use resources::{Renewable, Storage};
+pub use resources::{Renewable, Storage, StoragePeriod, StorageSeries};
 pub(crate) use running::Running;
 pub use time::{Date, Timestamp};
 
@@ -35,7 +37,7 @@ pub use time::{Date, Timestamp};
 ///
 /// Times are in hours and rates are per hour, whatever the step. The fields are open, so call
 /// [`Case::validate`] after changing them; solving, checking and formulating do so themselves.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Case {
     /// The thermal units, and whatever else gives power at a cost.
@@ -153,7 +155,7 @@ impl Case {
 }
 
 /// One possible future: demand, reserve and renewable power in every period.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Scenario {
     /// Unique in the case; empty for the only scenario of a plain case.
@@ -185,7 +187,7 @@ impl Scenario {
 }
 
 /// The choices that change which schedules are allowed, and that are not data.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rules {
     /// Whether supply may exceed demand.
@@ -199,7 +201,7 @@ pub struct Rules {
 }
 
 /// How supply relates to demand in each period.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Balance {
     /// Supply equals demand.
@@ -210,7 +212,7 @@ pub enum Balance {
 }
 
 /// Which states of the grid must keep their line limits.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Security {
     /// The intact grid.

@@ -1,12 +1,14 @@
 //! The grid, in the DC approximation.
 
+use serde::{Deserialize, Serialize};
+
 use super::by_period::{ByPeriod, given};
 
 /// Buses, and the lines and links between them.
 ///
 /// Buses that lines connect form an *island*, which has a balance of its own. With links and no
 /// lines, each bus is a zone.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Network {
     /// The buses.
@@ -30,7 +32,7 @@ impl Network {
 const BASE_MVA: f64 = 100.0;
 
 /// A node of the grid.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bus {
     /// Unique among the buses.
@@ -47,7 +49,7 @@ impl Bus {
 }
 
 /// A branch between two buses. A positive flow goes from `from_bus` to `to_bus`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Line {
     /// Unique among the lines.
@@ -114,7 +116,7 @@ impl Line {
 
 /// A connection whose flow is chosen, such as a DC line or a border between zones. In a period it
 /// sends power one way or the other, and never both.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Link {
     /// Unique among the links.
@@ -133,6 +135,8 @@ pub struct Link {
     pub efficiency: f64,
     /// The cost per MWh sent, either way.
     pub cost: f64,
+    /// Replaces `cost` in some periods.
+    pub cost_by_period: ByPeriod,
 }
 
 impl Link {
@@ -152,6 +156,7 @@ impl Link {
             reverse_mw: None,
             efficiency: 1.0,
             cost: 0.0,
+            cost_by_period: Vec::new(),
         }
     }
 
@@ -163,5 +168,10 @@ impl Link {
     /// The most that it sends from `to_bus` in period `t`.
     pub fn reverse_in(&self, t: usize) -> f64 {
         self.reverse_mw.unwrap_or(self.max_in(t))
+    }
+
+    /// The cost per MWh sent in period `t`.
+    pub fn cost_in(&self, t: usize) -> f64 {
+        given(&self.cost_by_period, t).unwrap_or(self.cost)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::Case;
 use super::by_period::{ByPeriod, given};
 use super::member::{Member, Members};
@@ -18,7 +20,7 @@ use super::member::{Member, Members};
 /// (up), or gives above its must-take level (down).
 ///
 /// [`Scenario::reserve_mw`]: super::Scenario::reserve_mw
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Reserve {
     /// Unique among the products.
@@ -41,7 +43,7 @@ pub struct Reserve {
 }
 
 /// The way in which a reserve would move supply.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
 pub enum Direction {
     /// More supply.
     #[default]
@@ -51,7 +53,7 @@ pub enum Direction {
 }
 
 /// The terms on which something may hold a reserve product.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ReserveOffer {
     /// A generator, renewable or store; or, if none has this name, a type of them. A provider's own

@@ -1,9 +1,11 @@
 //! Sources that need no commitment: renewables and storage.
 
+use serde::{Deserialize, Serialize};
+
 use super::by_period::{ByPeriod, given};
 
 /// A source whose power is free.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Renewable {
     /// Unique among the renewables.
@@ -28,7 +30,7 @@ impl Renewable {
 ///
 /// Over a period of `h` hours, the energy `e` becomes `e·(1 − loss_per_h)^h`, plus
 /// `h·(charge·charge_efficiency − discharge/discharge_efficiency + inflow − spill)`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Storage {
     /// Unique among the stores.
@@ -70,8 +72,60 @@ pub struct Storage {
     pub cyclic: bool,
     /// Whether it may charge and discharge in the same period.
     pub simultaneous: bool,
+    /// Its other columns that vary in time.
+    pub by_period: StorageSeries,
     /// Whether its final energies stand for a cycle, as they do in a rolling run.
     pub(crate) closes_cycle: bool,
+}
+
+/// What replaces a store's columns in some periods. None of the three sizes may pass the store's own.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StorageSeries {
+    /// The most energy at the end of the period.
+    pub energy_mwh: ByPeriod,
+    /// The least energy at the end of the period.
+    pub min_mwh: ByPeriod,
+    /// The most power from the grid.
+    pub charge_mw: ByPeriod,
+    /// The most power to the grid.
+    pub discharge_mw: ByPeriod,
+    /// The cost per MWh taken from the grid.
+    pub charge_cost: ByPeriod,
+    /// The cost per MWh given to the grid.
+    pub discharge_cost: ByPeriod,
+    /// The hours `h` for which the period changes its energy, in place of the case's step.
+    pub hours: ByPeriod,
+}
+
+/// A store's figures in one period. Each is as in [`StorageSeries`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct StoragePeriod {
+    pub energy_mwh: f64,
+    pub min_mwh: f64,
+    pub charge_mw: f64,
+    pub discharge_mw: f64,
+    pub charge_cost: f64,
+    pub discharge_cost: f64,
+    pub hours: f64,
+}
+
+impl StorageSeries {
+    /// Each of them.
+    pub(crate) fn all_mut(&mut self) -> [&mut ByPeriod; 7] {
+        let Self {
+            energy_mwh,
+            min_mwh,
+            charge_mw,
+            discharge_mw,
+            charge_cost,
+            discharge_cost,
+            hours,
+        } = self;
+        [energy_mwh, min_mwh, charge_mw, discharge_mw, charge_cost, discharge_cost, hours]
+    }
 }
 
 impl Storage {
@@ -102,12 +156,35 @@ impl Storage {
             discharge_cost: 0.0,
             cyclic: false,
             simultaneous: false,
+            by_period: StorageSeries::default(),
             closes_cycle: false,
         }
+    }
+
+    /// Replaces its initial energy. The final one, which may follow from that, stays where it was.
+    pub(crate) fn begin_with(&mut self, mwh: f64) {
+        if !self.cyclic {
+            self.final_mwh.get_or_insert(self.initial_mwh);
+        }
+        self.initial_mwh = mwh;
     }
 
     /// Its inflow in period `t`.
     pub fn inflow_in(&self, t: usize) -> f64 {
         given(&self.inflow_by_period, t).unwrap_or(self.inflow_mw)
+    }
+
+    /// Its other figures in period `t`, in a case whose step is `step_h`.
+    pub fn in_period(&self, t: usize, step_h: f64) -> StoragePeriod {
+        let (series, at) = (&self.by_period, |series, usual| given(series, t).unwrap_or(usual));
+        StoragePeriod {
+            energy_mwh: at(&series.energy_mwh, self.energy_mwh),
+            min_mwh: at(&series.min_mwh, self.min_mwh),
+            charge_mw: at(&series.charge_mw, self.charge_mw),
+            discharge_mw: at(&series.discharge_mw, self.discharge_mw),
+            charge_cost: at(&series.charge_cost, self.charge_cost),
+            discharge_cost: at(&series.discharge_cost, self.discharge_cost),
+            hours: at(&series.hours, step_h),
+        }
     }
 }

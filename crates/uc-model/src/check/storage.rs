@@ -31,19 +31,20 @@ fn check_plan(store: &Storage, plan: &StorageDispatch, s: usize, step_h: f64, lo
     } else {
         [given.min(nearest), given.max(nearest)]
     };
-    let kept = (1.0 - store.loss_per_h).powf(step_h);
     for (t, &energy) in plan.energy_mwh.iter().enumerate() {
         let mut here = log.at(Some(&store.name), Some(s), t);
         let (charge, discharge) = (plan.charge_mw[t], plan.discharge_mw[t]);
-        here.within(Rule::Charge, charge, 0.0, store.charge_mw);
-        here.within(Rule::Discharge, discharge, 0.0, store.discharge_mw);
+        let now = store.in_period(t, step_h);
+        let kept = (1.0 - store.loss_per_h).powf(now.hours);
+        here.within(Rule::Charge, charge, 0.0, now.charge_mw);
+        here.within(Rule::Discharge, discharge, 0.0, now.discharge_mw);
         if !store.simultaneous {
             here.at_most(Rule::BothDirections, charge.min(discharge), 0.0);
         }
-        here.within(Rule::EnergyRange, energy, in_range(store, store.min_mwh), store.energy_mwh);
+        here.within(Rule::EnergyRange, energy, in_range(store, now.min_mwh), now.energy_mwh);
         let gain = charge * store.charge_efficiency - discharge / store.discharge_efficiency;
-        let all_spilled = before[0] * kept + gain * step_h;
-        let none_spilled = before[1] * kept + (gain + store.inflow_in(t)) * step_h;
+        let all_spilled = before[0] * kept + gain * now.hours;
+        let none_spilled = before[1] * kept + (gain + store.inflow_in(t)) * now.hours;
         here.within(Rule::EnergyBalance, energy, all_spilled, none_spilled);
         before = [energy; 2];
     }
@@ -67,12 +68,12 @@ fn check_reserve(
     for (t, &energy) in plan.energy_mwh.iter().enumerate() {
         let mut here = log.at(Some(&store.name), Some(s), t);
         let (up, down) = (held.total(Direction::Up, t), held.total(Direction::Down, t));
-        let output = plan.discharge_mw[t] - plan.charge_mw[t];
-        here.fits(Rule::UpwardReserve, up, store.discharge_mw - output);
-        here.fits(Rule::DownwardReserve, down, store.charge_mw + output);
-        let drawn = up * step_h / store.discharge_efficiency;
-        here.fits(Rule::ReserveEnergy, drawn, energy - in_range(store, store.min_mwh));
-        let stored = down * step_h * store.charge_efficiency;
-        here.fits(Rule::ReserveRoom, stored, store.energy_mwh - energy);
+        let (output, now) = (plan.discharge_mw[t] - plan.charge_mw[t], store.in_period(t, step_h));
+        here.fits(Rule::UpwardReserve, up, now.discharge_mw - output);
+        here.fits(Rule::DownwardReserve, down, now.charge_mw + output);
+        let drawn = up * now.hours / store.discharge_efficiency;
+        here.fits(Rule::ReserveEnergy, drawn, energy - in_range(store, now.min_mwh));
+        let stored = down * now.hours * store.charge_efficiency;
+        here.fits(Rule::ReserveRoom, stored, now.energy_mwh - energy);
     }
 }

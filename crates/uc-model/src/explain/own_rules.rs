@@ -80,7 +80,13 @@ fn of_plain_unit(fleet: &Fleet, item: usize) -> Vec<Contradiction> {
 fn of_store(case: &Case, store: &Store, given: &Storage) -> Option<Contradiction> {
     let (last, target) = (case.periods() - 1, figure(store.final_mwh));
     let (period, must, remedy) = if let Some(t) = store.first_below_minimum() {
-        (t, format!("must keep {} MWh", figure(store.min_mwh)), Remedy::LeastEnergy)
+        (t, format!("must keep {} MWh", figure(store[t].min_mwh)), Remedy::LeastEnergy)
+    } else if let Some(period) = store.first_above_maximum() {
+        let [least, most] = [store.emptiest(period + 1), store[period].energy_mwh].map(figure);
+        let text = format!(
+            "may hold only {most} MWh, but discharging throughout still leaves {least} MWh"
+        );
+        return Some(Contradiction { period, text, remedies: vec![Remedy::MostEnergy] });
     } else if store.final_mwh > store.fullest(last + 1) {
         let remedy = if given.closes_cycle { Remedy::Cycle } else { Remedy::FinalEnergy };
         (last, format!("must end with {target} MWh"), remedy)
@@ -96,10 +102,13 @@ fn of_store(case: &Case, store: &Store, given: &Storage) -> Option<Contradiction
         );
         return Some(Contradiction { period: last, text, remedies: vec![remedy] });
     };
-    let charging = format!("charging at {}", mw(store.charge_mw));
+    let charging = match given.by_period.charge_mw.is_empty() {
+        true => format!("charging at {}", mw(given.charge_mw)),
+        false => "charging in full".to_owned(),
+    };
     let filling = match (0..=period).any(|t| given.inflow_in(t) > 0.0) {
         false => format!("{charging} throughout"),
-        true if store.charge_mw > 0.0 => format!("all of its inflow, and {charging} throughout,"),
+        true if given.charge_mw > 0.0 => format!("all of its inflow, and {charging} throughout,"),
         true => "all of its inflow".to_owned(),
     };
     let (most, losses) = (

@@ -30,6 +30,7 @@ pub(super) enum Remedy {
     Availability,
     MustTake,
     FinalEnergy,
+    MostEnergy,
     MostFinalEnergy,
     LeastEnergy,
     Cycle,
@@ -90,6 +91,7 @@ impl Remedy {
             Self::FinalEnergy => {
                 "Lower final_mwh in storage.csv. If it is empty, it equals initial_mwh."
             }
+            Self::MostEnergy => "Raise its energy in storage-energy_mwh.csv.",
             Self::MostFinalEnergy => "Raise final_max_mwh in storage.csv.",
             Self::LeastEnergy => "Lower min_mwh in storage.csv, or give the store more energy.",
             Self::Cycle => "Clear cyclic in storage.csv for a store that may end at another level.",

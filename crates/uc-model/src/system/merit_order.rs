@@ -85,7 +85,8 @@ impl PriceLevels {
             fixed_costs += unit.cold_start(0).abs() + unit.running_cost(0.0).abs();
             dearest = dearest.max(unit.pieces(1).last().map_or(0.0, |piece| piece.slope));
         }
-        let of_links = resources.transfers.iter().filter_map(|it| it.offer(0, 0));
+        let offers = |t| resources.transfers.iter().filter_map(move |it| it.offer(0, t));
+        let of_links = (0..case.periods()).flat_map(offers);
         let of_grid =
             of_links.map(|it| it.cost).chain(resources.overloads.iter().map(|it| it.cost));
         // A breach must not be a cheap way round a penalty.

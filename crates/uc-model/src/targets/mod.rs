@@ -67,11 +67,9 @@ impl Targets {
         let (mut stores, mut spare_mwh) = (Vec::new(), 0.0);
         for item in 0..whole.storage.len() {
             let [store, now] = [whole, window].map(|case| Store::new(case, item, |_| 0));
-            let (share, last) = (end as f64 / whole.periods() as f64, store.least_final_mwh());
-            let on_course = store.initial_mwh + (last - store.initial_mwh) * share;
             let needed = store.needed(end);
-            let wanted = on_course.min(now.fullest(window.periods())).max(needed);
-            spare_mwh += store.power_from(wanted - needed) * whole.step_h();
+            let wanted = store.on_course(end).min(now.fullest(window.periods())).max(needed);
+            spare_mwh += store[end - 1].power_from(wanted - needed) * whole.step_h();
             let [roomy, most] = [CLOSING_POWER, 1.0].map(|power| store.most_allowed(end, power));
             let most = Target { wanted: roomy.max(wanted), needed: most.max(wanted) };
             stores.push([Target { wanted, needed }, most]);

@@ -121,6 +121,7 @@ fn check_link(link: &Link, subject: Subject, report: &mut Report) {
         reverse_mw,
         efficiency,
         cost,
+        cost_by_period,
     } = link;
     report.power(at("max_mw"), *max_mw);
     report.by_period(at("max_by_period"), max_by_period, Report::power);
@@ -129,6 +130,7 @@ fn check_link(link: &Link, subject: Subject, report: &mut Report) {
     }
     report.efficiency(at("efficiency"), *efficiency);
     report.charge(at("cost"), *cost);
+    report.by_period(at("cost_by_period"), cost_by_period, Report::charge);
 }
 
 fn check_contingencies(network: &Network, report: &mut Report) {

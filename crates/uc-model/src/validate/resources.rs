@@ -3,9 +3,11 @@
 use super::Subject;
 use super::report::{Place, Report};
 use crate::tolerance::TOLERANCE_MW;
-use crate::{Bid, Case, Storage};
+use crate::{Bid, Case, Storage, StorageSeries};
 
 const MAX_ENERGY_MWH: f64 = 1e9;
+/// The hours for which one period may change a store's energy.
+const PERIOD_HOURS: std::ops::RangeInclusive<f64> = 1e-4..=1e5;
 
 pub(super) fn check(case: &Case, report: &mut Report) {
     report.names(Subject::Renewable, case.renewables.iter().map(|source| &source.name));
@@ -17,6 +19,7 @@ pub(super) fn check(case: &Case, report: &mut Report) {
     report.names(Subject::Storage, case.storage.iter().map(|store| &store.name));
     for (index, store) in case.storage.iter().enumerate() {
         check_store(store, Subject::Storage(index), report);
+        check_series(store, Subject::Storage(index), case.step_h(), report);
     }
     report.names(Subject::Bid, case.bids.iter().map(|bid| &bid.name));
     for (index, bid) in case.bids.iter().enumerate() {
@@ -66,6 +69,54 @@ fn check_store(store: &Storage, subject: Subject, report: &mut Report) {
         }
         _ => {}
     }
+}
+
+fn check_series(store: &Storage, subject: Subject, step_h: f64, report: &mut Report) {
+    let at = |field| Place::new(subject, field);
+    let StorageSeries {
+        energy_mwh,
+        min_mwh,
+        charge_mw,
+        discharge_mw,
+        charge_cost,
+        discharge_cost,
+        hours,
+    } = &store.by_period;
+    let mut is_sound = true;
+    for (field, series, size) in [
+        ("by_period.energy_mwh", energy_mwh, store.energy_mwh),
+        ("by_period.min_mwh", min_mwh, store.energy_mwh),
+        ("by_period.charge_mw", charge_mw, store.charge_mw),
+        ("by_period.discharge_mw", discharge_mw, store.discharge_mw),
+    ] {
+        is_sound &= report.by_period(at(field), series, |report, place, value| {
+            let is_number = report.between(place, value, 0.0, MAX_ENERGY_MWH);
+            if is_number && value > size {
+                let problem = format!("is above the store's size of {size}");
+                report.value(
+                    place,
+                    value,
+                    problem,
+                    "Give the greatest size in the table of stores.",
+                );
+                return false;
+            }
+            is_number
+        });
+    }
+    for t in (0..energy_mwh.len()).filter(|&t| is_sound && energy_mwh[t].is_some()) {
+        let now = store.in_period(t, step_h);
+        if now.energy_mwh < now.min_mwh {
+            let problem = format!("is below the store's minimum of {} MWh", now.min_mwh);
+            let place = at("by_period.energy_mwh").entry(t);
+            report.value(place, now.energy_mwh, problem, "Raise it, or lower min_mwh.");
+        }
+    }
+    report.by_period(at("by_period.charge_cost"), charge_cost, Report::charge);
+    report.by_period(at("by_period.discharge_cost"), discharge_cost, Report::charge);
+    report.by_period(at("by_period.hours"), hours, |report, place, hours| {
+        report.between(place, hours, *PERIOD_HOURS.start(), *PERIOD_HOURS.end())
+    });
 }
 
 fn check_bid(bid: &Bid, subject: Subject, report: &mut Report) {

@@ -50,10 +50,7 @@ impl Case {
             unit.initial_reserve_mw = if is_on { upward[i] } else { 0.0 };
         }
         for (store, plan) in self.storage.iter_mut().zip(&dispatch.storage) {
-            if !store.cyclic {
-                store.final_mwh.get_or_insert(store.initial_mwh);
-            }
-            store.initial_mwh = plan.energy_mwh[last];
+            store.begin_with(plan.energy_mwh[last]);
         }
         Ok(())
     }

@@ -2,9 +2,11 @@
 
 mod advance;
 mod ends;
+mod state;
 
 use std::ops::Range;
 
+pub use self::state::State;
 use crate::case::Carry;
 use crate::{ByPeriod, Case, Generator, GeneratorSeries, Renewable, Scenario};
 
@@ -106,11 +108,14 @@ impl Case {
                 .lines
                 .iter_mut()
                 .flat_map(|line| [&mut line.limit_by_period, &mut line.emergency_by_period]);
-            lines.chain(network.links.iter_mut().map(|link| &mut link.max_by_period))
+            let links = network.links.iter_mut();
+            lines.chain(links.flat_map(|link| [&mut link.max_by_period, &mut link.cost_by_period]))
         });
         units
             .chain(self.fuels.iter_mut().map(|fuel| &mut fuel.price_by_period))
-            .chain(self.storage.iter_mut().map(|store| &mut store.inflow_by_period))
+            .chain(self.storage.iter_mut().flat_map(|store| {
+                store.by_period.all_mut().into_iter().chain([&mut store.inflow_by_period])
+            }))
             .chain(self.reserves.iter_mut().map(|product| &mut product.amount_by_period))
             .chain(
                 self.bids

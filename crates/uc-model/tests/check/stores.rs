@@ -36,6 +36,19 @@ fn any_part_of_the_inflow_may_be_spilled_and_no_more() {
 }
 
 #[test]
+fn each_period_has_its_own_limits_and_hours() {
+    let varied = |s: &mut Storage| {
+        let series = &mut s.by_period;
+        (series.hours, series.charge_mw) = (vec![Some(3.0), None], vec![Some(5.0), None]);
+        (series.energy_mwh, series.min_mwh) = (vec![Some(55.0), None], vec![None, Some(45.0)]);
+    };
+    trips(&[[5.0, 0.0, 55.0], [0.0, 5.0, 45.0]], varied, &[]);
+    let expected =
+        [(Rule::Charge, 0, 1.0), (Rule::EnergyRange, 0, 3.0), (Rule::EnergyRange, 1, 7.0)];
+    trips(&[[6.0, 0.0, 58.0], [0.0, 10.0, 38.0]], varied, &expected);
+}
+
+#[test]
 fn losses_compound_on_the_energy_held_before() {
     let leaky = |s: &mut Storage| s.loss_per_h = 0.5;
     trips(&[[10.0, 0.0, 30.0]], leaky, &[]);

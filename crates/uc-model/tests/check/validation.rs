@@ -221,6 +221,16 @@ fn stores_bids_and_the_grid() {
             ("inflow_by_period", Some(0), "negative", |c| {
                 c.storage[0].inflow_by_period = vec![Some(-1.0), None]
             }),
+            ("by_period.energy_mwh", Some(1), "above the store's size", |c| {
+                c.storage[0].by_period.energy_mwh = vec![None, Some(101.0)]
+            }),
+            ("by_period.energy_mwh", Some(0), "below the store's minimum", |c| {
+                c.storage[0].by_period.energy_mwh = vec![Some(5.0), None];
+                c.storage[0].by_period.min_mwh = vec![Some(6.0), None]
+            }),
+            ("by_period.charge_cost", Some(0), "negative", |c| {
+                c.storage[0].by_period.charge_cost = vec![Some(-1.0), None]
+            }),
             ("charge_cost", None, "negative", |c| c.storage[0].charge_cost = -1.0),
             ("discharge_cost", None, "negative", |c| c.storage[0].discharge_cost = -1.0),
         ],

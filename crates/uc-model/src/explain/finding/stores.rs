@@ -1,5 +1,7 @@
 //! The part of stores in a balance that fails.
 
+use std::ops::Range;
+
 use super::{MOST_NAMES, Writer};
 use crate::Storage;
 use crate::explain::remedy::Remedy;
@@ -9,12 +11,13 @@ use crate::resource::store::Store;
 use crate::tolerance::PROOF_MW;
 
 /// The level that most keeps a store from running empty, as words after "must", and its remedy.
-fn duty(store: &Store, given: &Storage) -> Option<(String, Remedy)> {
-    if store.final_mwh > store.min_mwh {
+fn duty(store: &Store, given: &Storage, periods: Range<usize>) -> Option<(String, Remedy)> {
+    let min_mwh = periods.map(|t| store[t].min_mwh).fold(0.0, f64::max);
+    if store.final_mwh > min_mwh {
         let remedy = if given.closes_cycle { Remedy::Cycle } else { Remedy::FinalEnergy };
         Some((format!("end with {} MWh", figure(store.final_mwh)), remedy))
-    } else if store.min_mwh > 0.0 {
-        Some((format!("keep {} MWh", figure(store.min_mwh)), Remedy::LeastEnergy))
+    } else if min_mwh > 0.0 {
+        Some((format!("keep {} MWh", figure(min_mwh)), Remedy::LeastEnergy))
     } else {
         store.cyclic.then(|| ("end with what it starts with".to_owned(), Remedy::Cycle))
     }
@@ -35,14 +38,14 @@ impl Writer<'_> {
                 ((-net).max(0.0), net.max(0.0))
             });
             let is_chosen = |mw: f64| self.nearest.is_some() && mw > PROOF_MW;
-            let duty = duty(store, given).filter(|_| giving);
+            let duty = duty(store, given, t..system.case.periods()).filter(|_| giving);
             let text = match &duty {
                 _ if named == MOST_NAMES => break,
                 _ if !self.is_here(store.site()) => continue,
                 Some((duty, _)) if is_chosen(charge) => {
                     format!("takes {} so as to {duty}", mw(charge))
                 }
-                _ if giving && discharge > store.discharge_mw - PROOF_MW => continue,
+                _ if giving && discharge > store[t].discharge_mw - PROOF_MW => continue,
                 Some((duty, _)) => {
                     format!("has energy for only {}, and must {duty}", mw(discharge))
                 }

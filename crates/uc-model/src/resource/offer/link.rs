@@ -29,8 +29,8 @@ pub(crate) struct Transfer {
     is_reverse: bool,
     /// The most that it sends in each period.
     most_mw: Vec<f64>,
-    /// For a MW in one period.
-    cost: f64,
+    /// For a MW, in each period.
+    costs: Vec<f64>,
     /// For the reverse direction, the forward one's `most_mw`. It is `None` too without losses, where
     /// sending both ways at once gains nothing over sending the difference.
     excluded_mw: Option<Vec<f64>>,
@@ -49,7 +49,8 @@ impl Transfer {
                 ref from_bus,
                 ref to_bus,
                 efficiency,
-                cost,
+                cost: _,
+                cost_by_period: _,
                 name: _,
                 max_mw: _,
                 max_by_period: _,
@@ -68,7 +69,7 @@ impl Transfer {
                     },
                     is_reverse,
                     most_mw: series(if is_reverse { Link::reverse_in } else { Link::max_in }),
-                    cost: cost * case.step_h(),
+                    costs: (0..case.periods()).map(|t| link.cost_in(t) * case.step_h()).collect(),
                     excluded_mw: (is_reverse && efficiency < 1.0).then(|| series(Link::max_in)),
                     probabilities: probabilities.clone(),
                 }
@@ -92,8 +93,8 @@ impl Transfer {
     }
 
     fn plan(&self, power_mw: Vec<f64>) -> Plan {
-        let sent = self.cells().zip(&power_mw).map(|((s, _), mw)| self.probabilities[s] * mw);
-        let cost = self.cost * sent.sum::<f64>();
+        let sent = self.cells().zip(&power_mw);
+        let cost = sent.map(|((s, t), mw)| self.probabilities[s] * self.costs[t] * mw).sum();
         Plan { power_mw, cost, net: cost, ..Plan::default() }
     }
 
@@ -128,14 +129,14 @@ impl Resource for Transfer {
                     mw
                 }
             };
-            b.cost(self.probabilities[s] * self.cost, mw);
+            b.cost(self.probabilities[s] * self.costs[t], mw);
             entry.power(s, t).add(1.0, mw);
         }
     }
 
     fn respond(&self, prices: OwnPrices) -> Plan {
         let best = |((s, t), &price): ((usize, usize), &f64)| {
-            if price > self.probabilities[s] * self.cost { self.most_mw[t] } else { 0.0 }
+            if price > self.probabilities[s] * self.costs[t] { self.most_mw[t] } else { 0.0 }
         };
         let plan = self.plan(self.cells().zip(prices.power).map(best).collect());
         Plan { net: plan.cost - prices.revenue(&plan), ..plan }
@@ -175,7 +176,7 @@ impl Resource for Transfer {
     }
 
     fn offer(&self, _: usize, t: usize) -> Option<Offer> {
-        Some(Offer { least_mw: 0.0, most_mw: self.most_mw[t], cost: self.cost })
+        Some(Offer { least_mw: 0.0, most_mw: self.most_mw[t], cost: self.costs[t] })
     }
 
     fn choice_in(&self, column: Label<ColumnKind>, schedule: &Schedule) -> Option<bool> {

@@ -6,12 +6,15 @@
 //!
 //! with `0 ≤ spill ≤ inflow`, `min_mwh ≤ e ≤ energy_mwh` and `e(T) ≥ final_mwh`. A cyclic store has
 //! `e(0) = e(T)`. Unless it is `simultaneous`, only one of the two powers is above 0. The room for
-//! reserve products is [`Store::room`].
+//! reserve products is [`Store::room`]. Every figure may vary in time: `store[t]` has a [`Period`]'s.
 
+mod period;
 mod reach;
 mod response;
 mod rows;
 mod schedule;
+
+use std::ops::Index;
 
 use super::{
     Columns, Entry, Holdings, Interval, OwnPrices, PeriodRange, Plan, Ranges, Resource, Scope,
@@ -21,6 +24,7 @@ use crate::coupling::Site;
 use crate::form::builder::Builder;
 use crate::form::{ColumnKind, Label};
 use crate::{Case, Schedule, Storage};
+use period::Period;
 use reach::Reach;
 
 /// A store in per-period terms.
@@ -29,21 +33,10 @@ pub(crate) struct Store {
     bus: usize,
     periods: usize,
     probabilities: Vec<f64>,
-    pub(crate) energy_mwh: f64,
-    pub(crate) min_mwh: f64,
-    pub(crate) charge_mw: f64,
-    pub(crate) discharge_mw: f64,
-    /// The share of its energy that lasts for one period.
-    keep: f64,
-    /// The MWh stored by charging at a MW for one period.
-    gain: f64,
-    /// The MWh drawn by discharging at a MW for one period.
-    loss: f64,
-    /// The MWh that flow in by themselves, by period.
-    inflow: Vec<f64>,
-    /// The cost of a MW for one period, if its scenario happens.
-    charge_cost: f64,
-    discharge_cost: f64,
+    /// Its sizes, which no period passes.
+    size_mwh: f64,
+    rating: Interval,
+    by_period: Vec<Period>,
     /// The energy before the first period, unless it is cyclic.
     pub(crate) initial_mwh: f64,
     /// The least energy after the last period, beside `min_mwh`.
@@ -66,44 +59,41 @@ impl Store {
             bus: ref at,
             kind: _,
             energy_mwh,
-            min_mwh,
+            min_mwh: _,
             charge_mw,
             discharge_mw,
-            charge_efficiency,
-            discharge_efficiency,
+            charge_efficiency: _,
+            discharge_efficiency: _,
             initial_mwh,
             final_mwh,
             inflow_mw: _,
             inflow_by_period: _,
-            loss_per_h,
-            charge_cost,
-            discharge_cost,
+            loss_per_h: _,
+            charge_cost: _,
+            discharge_cost: _,
+            by_period: _,
             cyclic,
             simultaneous,
             final_max_mwh,
             closes_cycle: _,
         } = *given;
-        let (hours, in_range) = (case.step_h(), |mwh: f64| mwh.clamp(0.0, energy_mwh));
+        let in_range = |mwh: f64| mwh.clamp(0.0, energy_mwh);
+        let by_period: Vec<_> =
+            (0..case.periods()).map(|t| Period::new(given, t, case.step_h())).collect();
+        let last = by_period[case.periods() - 1];
         let final_mwh = in_range(final_mwh.unwrap_or(if cyclic { 0.0 } else { initial_mwh }));
         let mut store = Self {
             item,
             bus: bus(at),
             periods: case.periods(),
             probabilities: case.scenarios.iter().map(|scenario| scenario.probability).collect(),
-            energy_mwh,
-            min_mwh: in_range(min_mwh),
-            charge_mw,
-            discharge_mw,
-            keep: (1.0 - loss_per_h).powf(hours).max(f64::MIN_POSITIVE),
-            gain: hours * charge_efficiency,
-            loss: hours / discharge_efficiency,
-            inflow: (0..case.periods()).map(|t| hours * given.inflow_in(t).max(0.0)).collect(),
-            charge_cost: hours * charge_cost,
-            discharge_cost: hours * discharge_cost,
+            size_mwh: energy_mwh,
+            rating: Interval::new(-charge_mw, discharge_mw),
+            by_period,
             initial_mwh: in_range(initial_mwh),
             final_mwh,
             final_max_mwh: final_max_mwh
-                .map_or(energy_mwh, |mwh| in_range(mwh.max(final_mwh).max(min_mwh))),
+                .map_or(energy_mwh, |mwh| in_range(mwh.max(final_mwh).max(last.min_mwh))),
             cyclic,
             simultaneous,
             holdings: Holdings::default(),
@@ -118,40 +108,24 @@ impl Store {
         Self { holdings, ..self }
     }
 
-    /// What these powers add to the energy in a period.
-    fn energy_change(&self, charge_mw: f64, discharge_mw: f64) -> f64 {
-        self.gain * charge_mw - self.loss * discharge_mw
-    }
-
-    /// The most that charging adds in a period.
-    fn rise(&self) -> f64 {
-        self.energy_change(self.charge_mw, 0.0)
-    }
-
-    /// The most that discharging draws.
-    fn fall(&self) -> f64 {
-        -self.energy_change(0.0, self.discharge_mw)
-    }
-
-    /// The MW for one period that this much stored energy gives the grid.
-    pub(crate) fn power_from(&self, mwh: f64) -> f64 {
-        mwh / self.loss
-    }
-
-    /// Whether charging and discharging at once wastes energy. If not, their difference does the same
-    /// for no more cost.
-    fn can_waste(&self) -> bool {
-        self.gain < self.loss && self.charge_mw > 0.0 && self.discharge_mw > 0.0
-    }
-
     /// The room for reserve products in period `t`, up and then down, if it gives `power_mw` to the
     /// grid and ends with this energy.
     #[inline]
     fn room(&self, t: usize, power_mw: f64, energy_mwh: f64) -> [f64; 2] {
+        let now = &self[t];
         [
-            (self.discharge_mw - power_mw).min((energy_mwh - self.floor(t)) / self.loss),
-            (self.charge_mw + power_mw).min((self.energy_mwh - energy_mwh) / self.gain),
+            (now.discharge_mw - power_mw).min((energy_mwh - self.floor(t)) / now.loss),
+            (now.charge_mw + power_mw).min((self.ceiling(t) - energy_mwh) / now.gain),
         ]
+    }
+}
+
+impl Index<usize> for Store {
+    type Output = Period;
+
+    #[inline]
+    fn index(&self, t: usize) -> &Period {
+        &self.by_period[t]
     }
 }
 
@@ -177,14 +151,15 @@ impl Resource for Store {
     }
 
     fn rating(&self) -> Interval {
-        Interval::new(-self.charge_mw, self.discharge_mw)
+        self.rating
     }
 
     fn most_cost(&self) -> f64 {
-        let in_period = self.charge_cost * self.charge_mw
-            + self.discharge_cost * self.discharge_mw
-            + self.holdings.most_cost(self.charge_mw + self.discharge_mw);
-        in_period * self.periods as f64 * self.probabilities.iter().sum::<f64>()
+        let in_period = |now: &Period| {
+            now.cost(now.charge_mw, now.discharge_mw)
+                + self.holdings.most_cost(now.charge_mw + now.discharge_mw)
+        };
+        self.by_period.iter().map(in_period).sum::<f64>() * self.probabilities.iter().sum::<f64>()
     }
 
     fn decode(&self, scope: &Scope, columns: Columns, schedule: &mut Schedule) {

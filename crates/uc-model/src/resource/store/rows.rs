@@ -36,14 +36,14 @@ pub(super) fn add(store: &Store, b: &mut Builder, scope: &Scope, s: usize, entry
                 [plan.charge_mw[t], plan.discharge_mw[t]].map(Var::known)
             }
             None => [
-                b.continuous(column(ColumnKind::Charge, t), 0.0, store.charge_mw),
-                b.continuous(column(ColumnKind::Discharge, t), 0.0, store.discharge_mw),
+                b.continuous(column(ColumnKind::Charge, t), 0.0, store[t].charge_mw),
+                b.continuous(column(ColumnKind::Discharge, t), 0.0, store[t].discharge_mw),
             ],
         };
         let energy = cycle.filter(|_| t == last).unwrap_or_else(|| energy_after(b, t));
-        b.cost(weight * store.charge_cost, charge);
-        b.cost(weight * store.discharge_cost, discharge);
-        entry.supply(s, t, discharge, store.discharge_mw);
+        b.cost(weight * store[t].charge_cost, charge);
+        b.cost(weight * store[t].discharge_cost, discharge);
+        entry.supply(s, t, discharge, store[t].discharge_mw);
         entry.power(s, t).add(-1.0, charge);
         if let Some(schedule) = pinned {
             for holding in 0..store.holdings.terms.len() {
@@ -51,9 +51,9 @@ pub(super) fn add(store: &Store, b: &mut Builder, scope: &Scope, s: usize, entry
                 store.holdings.enter(b, entry, holding, (s, t), weight, mw);
             }
         } else {
-            b.row.add(1.0, energy).add(-store.keep, before);
-            b.row.add(-store.gain, charge).add(store.loss, discharge);
-            b.finish_row(row(store, RowKind::EnergyBalance, (s, t)), 0.0, store.inflow[t]);
+            b.row.add(1.0, energy).add(-store[t].keep, before);
+            b.row.add(-store[t].gain, charge).add(store[t].loss, discharge);
+            b.finish_row(row(store, RowKind::EnergyBalance, (s, t)), 0.0, store[t].inflow);
             add_one_way(store, b, (s, t), powers);
             for direction in [Direction::Up, Direction::Down] {
                 add_holdings(store, b, entry, (s, t), direction, powers, energy);
@@ -80,12 +80,12 @@ fn row(store: &Store, kind: RowKind, (s, t): (usize, usize)) -> Label<RowKind> {
 }
 
 fn add_one_way(store: &Store, b: &mut Builder, (s, t): (usize, usize), powers: [Var; 2]) {
-    if store.can_waste() && !store.simultaneous {
+    if store[t].can_waste() && !store.simultaneous {
         let [charge, discharge] = powers;
         let charging = b.binary(Label::new(ColumnKind::Charging, store.item, t).under(s), None);
-        b.row.add(1.0, charge).add(-store.charge_mw, charging);
+        b.row.add(1.0, charge).add(-store[t].charge_mw, charging);
         b.at_most(row(store, RowKind::ChargeLimit, (s, t)), 0.0);
-        b.row.add(1.0, discharge).add(-store.discharge_mw, charging.complement());
+        b.row.add(1.0, discharge).add(-store[t].discharge_mw, charging.complement());
         b.at_most(row(store, RowKind::DischargeLimit, (s, t)), 0.0);
     }
 }
@@ -106,26 +106,26 @@ fn add_holdings(
     let mut held = Sum::default();
     for (holding, own) in holdings.terms.iter().enumerate().filter(|it| it.1.direction == direction)
     {
-        let most = own.most_mw.min(store.charge_mw + store.discharge_mw);
+        let most = own.most_mw.min(store[t].charge_mw + store[t].discharge_mw);
         let mw = b.continuous(holdings.label(holding, s, t, false), 0.0, most);
         holdings.enter(b, entry, holding, cell, store.probabilities[s], mw);
         held.add(1.0, mw);
     }
     // A pinned energy may have passed its limit by a solve's accuracy.
-    let in_range = |mwh: f64| Var::known(mwh.max(store.floor(t)).min(store.energy_mwh));
+    let in_range = |mwh: f64| Var::known(mwh.max(store.floor(t)).min(store.ceiling(t)));
     let energy = energy.value().map_or(energy, in_range);
     match direction {
         Direction::Up => {
             b.row.add_sum(1.0, &held).add(1.0, discharge).add(-1.0, charge);
-            b.at_most(row(store, RowKind::PowerUp, cell), store.discharge_mw);
-            b.row.add_sum(store.loss, &held).add(-1.0, energy);
+            b.at_most(row(store, RowKind::PowerUp, cell), store[t].discharge_mw);
+            b.row.add_sum(store[t].loss, &held).add(-1.0, energy);
             b.at_most(row(store, RowKind::EnergyUp, cell), -store.floor(t));
         }
         Direction::Down => {
             b.row.add_sum(1.0, &held).add(-1.0, discharge).add(1.0, charge);
-            b.at_most(row(store, RowKind::PowerDown, cell), store.charge_mw);
-            b.row.add_sum(store.gain, &held).add(1.0, energy);
-            b.at_most(row(store, RowKind::EnergyDown, cell), store.energy_mwh);
+            b.at_most(row(store, RowKind::PowerDown, cell), store[t].charge_mw);
+            b.row.add_sum(store[t].gain, &held).add(1.0, energy);
+            b.at_most(row(store, RowKind::EnergyDown, cell), store.ceiling(t));
         }
     }
 }

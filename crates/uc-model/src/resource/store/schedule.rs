@@ -32,19 +32,19 @@ pub(super) fn decode(store: &Store, scope: &Scope, columns: Columns, schedule: &
 /// A solve spills at will where water is worth nothing. Here a store spills only what it must.
 pub(super) fn complete(store: &Store, schedule: &mut Schedule, s: usize) {
     let plan = &mut schedule.dispatch[s].storage[store.item];
-    if !(store.simultaneous && store.can_waste()) {
-        for (charge, discharge) in plan.charge_mw.iter_mut().zip(&mut plan.discharge_mw) {
-            let both = charge.min(*discharge);
-            (*charge, *discharge) = (*charge - both, *discharge - both);
-        }
+    for t in (0..store.periods).filter(|&t| !(store.simultaneous && store[t].can_waste())) {
+        let both = plan.charge_mw[t].min(plan.discharge_mw[t]);
+        plan.charge_mw[t] -= both;
+        plan.discharge_mw[t] -= both;
     }
     let most = most_energies(store, schedule, s);
     let StorageDispatch { charge_mw, discharge_mw, energy_mwh } =
         &mut schedule.dispatch[s].storage[store.item];
     let mut held = if store.cyclic { energy_mwh[store.periods - 1] } else { store.initial_mwh };
     for t in 0..store.periods {
-        let all_spilled = store.keep * held + store.energy_change(charge_mw[t], discharge_mw[t]);
-        held = most[t].min(all_spilled + store.inflow[t]).max(all_spilled);
+        let all_spilled =
+            store[t].keep * held + store[t].energy_change(charge_mw[t], discharge_mw[t]);
+        held = most[t].min(all_spilled + store[t].inflow).max(all_spilled);
         energy_mwh[t] = held;
     }
 }
@@ -53,18 +53,18 @@ pub(super) fn complete(store: &Store, schedule: &mut Schedule, s: usize) {
 /// charging and its end. That is never less than the energy given, whatever the rounding.
 fn most_energies(store: &Store, schedule: &Schedule, s: usize) -> Vec<f64> {
     let (plan, last) = (&schedule.dispatch[s].storage[store.item], store.periods - 1);
-    let mut most = vec![store.energy_mwh; store.periods];
+    let mut most: Vec<f64> = (0..store.periods).map(|t| store.ceiling(t)).collect();
     for (holding, own) in store.holdings.terms.iter().enumerate() {
         if own.direction == Direction::Down {
             let held = store.holdings.series(schedule, holding, s);
-            most.iter_mut().zip(held).for_each(|(mwh, mw)| *mwh -= store.gain * mw);
+            (0..store.periods).for_each(|t| most[t] -= store[t].gain * held[t]);
         }
     }
     let mut later = if store.cyclic { plan.energy_mwh[last] } else { store.final_max_mwh };
     for t in (0..=last).rev() {
         most[t] = most[t].min(later).max(plan.energy_mwh[t]);
-        later =
-            (most[t] - store.energy_change(plan.charge_mw[t], plan.discharge_mw[t])) / store.keep;
+        later = (most[t] - store[t].energy_change(plan.charge_mw[t], plan.discharge_mw[t]))
+            / store[t].keep;
     }
     most
 }
@@ -73,10 +73,9 @@ pub(super) fn plan_in(store: &Store, schedule: &Schedule) -> Plan {
     let mut plan = Plan::default();
     for (dispatch, probability) in schedule.dispatch.iter().zip(&store.probabilities) {
         let own = &dispatch.storage[store.item];
-        for (charge, discharge) in own.charge_mw.iter().zip(&own.discharge_mw) {
+        for (t, (&charge, &discharge)) in own.charge_mw.iter().zip(&own.discharge_mw).enumerate() {
             plan.power_mw.push(discharge - charge);
-            plan.cost +=
-                probability * (store.charge_cost * charge + store.discharge_cost * discharge);
+            plan.cost += probability * store[t].cost(charge, discharge);
         }
     }
     plan.net = plan.cost;

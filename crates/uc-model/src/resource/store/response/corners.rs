@@ -15,7 +15,7 @@ use super::hull::{self, Corner, Hull};
 use super::lines::Lines;
 use super::{Ends, Market, Move, Path, Spill, limits_meeting, span_mwh};
 use crate::resource::Interval;
-use crate::resource::store::Store;
+use crate::resource::store::{Period, Store};
 use crate::tolerance::STEP_ROUNDING;
 
 /// One period's step of the recurrence.
@@ -45,11 +45,11 @@ impl Step<'_> {
 
     /// Offers the bends and crossings of the path from each corner of `W(t, ·)`.
     fn offer_paths(&mut self, lines: &Lines) {
-        let (store, before) = (self.store, self.before);
-        let (charging, discharging) = ((store.charge_mw, 0.0), (0.0, store.discharge_mw));
+        let (store, t, before) = (self.store, self.t, self.before);
+        let (charging, discharging) = ((store[t].charge_mw, 0.0), (0.0, store[t].discharge_mw));
         let least_z = [charging, (0.0, 0.0), discharging];
         let most_z: &[_] = match store.simultaneous {
-            true => &[charging, (store.charge_mw, store.discharge_mw), discharging],
+            true => &[charging, (store[t].charge_mw, store[t].discharge_mw), discharging],
             false => &[charging, discharging],
         };
         for corner in &before[self.waste_at.unwrap_or(0)..] {
@@ -61,9 +61,9 @@ impl Step<'_> {
     }
 
     fn offer_path(&mut self, start: &Corner, bends: &[(f64, f64)], lines: &Lines) {
-        let (store, mut previous) = (self.store, None);
+        let (store, t, mut previous) = (self.store, self.t, None);
         for &(charge_mw, discharge_mw) in bends {
-            let energy_mwh = start.mwh() + store.energy_change(charge_mw, discharge_mw);
+            let energy_mwh = start.mwh() + store[t].energy_change(charge_mw, discharge_mw);
             let to = Move { charge_mw, discharge_mw, energy_mwh };
             self.offer(to, start.value);
             let Some(from) = previous.replace(to) else { continue };
@@ -87,8 +87,9 @@ impl Step<'_> {
 
     /// Offers the points at which two lines cross.
     fn offer_crossings(&mut self, lines: &Lines) {
-        let Store { charge_mw, discharge_mw, simultaneous, .. } = *self.store;
-        let both = (simultaneous && self.waste_at.is_some()).then_some(discharge_mw - charge_mw);
+        let Period { charge_mw, discharge_mw, .. } = self.store[self.t];
+        let both = (self.store.simultaneous && self.waste_at.is_some())
+            .then_some(discharge_mw - charge_mw);
         let bends = [-charge_mw, 0.0, discharge_mw].into_iter().chain(both);
         for x in bends.chain(lines.powers.iter().copied()) {
             lines.energies.iter().for_each(|&e| self.offer_point(x, e));
@@ -108,21 +109,21 @@ impl Step<'_> {
 
     /// Offers the best way to give `x` and end with `e`, if there is one.
     fn offer_point(&mut self, x: f64, e: f64) {
-        let (store, same) = (self.store, self.hull.same_mwh);
-        if !(-store.charge_mw..=store.discharge_mw).contains(&x) {
+        let (store, t, same) = (self.store, self.t, self.hull.same_mwh);
+        if !(-store[t].charge_mw..=store[t].discharge_mw).contains(&x) {
             return;
         }
         let (charge_mw, discharge_mw) = ((-x).max(0.0), x.max(0.0));
         let (unwasted, waste) =
-            (e - store.energy_change(charge_mw, discharge_mw), store.loss - store.gain);
+            (e - store[t].energy_change(charge_mw, discharge_mw), store[t].loss - store[t].gain);
         let z = self.waste_at.map_or(0.0, |at| {
             let (charge_left, discharge_left) =
-                (store.charge_mw - charge_mw, store.discharge_mw - discharge_mw);
+                (store[t].charge_mw - charge_mw, store[t].discharge_mw - discharge_mw);
             let most = match store.simultaneous {
                 true => charge_left.min(discharge_left),
                 false => {
-                    (charge_left * store.discharge_mw).min(discharge_left * store.charge_mw)
-                        / (store.charge_mw + store.discharge_mw)
+                    (charge_left * store[t].discharge_mw).min(discharge_left * store[t].charge_mw)
+                        / (store[t].charge_mw + store[t].discharge_mw)
                 }
             };
             ((self.before[at].mwh() - unwasted) / waste).max(0.0).min(most)
@@ -144,22 +145,22 @@ fn range_of(corners: &[Corner]) -> Interval {
 fn lose_and_fill(store: &Store, t: usize, corners: &mut Vec<Corner>) -> Spill {
     let at = hull::cheapest(corners, 0.0);
     let spill = Spill { before: range_of(corners), cheapest: corners[at].mwh() };
-    corners.iter_mut().for_each(|corner| corner.step.energy_mwh *= store.keep);
-    if store.inflow[t] > 0.0 {
+    corners.iter_mut().for_each(|corner| corner.step.energy_mwh *= store[t].keep);
+    if store[t].inflow > 0.0 {
         corners.insert(at, corners[at]);
-        corners[at + 1..].iter_mut().for_each(|corner| corner.step.energy_mwh += store.inflow[t]);
+        corners[at + 1..].iter_mut().for_each(|corner| corner.step.energy_mwh += store[t].inflow);
     }
     spill
 }
 
 /// The corner of `W(t, ·)` at `y*`, if the store can waste energy.
-fn waste_level(store: &Store, market: &Market, before: &[Corner]) -> Option<usize> {
-    let (cost, waste) = (market.charge + market.discharge, store.loss - store.gain);
-    store.can_waste().then(|| hull::cheapest(before, cost / waste))
+fn waste_level(store: &Store, t: usize, market: &Market, before: &[Corner]) -> Option<usize> {
+    let (cost, waste) = (market.charge + market.discharge, store[t].loss - store[t].gain);
+    store[t].can_waste().then(|| hull::cheapest(before, cost / waste))
 }
 
 pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: Ends) -> Path {
-    let span_mwh = span_mwh(store);
+    let span_mwh = (0..store.periods).map(|t| span_mwh(store, t)).fold(0.0, f64::max);
     let mut hull = Hull { same_mwh: STEP_ROUNDING * span_mwh, ..Hull::default() };
     for energy_mwh in [start.least, start.most] {
         hull.offer(Corner {
@@ -174,13 +175,13 @@ pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: End
         std::mem::swap(&mut before, &mut hull.corners);
         hull.corners.clear();
         let spill = lose_and_fill(store, t, &mut before);
-        let reached = range_of(&before) + Interval::new(-store.fall(), store.rise());
+        let reached = range_of(&before) + Interval::new(-store[t].fall(), store[t].rise());
         let limits = limits_meeting(store, t, reached);
         let largest = before.iter().map(|it| it.value.abs()).fold(0.0, f64::max);
-        hull.same_value = STEP_ROUNDING * (largest + market.size() * span_mwh / store.gain);
+        hull.same_value = STEP_ROUNDING * (largest + market.size() * span_mwh / store[t].gain);
         lines.draw(store, t, market, limits);
 
-        let waste_at = waste_level(store, market, &before);
+        let waste_at = waste_level(store, t, market, &before);
         let mut step =
             Step { store, t, market, before: &before, waste_at, limits, hull: &mut hull };
         step.offer_paths(&lines);
@@ -193,7 +194,7 @@ pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: End
     let mut moves = vec![Move::default(); store.periods];
     for (t, (spill, own)) in periods.into_iter().enumerate().rev() {
         moves[t] = hull::at(&all[own], held).step;
-        let change = store.energy_change(moves[t].charge_mw, moves[t].discharge_mw);
+        let change = store[t].energy_change(moves[t].charge_mw, moves[t].discharge_mw);
         held = spill.energy_before(store, t, held - change);
     }
     Path { start_mwh: held, moves }

@@ -35,14 +35,15 @@ impl Tangent {
 /// The best cycle, and a bound on the net cost of every cycle.
 pub(super) fn best(store: &Store, markets: &[Market]) -> (Path, f64) {
     let last = store.periods - 1;
-    let start = Interval::new(store.least_final_mwh(), store.fullest(0));
+    let start = Interval::new(store.emptiest(0).min(store.fullest(0)), store.fullest(0));
     let tangent = |price: f64| {
         let path = best_path(store, markets, Ends { start, price });
         let (net, slope) = (path.net(store, markets), path.moves[last].energy_mwh - path.start_mwh);
         Tangent { path, net, slope }
     };
-    let closed = RELATIVE_ROUNDING * store.energy_mwh;
-    let mut price = (markets[0].discharge - markets[last].charge) / (store.gain + store.loss);
+    let closed = RELATIVE_ROUNDING * store.size_mwh;
+    let mut price =
+        (markets[0].discharge - markets[last].charge) / (store[last].gain + store[0].loss);
     let mut step = typical_price(store, markets) / STEP_GROWTH;
     let (mut rising, mut falling): (Option<Tangent>, Option<Tangent>) = (None, None);
     let (mut bound, mut count) = (f64::NEG_INFINITY, 0);
@@ -61,7 +62,7 @@ pub(super) fn best(store: &Store, markets: &[Market]) -> (Path, f64) {
             continue;
         };
         price = (down.net - up.net) / (up.slope - down.slope);
-        let size = up.net.abs() + down.net.abs() + price.abs() * store.energy_mwh;
+        let size = up.net.abs() + down.net.abs() + price.abs() * store.size_mwh;
         if up.at(price) - bound <= RELATIVE_ROUNDING * size || count == MOST_PATHS {
             return (closing_mix(up, down), bound);
         }
@@ -70,7 +71,7 @@ pub(super) fn best(store: &Store, markets: &[Market]) -> (Path, f64) {
 
 /// The size of the prices, per MWh stored.
 fn typical_price(store: &Store, markets: &[Market]) -> f64 {
-    let mean = markets.iter().map(Market::size).sum::<f64>() / markets.len() as f64 / store.gain;
+    let mean = markets.iter().map(Market::size).sum::<f64>() / markets.len() as f64 / store[0].gain;
     if mean > 0.0 { mean } else { 1.0 }
 }
 

@@ -20,15 +20,15 @@ pub(super) struct Lines {
 impl Lines {
     pub(super) fn draw(&mut self, store: &Store, t: usize, market: &Market, limits: Interval) {
         let (charge_mw, discharge_mw, floor) =
-            (store.charge_mw, store.discharge_mw, store.floor(t));
+            (store[t].charge_mw, store[t].discharge_mw, store.floor(t));
         let Self { powers, energies, diagonals } = self;
         powers.clear();
         energies.clear();
         diagonals.clear();
         // Each direction's `x` and `e` with no room, and how far they are from those for a MW of it.
         let sides = [
-            (discharge_mw, -1.0, floor, store.loss),
-            (-charge_mw, 1.0, store.energy_mwh, -store.gain),
+            (discharge_mw, -1.0, floor, store[t].loss),
+            (-charge_mw, 1.0, store.ceiling(t), -store[t].gain),
         ];
         for (tranches, (x, x_per_mw, e, e_per_mw)) in market.tranches.iter().zip(sides) {
             let mut room = 0.0;

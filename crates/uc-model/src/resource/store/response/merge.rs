@@ -56,27 +56,31 @@ impl Value {
     /// Turns `V(t−1, ·)` into `W(t, ·)`.
     fn lose_and_fill(&mut self, store: &Store, t: usize) -> Spill {
         let spill = Spill { before: self.range, cheapest: self.level(0.0) };
-        if store.keep < 1.0 {
+        if store[t].keep < 1.0 {
             for piece in &mut self.pieces {
-                *piece = Piece { slope: piece.slope / store.keep, width: piece.width * store.keep };
+                *piece = Piece {
+                    slope: piece.slope / store[t].keep,
+                    width: piece.width * store[t].keep,
+                };
             }
         }
-        self.insert(Piece { slope: 0.0, width: store.inflow[t] });
-        self.range = self.range.times(store.keep) + Interval::new(0.0, store.inflow[t]);
+        self.insert(Piece { slope: 0.0, width: store[t].inflow });
+        self.range = self.range.times(store[t].keep) + Interval::new(0.0, store[t].inflow);
         spill
     }
 
     /// Moves on by one period.
     fn advance(&mut self, store: &Store, t: usize, market: &Market) -> Step {
-        let (spill, fall, rise) = (self.lose_and_fill(store, t), store.fall(), store.rise());
-        let less = Piece { slope: -market.discharge / store.loss, width: fall };
-        let more = Piece { slope: market.charge / store.gain, width: rise };
+        let (spill, fall, rise) = (self.lose_and_fill(store, t), store[t].fall(), store[t].rise());
+        let less = Piece { slope: -market.discharge / store[t].loss, width: fall };
+        let more = Piece { slope: market.charge / store[t].gain, width: rise };
         let (way, pieces) = if less.slope <= more.slope || fall + rise == 0.0 {
             (Way::ThroughIdle, [less, more])
         } else if store.simultaneous {
             (Way::ThroughBoth, [more, less])
         } else {
-            let across = market.charge * store.charge_mw - market.discharge * store.discharge_mw;
+            let across =
+                market.charge * store[t].charge_mw - market.discharge * store[t].discharge_mw;
             (Way::Shared, [less, more].map(|it| Piece { slope: across / (fall + rise), ..it }))
         };
         let best_before = (self.level(pieces[0].slope), self.level(pieces[1].slope));
@@ -97,24 +101,25 @@ impl Value {
 
 impl Way {
     /// The charge and the discharge that change the energy by this much.
-    fn powers(self, store: &Store, change: f64) -> (f64, f64) {
-        let (fall, rise) = (store.fall(), store.rise());
+    fn powers(self, store: &Store, t: usize, change: f64) -> (f64, f64) {
+        let (fall, rise) = (store[t].fall(), store[t].rise());
         match self {
-            Self::ThroughIdle => (change.max(0.0) / store.gain, store.power_from(-change.min(0.0))),
+            Self::ThroughIdle => {
+                (change.max(0.0) / store[t].gain, store[t].power_from(-change.min(0.0)))
+            }
             Self::ThroughBoth => (
-                ((change + fall) / store.gain).min(store.charge_mw),
-                store.power_from(rise - change).min(store.discharge_mw),
+                ((change + fall) / store[t].gain).min(store[t].charge_mw),
+                store[t].power_from(rise - change).min(store[t].discharge_mw),
             ),
             Self::Shared => {
                 let charging = (change + fall) / (fall + rise);
-                (charging * store.charge_mw, (1.0 - charging) * store.discharge_mw)
+                (charging * store[t].charge_mw, (1.0 - charging) * store[t].discharge_mw)
             }
         }
     }
 }
 
 pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: Ends) -> Path {
-    let (fall, rise) = (store.fall(), store.rise());
     let mut value = Value { range: start, pieces: Vec::new() };
     value.insert(Piece { slope: -price, width: start.most - start.least });
     let steps: Vec<Step> =
@@ -122,9 +127,10 @@ pub(super) fn best(store: &Store, markets: &[Market], Ends { start, price }: End
 
     let (mut held, mut moves) = (value.level(-price), vec![Move::default(); store.periods]);
     for (t, &Step { spill, best_before: (low, high), way }) in steps.iter().enumerate().rev() {
+        let (fall, rise) = (store[t].fall(), store[t].rise());
         let at_corner = if matches!(way, Way::ThroughBoth) { held + fall - rise } else { held };
         let before = at_corner.max(low).min(high.max(low)).clamp(held - rise, held + fall);
-        let (charge_mw, discharge_mw) = way.powers(store, held - before);
+        let (charge_mw, discharge_mw) = way.powers(store, t, held - before);
         moves[t] = Move { charge_mw, discharge_mw, energy_mwh: held };
         held = spill.energy_before(store, t, before);
     }

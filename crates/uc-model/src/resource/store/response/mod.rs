@@ -68,8 +68,8 @@ impl Market {
             ranked
         };
         Self {
-            charge: weight * store.charge_cost + prices.power[cell],
-            discharge: weight * store.discharge_cost - prices.power[cell],
+            charge: weight * store[t].charge_cost + prices.power[cell],
+            discharge: weight * store[t].discharge_cost - prices.power[cell],
             tranches: [ranked(Direction::Up), ranked(Direction::Down)],
         }
     }
@@ -135,9 +135,9 @@ fn limits_meeting(store: &Store, t: usize, reached: Interval) -> Interval {
     Interval::new(least.min(reached.most), most.max(reached.least))
 }
 
-/// The size of the energies in a step of the recurrence.
-fn span_mwh(store: &Store) -> f64 {
-    store.energy_mwh + store.rise() + store.fall()
+/// The size of the energies in the recurrence's step for period `t`.
+fn span_mwh(store: &Store, t: usize) -> f64 {
+    store.size_mwh + store[t].rise() + store[t].fall()
 }
 
 /// How `W(t, ·)` came from `V(t−1, ·)`.
@@ -153,10 +153,13 @@ impl Spill {
     ///
     /// Dividing by `keep` magnifies rounding, so that is given to the cheaper side.
     fn energy_before(self, store: &Store, t: usize, mwh: f64) -> f64 {
-        let doubt =
-            if store.keep < 1.0 { ROUNDED_STEPS * STEP_ROUNDING * span_mwh(store) } else { 0.0 };
-        let (least, most) = (mwh - store.inflow[t] - doubt, mwh + doubt);
-        let best = self.cheapest.max(least / store.keep).min(most / store.keep);
+        let doubt = if store[t].keep < 1.0 {
+            ROUNDED_STEPS * STEP_ROUNDING * span_mwh(store, t)
+        } else {
+            0.0
+        };
+        let (least, most) = (mwh - store[t].inflow - doubt, mwh + doubt);
+        let best = self.cheapest.max(least / store[t].keep).min(most / store[t].keep);
         best.max(self.before.least).min(self.before.most)
     }
 }
@@ -182,8 +185,7 @@ pub(super) fn best(store: &Store, prices: OwnPrices) -> Plan {
         };
         for (t, &step) in path.moves.iter().enumerate() {
             let cell = s * store.periods + t;
-            let mut cost =
-                store.charge_cost * step.charge_mw + store.discharge_cost * step.discharge_mw;
+            let mut cost = store[t].cost(step.charge_mw, step.discharge_mw);
             plan.power_mw[cell] = step.power_mw();
             for Tranche { holding, mw, margin: _ } in markets[t].held(store, t, step) {
                 plan.held_mw[holding].1[cell] = mw;

@@ -59,5 +59,6 @@ fn link(dice: &mut Dice, name: &str, ends: [&str; 2], periods: usize) -> Link {
     link.reverse_mw = dice.maybe(0.4, 0.0, 50.0);
     link.efficiency = dice.pick(&[1.0, 0.95, 0.8]);
     link.cost = dice.pick(&[0.0, 0.0, 1.0, 8.0]);
+    link.cost_by_period = varying(dice, 0.3, periods, 0.0, 10.0);
     link
 }

@@ -1,6 +1,6 @@
 //! The families of reservoirs, bids and budgets.
 
-use uc_model::{Bid, Budget, Case, Commodity};
+use uc_model::{Bid, Budget, Case, Commodity, Storage};
 
 use super::super::random::Dice;
 use super::{burns, glut, some_bus, varying};
@@ -25,7 +25,23 @@ pub(super) fn stores(dice: &mut Dice, case: &mut Case) {
         store.discharge_cost = dice.pick(&[0.0, 0.0, 3.0, 15.0]);
         (store.cyclic, store.simultaneous) = (dice.chance(0.35), dice.chance(0.5));
         store.final_mwh = store.final_mwh.filter(|_| !store.cyclic || dice.chance(0.3));
+        if dice.chance(0.5) {
+            vary_store(dice, store, periods);
+        }
     }
+}
+
+fn vary_store(dice: &mut Dice, store: &mut Storage, periods: usize) {
+    let mut up_to = |least: f64, most: f64| {
+        let series = varying(dice, 0.5, periods, least, most).into_iter();
+        series.map(|value| value.map(|it| it.clamp(least, most))).collect()
+    };
+    let (series, middle) = (&mut store.by_period, store.min_mwh.max(store.energy_mwh / 2.0));
+    (series.min_mwh, series.energy_mwh) = (up_to(0.0, middle), up_to(middle, store.energy_mwh));
+    series.charge_mw = up_to(0.0, store.charge_mw);
+    series.discharge_mw = up_to(0.0, store.discharge_mw);
+    (series.charge_cost, series.discharge_cost) = (up_to(0.0, 20.0), up_to(0.0, 20.0));
+    series.hours = up_to(0.5, 3.0);
 }
 
 pub(super) fn bids(dice: &mut Dice, case: &mut Case) {

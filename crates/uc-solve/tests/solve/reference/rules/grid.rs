@@ -52,8 +52,9 @@ pub(crate) fn add_balance<'a>(
     let mut flows = Flows::new();
     for link in &network.links {
         let most = at(&link.max_by_period, t).unwrap_or(link.max_mw);
+        let cost = at(&link.cost_by_period, t).unwrap_or(link.cost);
         let [forth, back] =
-            [most, link.reverse_mw.unwrap_or(most)].map(|mw| qp.between(0.0, mw, link.cost * step));
+            [most, link.reverse_mw.unwrap_or(most)].map(|mw| qp.between(0.0, mw, cost * step));
         qp.exclusive.push([forth, back]);
         surplus[position(case, Some(&link.from_bus))]
             .extend([(forth, -1.0), (back, link.efficiency)]);
