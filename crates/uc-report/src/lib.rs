@@ -31,6 +31,7 @@ mod products;
 mod rows;
 mod shape;
 mod sheets;
+mod stack;
 pub mod table;
 mod text;
 mod trade;
@@ -38,4 +39,5 @@ mod type_totals;
 mod types;
 mod view;
 
+pub use stack::{Band, stack};
 pub use text::sanitize;

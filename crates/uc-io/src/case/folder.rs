@@ -1,5 +1,6 @@
 //! Finds the files of a case folder, however their names are spelt.
 
+mod memory;
 mod naming;
 mod sheets;
 
@@ -47,7 +48,7 @@ fn tables() -> impl Iterator<Item = &'static str> {
 
 enum Entry {
     File(PathBuf),
-    Embedded(String, &'static str),
+    Memory(Text),
     Sheet(Rc<Workbook>, usize),
 }
 
@@ -181,10 +182,8 @@ impl Folder {
 
     pub(super) fn built_in(case: &uc_data::BuiltIn) -> Self {
         let entry = |&(file, text): &(&str, &'static str)| {
-            Some((
-                table_of(Path::new(file))?,
-                Entry::Embedded(format!("{}/{file}", case.name), text),
-            ))
+            let text = Text::embedded(format!("{}/{file}", case.name), text);
+            Some((table_of(Path::new(file))?, Entry::Memory(text)))
         };
         let tables = case.files.iter().filter_map(entry).collect();
         Self { name: case.name.to_owned(), tables, ..Self::default() }
@@ -198,7 +197,7 @@ impl Folder {
     pub(super) fn file(&self, table: &str) -> Option<String> {
         Some(match self.tables.get(table)? {
             Entry::File(path) => path.to_string_lossy().into_owned(),
-            Entry::Embedded(file, _) => file.clone(),
+            Entry::Memory(text) => text.file.clone(),
             Entry::Sheet(book, tab) => book.place(*tab),
         })
     }
@@ -217,7 +216,7 @@ impl Folder {
     ) -> Option<Content> {
         match self.tables.get(table)? {
             Entry::File(path) => log.keep(workbook::read_table(path, table, options)),
-            Entry::Embedded(file, content) => Some(Text::embedded(file.clone(), content).into()),
+            Entry::Memory(text) => Some(text.clone().into()),
             Entry::Sheet(book, tab) => log.keep(book.cells(*tab)).map(Content::Cells),
         }
     }
@@ -226,6 +225,9 @@ impl Folder {
     pub(super) fn missing(&self, table: &str) -> Diagnostic {
         if self.book.is_some() {
             return self.missing_sheet(table);
+        }
+        if self.path.is_none() {
+            return Diagnostic::new(&self.name, format!("has no table {table}"), "Add it.");
         }
         let remedy = match self.stray_for(table) {
             Some(file) => format!("If {} is meant, save it as {table}.csv", quote(file)),

@@ -196,6 +196,7 @@ fn read_source(
             let text = read_text(reader, path, "MATPOWER", files)?;
             return matpower::whole::read(reader, &text);
         }
+        Source::Tables(tables) => Folder::of_tables(source, tables, &mut reader.log)?,
         Source::BuiltIn(name) => Folder::built_in(uc_data::find(name)?),
         Source::Pglib(path) => return json_case::read(reader, path, files),
         Source::Scenarios(paths) => return json_case::read_scenarios(reader, paths, files),

@@ -54,5 +54,5 @@ pub(crate) use self::tables::names::Names;
 pub use self::time::periods_at;
 pub(crate) use self::time::timestamps;
 pub use self::write::{
-    WriteError, Written, write, write_initial_state, write_with_rules, write_workbook,
+    WriteError, Written, to_tables, write, write_initial_state, write_with_rules, write_workbook,
 };

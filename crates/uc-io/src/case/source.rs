@@ -24,6 +24,9 @@ pub enum Source {
     Matpower(PathBuf),
     /// A case that is compiled in, by name.
     BuiltIn(String),
+    /// Tables in memory, each with its name and its CSV text. Messages call each by that name, which
+    /// is a case file's without `.csv`, or `initial_state`.
+    Tables(Vec<(String, String)>),
     /// Two CSV files of any name. Make one with [`Source::files`].
     #[non_exhaustive]
     Files {
@@ -105,6 +108,7 @@ impl fmt::Display for Source {
             | Self::Workbook(path)
             | Self::Pglib(path)
             | Self::Matpower(path) => f.write_str(&shown(path)),
+            Self::Tables(_) => f.write_str("the case"),
             Self::BuiltIn(name) => f.write_str(&printable(name)),
             Self::Files { generators, demand } => {
                 write!(f, "{} and {}", shown(generators), shown(demand))

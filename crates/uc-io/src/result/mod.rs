@@ -22,6 +22,7 @@ mod implied;
 mod input;
 mod json;
 mod loaded;
+mod memory;
 mod number;
 mod roster;
 mod summary;
@@ -35,6 +36,7 @@ pub use self::folder::{folder_files, write_folder};
 pub use self::input::{ResultFile, read, read_commitment};
 pub use self::json::write_json;
 pub use self::loaded::{Loaded, Recorded};
+pub use self::memory::to_tables;
 pub(crate) use self::number::Exact;
 pub use self::workbook::{fits_workbook, write_workbook};
 

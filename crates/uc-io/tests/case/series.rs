@@ -17,6 +17,10 @@ fn a_series_replaces_its_column_where_it_has_a_value() {
         (&case.fuels[0].price_by_period, [None, Some(6.0)]),
         (&case.reserves[1].amount_by_period, [Some(20.0), None]),
         (&case.storage[0].inflow_by_period, [None, Some(9.0)]),
+        (&case.storage[0].by_period.min_mwh, [Some(2.0), None]),
+        (&case.storage[0].by_period.discharge_mw, [None, Some(4.0)]),
+        (&case.storage[0].by_period.hours, [Some(3.0), None]),
+        (&case.links()[0].cost_by_period, [None, Some(8.0)]),
         (&case.lines()[0].limit_by_period, [Some(70.0), None]),
         (&case.bids[0].max_by_period, [None, Some(10.0)]),
         (&case.bids[0].value_by_period, [Some(30.0), None]),
@@ -24,6 +28,19 @@ fn a_series_replaces_its_column_where_it_has_a_value() {
         assert_eq!(series, &expected);
     }
     assert!(steam.linear_cost.is_empty() && case.fuels[1].price_by_period.is_empty());
+}
+
+#[test]
+fn tables_in_memory_read_as_their_files_do() {
+    let table = |&(file, text): &(&str, &str)| {
+        (file.replace(".csv", "").replace('-', "_"), text.to_owned())
+    };
+    let mut tables: Vec<_> = SYSTEM.iter().map(table).collect();
+    let read =
+        |tables: &Vec<_>| case::read(&Source::Tables(tables.clone()), &ReadOptions::default());
+    assert_eq!(read(&tables).unwrap().case, loaded(SYSTEM).case);
+    tables.push(("storage_hors".to_owned(), String::new()));
+    says(read(&tables).unwrap_err(), &["storage_hors: is not one of our tables", "storage-hours"]);
 }
 
 #[test]

@@ -42,6 +42,15 @@ pub(super) fn described(path: &Path) -> Option<&'static str> {
     synonym.map(|found| found.0).or_else(own)
 }
 
+/// The remedy for a name that is no table's. `verb` begins it if none is near.
+pub(super) fn suggest_table(name: &str, verb: &str) -> String {
+    let all = Vec::from_iter(super::TABLES).join(", ");
+    match described(Path::new(name)) {
+        Some(meant) => format!("Did you mean {}?", quote(meant)),
+        None => suggest(name, tables(), &format!("{verb} one of {all}.")),
+    }
+}
+
 /// Whether a file is named as delimited text is, and is no editor's hidden copy.
 pub(super) fn is_delimited(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -90,11 +99,9 @@ impl Folder {
                 Diagnostic::new("--table", problem, remedy).with_value(&named.table)
             };
             let Some((table, unit)) = target(named) else {
-                let all = Vec::from_iter(super::TABLES).join(", ");
                 let remedy = match described(Path::new(&named.table)) {
                     Some(INITIAL_STATE) => "Give it as --initial-state FILE.".to_owned(),
-                    Some(meant) => format!("Did you mean {}?", quote(meant)),
-                    None => suggest(&named.table, tables(), &format!("Put first one of {all}.")),
+                    _ => suggest_table(&named.table, "Put first"),
                 };
                 log.fault(fault("is not one of our tables", &remedy));
                 continue;

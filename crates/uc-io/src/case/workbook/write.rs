@@ -9,6 +9,7 @@ use uc_model::Timestamp;
 
 use super::is_named_as_workbook;
 use super::values::{DAY, FIRST_DATE, UNIX_EPOCH};
+pub(crate) use crate::data_table::Field;
 
 /// The most that Excel allows: rows and columns on a sheet, and characters in a cell.
 pub(crate) const MOST_ROWS: usize = 1 << 20;
@@ -29,27 +30,6 @@ pub fn is_workbook_path(path: &Path) -> io::Result<bool> {
 
 pub(crate) fn refusal(reason: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, reason.into())
-}
-
-/// A cell on its way out, to a CSV file or a sheet.
-pub(crate) enum Field {
-    Empty,
-    /// With any names in it escaped, as for a CSV file.
-    Text(String),
-    Number(f64),
-    Time(Timestamp),
-}
-
-impl Field {
-    /// Its text in a CSV file, where numbers are spelt by `number`.
-    pub(crate) fn spell(self, number: impl Fn(f64) -> String) -> String {
-        match self {
-            Self::Empty => String::new(),
-            Self::Text(text) => text,
-            Self::Number(value) => number(value),
-            Self::Time(time) => time.to_string(),
-        }
-    }
 }
 
 /// A sheet that is filled row by row.

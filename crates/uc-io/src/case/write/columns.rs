@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use crate::case::table::digits;
 use crate::case::text::escape_cell;
 use crate::case::workbook::write::{Field, NewSheet};
+use crate::{DataColumn, DataTable};
 
 type Cell<'a> = Box<dyn Fn(usize) -> Field + 'a>;
 
@@ -84,6 +85,15 @@ impl<'a> Columns<'a> {
             writer.write_record(self.columns.iter().map(|(_, cell)| cell(row).spell(digits)))?;
         }
         writer.flush()
+    }
+
+    pub(super) fn in_memory(&self, name: &'static str) -> DataTable {
+        let column = |(header, cell): &(String, Cell)| {
+            let mut column = DataColumn::Numbers(Vec::new());
+            (0..self.rows).for_each(|row| column.push(cell(row)));
+            (header.clone(), column)
+        };
+        DataTable { name, columns: self.columns.iter().map(column).collect() }
     }
 
     pub(super) fn sheet(&self, name: &str) -> io::Result<NewSheet> {

@@ -19,7 +19,7 @@ pub use self::workbook::write_workbook;
 use super::text::printable;
 use super::workbook::write::{is_workbook_path, pack};
 use super::{flags, folder};
-use crate::write_atomically;
+use crate::{DataTable, write_atomically};
 
 /// Why a case was not written.
 #[derive(Debug, thiserror::Error)]
@@ -61,6 +61,12 @@ fn tables(case: &Case) -> impl Iterator<Item = (&'static str, Columns<'_>)> {
         constraints::tables(case),
     ];
     tables.into_iter().flatten()
+}
+
+/// The tables that [`write()`] writes, with their names escaped as in the files.
+pub fn to_tables(case: &Case) -> Result<Vec<DataTable>, InvalidCase> {
+    case.validate()?;
+    Ok(tables(case).map(|(name, columns)| columns.in_memory(name)).collect())
 }
 
 /// Writes a case as a folder of CSV files that reads back as exactly the same case.
