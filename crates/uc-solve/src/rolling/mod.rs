@@ -1,7 +1,8 @@
 //! Solves a long case window by window, each from the state that the one before it left.
 //!
 //! [`solve`] does it in one call. [`Run`] does it a window at a time, so that a caller can show
-//! progress, save each window, and take saved windows up again.
+//! progress, save each window, and take saved windows up again. A [`Step`] is a window that is
+//! solved apart from its run, so that stretches of a run can be solved at the same time.
 //!
 //! ```
 //! use uc_solve::model::{Case, Generator};
@@ -19,12 +20,15 @@
 
 mod halt;
 mod run;
+mod steer;
+mod step;
 mod targets;
 mod windows;
 
 use std::ops::ControlFlow;
 
 pub use run::Run;
+pub use step::Step;
 use uc_model::{Case, Solution, WindowError};
 pub use windows::Windows;
 

@@ -4,10 +4,11 @@ use std::ops::{ControlFlow, Range};
 use std::time::Instant;
 
 use uc_model::check::check;
-use uc_model::decomposition::System;
+use uc_model::decomposition::{State, System};
 use uc_model::form::FormError;
 use uc_model::{Case, Horizon, Solution, Status, StopReason};
 
+use super::steer::{self, Goal};
 use super::{Outcome, Windows, halt, refused, targets};
 use crate::progress::{Channel, Pool};
 use crate::search::Precedent;
@@ -23,13 +24,13 @@ pub struct Run<'a> {
     /// The case as its windows solve it: see [`Case::for_rolling`].
     rolled: Case,
     /// The same, but with the state after the finished periods as its initial state.
-    ahead: Case,
+    pub(super) ahead: Case,
     /// The number of finished periods.
     done: usize,
     joined: Option<Solution>,
     precedent: Option<Precedent>,
     /// The solution of the window that had no schedule.
-    failed: Option<Solution>,
+    pub(super) failed: Option<Solution>,
     stopped: bool,
 }
 
@@ -92,6 +93,24 @@ impl<'a> Run<'a> {
     /// worse than it would have been: do not save it for [`Run::accept`].
     pub fn solve_next(
         &mut self,
+        observer: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Option<Outcome>, SolveError> {
+        self.solve_towards(None, observer)
+    }
+
+    /// Moves a new run on to a later window. That begins from this state and the kept periods that led
+    /// to it, or else from a guess.
+    pub(super) fn skip_to(&mut self, position: usize, before: Option<(&State, &Solution)>) {
+        self.done = position * self.windows.horizon;
+        let guess = || State::guess(&self.rolled, self.done);
+        before.map_or_else(guess, |it| it.0.clone()).apply(&mut self.ahead);
+        self.precedent = before.and_then(|it| Precedent::of(it.1));
+    }
+
+    /// As [`Run::solve_next`], and ends in the goal's state if that is within the gap.
+    pub(super) fn solve_towards(
+        &mut self,
+        goal: Option<Goal>,
         mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Option<Outcome>, SolveError> {
         let Some((kept, solved)) = self.next_periods() else { return Ok(None) };
@@ -103,7 +122,8 @@ impl<'a> Run<'a> {
             flow
         };
         let mut solution = self.pool.run(&mut watch, |channel| {
-            let mut solution = self.solve_window(solved.clone(), channel)?;
+            let goal = goal.filter(|_| kept.end < self.case.periods());
+            let mut solution = self.solve_window(solved.clone(), goal, channel)?;
             let mut window = Horizon::new(0..kept.len(), solved.end - kept.end, solution.status);
             (window.cost, window.bound) = (solution.cost, solution.bound);
             window.stop_reason = solution.stop_reason;
@@ -206,13 +226,21 @@ impl<'a> Run<'a> {
     fn solve_window(
         &self,
         solved: Range<usize>,
+        goal: Option<Goal>,
         channel: &Channel,
     ) -> Result<Solution, SolveError> {
         let case = self.ahead.window(solved.clone()).map_err(refused)?;
-        if solved.end == self.case.periods() {
-            return solve_horizon(&case, &self.options, self.precedent.as_ref(), channel);
+        let (options, precedent) = (&self.options, self.precedent.as_ref());
+        let free = |options: &Options| match solved.end == self.case.periods() {
+            true => solve_horizon(&case, options, precedent, channel),
+            false => targets::solve(&self.rolled, &case, options, precedent, channel),
+        };
+        match goal {
+            Some(goal) => {
+                steer::solve(goal, (&self.rolled, &case), options, precedent, channel, free)
+            }
+            None => free(options),
         }
-        targets::solve(&self.rolled, &case, &self.options, self.precedent.as_ref(), channel)
     }
 
     /// Makes a window's solution that of its kept periods, which are `case`.

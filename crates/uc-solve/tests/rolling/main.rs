@@ -6,6 +6,7 @@ mod fleets;
 mod random;
 mod resume;
 mod state;
+mod steps;
 mod stops;
 mod stores;
 mod systems;
