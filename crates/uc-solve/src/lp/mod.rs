@@ -12,6 +12,7 @@
 
 mod factor;
 mod markowitz;
+mod panels;
 mod pivot;
 mod refresh;
 mod sparse;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 use mbqp::Problem;
 
 use factor::Factor;
+use panels::{Panels, Sums};
 pub(crate) use pivot::{Limits, Outcome};
 use sparse::{Entry, Lists, Ranking, Vector};
 
@@ -89,6 +91,9 @@ pub(crate) enum Status {
 #[derive(Clone, Default)]
 pub(crate) struct Lp {
     matrix: Arc<Matrix>,
+    /// The long ones of the first rows again.
+    panels: Arc<Panels>,
+    sums: Sums,
     variables: Vec<Variable>,
     basics: Vec<Basic>,
     factor: Factor,
@@ -164,6 +169,7 @@ impl Lp {
             let entries = row.iter().map(|(j, &value)| (j, value));
             lp.add_row(entries, (problem.row_lower[i], problem.row_upper[i]));
         }
+        lp.panels = Arc::new(Panels::new(&lp.matrix.rows, lp.column_count()));
         lp
     }
 

@@ -119,10 +119,13 @@ impl Lp {
         self.tableau_row.clear();
         for (i, value) in self.inverse_row.entries() {
             let entries = self.matrix.rows.at(i as usize);
-            self.tableau_row.add_multiple(value, entries);
+            if !self.panels.add(i as usize, value, &mut self.sums) {
+                self.tableau_row.add_multiple(value, entries);
+            }
             self.tableau_row.add(self.matrix.widest.len() as u32 + i, value);
             self.other_work += entries.len() / 2;
         }
+        self.panels.finish(&mut self.sums, &mut self.tableau_row);
         self.other_work += 2 * self.tableau_row.support.len() + 100;
     }
 

@@ -45,6 +45,9 @@ const FAILURE_SURCHARGE: f64 = 0.3;
 const TREE_FIRST_CHARGE: (Work, Work) = (3e7, 20.0);
 /// Where the horizon is swept, the first charge of a dive over all of it, for the square of the case's size.
 const WHOLE_DIVE_CHARGE: Work = 100.0;
+/// On a congested grid a dive takes as long as many nodes. So those around the incumbent wait for
+/// branching, with this first charge times the congestion.
+const CONGESTED_DIVE_CHARGE: Work = 1e4;
 /// Branching gets this many times the work of one kind of dive.
 const BRANCHING_SHARE: f64 = 2.0;
 /// A handicap multiplies a charge, after this much times the square of the case's size is added.
@@ -103,9 +106,14 @@ fn contenders(search: &Search, relaxation: &Relaxation) -> Vec<Contender> {
     let whole_dive = if sweeps { WHOLE_DIVE_CHARGE * search.size().powi(2) } else { tree };
     enter(sweeps, Step::Sweep, 0.0);
     enter(dives, Step::Dive(Neighbourhood::Node), whole_dive);
-    enter(dives && !sweeps, Step::Dive(Neighbourhood::Window), tree);
+    let later = if search.is_congested() {
+        CONGESTED_DIVE_CHARGE * search.congestion() as f64
+    } else {
+        0.0
+    };
+    enter(dives && !sweeps, Step::Dive(Neighbourhood::Window), tree + later);
     enter(true, Step::Branch, tree);
-    enter(dives, Step::Dive(Neighbourhood::Agreement), whole_dive);
+    enter(dives, Step::Dive(Neighbourhood::Agreement), whole_dive + later);
     enter(true, Step::Prove(Proof::default()), 0.0);
     steps
 }

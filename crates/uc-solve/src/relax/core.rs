@@ -12,16 +12,14 @@ use super::dormant::Dormant;
 use super::round::{Round, Solver};
 use crate::accuracy;
 use crate::convex::Stretches;
-use crate::repair::round_and_try;
+use crate::repair::{round_and_try, try_rounded};
 use crate::search::{Relaxation, Search, States, states_to_open};
 
 /// The core begins with one in this many states open.
 const FIRST_CORE: usize = 10;
 /// And with no fewer than this many, or that many beside those that the last window suggests.
 const LEAST_CORE: (usize, usize) = (1000, 600);
-/// From this [congestion](Search::congestion), the engine solves the rounds on a large grid.
-const CONGESTED: usize = 60_000;
-/// The tree's core then has this many states open beside the fractional ones.
+/// On a congested grid, the tree's core has this many states open beside the fractional ones.
 const SPARE_STATES: usize = 300;
 /// And its rounds end once no more than one in this many rows is broken.
 const FEW_BROKEN: usize = 20;
@@ -36,7 +34,7 @@ const TIE: f64 = 1e-9;
 pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
     let (system, lagrangian) = (search.system, search.lagrangian);
     let accuracy = accuracy::of_relaxation(search.options.gap);
-    let is_congested = search.shape.is_large_grid && search.congestion() >= CONGESTED;
+    let is_congested = search.is_congested();
     let is_slow = is_congested || (system.has_lazy_rows() && system.rows().len() >= MANY_ROWS);
     let least = if search.precedent.is_some() { LEAST_CORE.1 } else { LEAST_CORE.0 };
     // An open state has its rows in every scenario, or cluster of them.
@@ -77,7 +75,11 @@ pub(crate) fn relax_core(search: &mut Search, relaxation: &mut Relaxation) {
         let has_grown = lacks_shedding || !opened.is_empty() || (solved.broken > 0 && !has_settled);
         // A first pass has no prices at its seams, and is not worth rounding.
         if is_slow && (done == passes.min(1) || (is_confirmed && is_whole)) {
-            round_and_try(search, relaxation, &solved.commitment);
+            // A repair takes many dispatches, which on a congested grid only a first schedule is worth.
+            match is_congested && search.incumbent.is_some() {
+                true => _ = try_rounded(search, relaxation, &solved.commitment),
+                false => round_and_try(search, relaxation, &solved.commitment),
+            }
         }
         last = Some((solved.commitment, solved.outputs));
         if evaluation.bound > best.bound || (is_confirmed && is_whole) {

@@ -37,13 +37,22 @@ pub(crate) fn repair_and_try(
     }
 }
 
-/// Dispatches the legal commitment nearest to these values, and repairs it only if that fails.
+/// As [`try_rounded`], and repairs the values only if that fails.
 pub(crate) fn round_and_try(search: &mut Search, relaxation: &Relaxation, wanted: &[Vec<f64>]) {
-    search.control.enter(Phase::Repair);
-    let on = nearest_commitment(search, relaxation, wanted, ROUND_UP_WITHOUT_REPAIR);
-    if search.try_commitment(&on, None).is_err() {
+    if !try_rounded(search, relaxation, wanted) {
         repair_and_try(search, relaxation, wanted);
     }
+}
+
+/// Dispatches the legal commitment nearest to these values, and returns whether it has a dispatch.
+pub(crate) fn try_rounded(
+    search: &mut Search,
+    relaxation: &Relaxation,
+    wanted: &[Vec<f64>],
+) -> bool {
+    search.control.enter(Phase::Repair);
+    let on = nearest_commitment(search, relaxation, wanted, ROUND_UP_WITHOUT_REPAIR);
+    search.try_commitment(&on, None).is_ok()
 }
 
 /// The legal commitment nearest to these values, which count as on above `from`.

@@ -30,6 +30,8 @@ use crate::lagrangian::Lagrangian;
 use crate::pool::Clusters;
 use crate::progress::Control;
 
+/// The [congestion](Search::congestion) from which a large grid counts as congested.
+const CONGESTED: usize = 60_000;
 /// While that is cheap, a search goes on as far as this share of the gap asked for.
 pub(crate) const POLISHED: f64 = 0.1;
 
@@ -130,6 +132,11 @@ impl<'a> Search<'a> {
     /// The line limits that have been added, times the units.
     pub(crate) fn congestion(&self) -> usize {
         (self.rows.len() - self.system.rows().len()) * self.system.units().len()
+    }
+
+    /// Whether the grid is large, and so many of its lines bind that a pivot is dear.
+    pub(crate) fn is_congested(&self) -> bool {
+        self.shape.is_large_grid && self.congestion() >= CONGESTED
     }
 
     /// About how many rows a master of the tree has.

@@ -84,7 +84,8 @@ impl<'a> Setting<'a> {
             product_needs: system.product_needs(),
             unit_mw,
             uses_cuts: search.options.uses(Stage::Cuts),
-            uses_counts: search.options.uses(Stage::Counts),
+            // Where many lines bind, units of one size do not stand in for each other.
+            uses_counts: search.options.uses(Stage::Counts) && !search.is_congested(),
         };
         if search.shape.is_compact { setting.by_unit() } else { setting }
     }
