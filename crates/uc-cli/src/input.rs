@@ -1,14 +1,16 @@
 //! Reads the case and the result that the flags name, and passes on the readers' warnings.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use uc_io::case::{self, FileReading, ReadError, ReadOptions, Source, TableFile};
 use uc_io::result::{self, Recorded, ResultFile};
 use uc_model::Case;
 
 use crate::args::{CaseArgs, RuleArgs};
-use crate::{cut_blocks, stretch, terminal};
+use crate::host::{Host, Terminal};
+use crate::{cut_blocks, stretch};
 
 /// A valid case, cut to the periods asked for.
 pub(crate) struct Input {
@@ -19,20 +21,37 @@ pub(crate) struct Input {
     doubted: Option<ReadOptions>,
 }
 
+/// A valid case, with what its outputs need to know of where it came from.
+#[derive(Clone)]
+pub struct Opened {
+    /// The case.
+    pub case: Case,
+    /// Its name in a report. That is made to be sent, so this has none of the folders above it.
+    pub name: Option<String>,
+    /// The files that were read, which no output may replace.
+    pub paths: Vec<PathBuf>,
+    /// The folder that it was read from, if it is one.
+    pub folder: Option<PathBuf>,
+}
+
 impl Input {
     pub(crate) fn read(args: &CaseArgs, rules: &RuleArgs) -> Result<Self> {
-        let input = Self::read_as(args, rules, &Recorded::default())?;
-        cut_blocks::warnings(&input.case).for_each(terminal::warn);
+        Self::read_from(Self::source(args)?, args, rules, &Terminal::default())
+    }
+
+    pub(crate) fn read_from(
+        source: Source,
+        args: &CaseArgs,
+        rules: &RuleArgs,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        let input = Self::read_as(source, args, rules, &Recorded::default(), host)?;
+        cut_blocks::warnings(&input.case).for_each(|warning| host.warn(&warning));
         Ok(input)
     }
 
-    /// What to read, and how.
-    fn request(
-        args: &CaseArgs,
-        rules: &RuleArgs,
-        recorded: &Recorded,
-    ) -> Result<(Source, ReadOptions)> {
-        let source = match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
+    pub(crate) fn source(args: &CaseArgs) -> Result<Source> {
+        Ok(match (&args.case, args.generators.as_ref().zip(args.demand.as_ref())) {
             (Some(path), _) if !args.more.is_empty() => {
                 Source::Scenarios([path].into_iter().chain(&args.more).cloned().collect())
             }
@@ -42,7 +61,10 @@ impl Input {
                 "no case is given. Name a folder of CSV files, a workbook, a .json or .m file, or a \
                  built-in case such as ieee24, or give --generators FILE --demand FILE"
             ),
-        };
+        })
+    }
+
+    fn options(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> ReadOptions {
         let mut options = spelling(args);
         rules.apply(recorded.rules, &mut options);
         options.maps.clone_from(&args.map);
@@ -55,11 +77,17 @@ impl Input {
             named.into_iter().filter_map(|(it, path)| Some(TableFile::new(it, path.as_ref()?)));
         options.tables = named.chain(args.table.iter().cloned()).collect();
         (options.keep_rows, options.drop_rows) = (args.keep_rows.clone(), args.drop_rows.clone());
-        Ok((source, options))
+        options
     }
 
-    fn read_as(args: &CaseArgs, rules: &RuleArgs, recorded: &Recorded) -> Result<Self> {
-        let (source, options) = Self::request(args, rules, recorded)?;
+    fn read_as(
+        source: Source,
+        args: &CaseArgs,
+        rules: &RuleArgs,
+        recorded: &Recorded,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        let options = Self::options(args, rules, recorded);
         let mut args = args.clone();
         if args.from.is_some() || args.to.is_some() {
             // They are spelt as the tables are, which a flags file may settle.
@@ -74,15 +102,17 @@ impl Input {
             chosen
         });
         let warnings = loaded.as_ref().map_or_else(|error| &error.warnings, |it| &it.warnings);
-        warnings.iter().for_each(terminal::warn);
-        let loaded = loaded.map_err(|error| match error.suggests_flags() {
-            true => anyhow!("{error}\n{}", advice(&source, &options)),
-            false => error.into(),
+        warnings.iter().for_each(|warning| host.report(warning));
+        let loaded = loaded.map_err(|error| {
+            let advice = error.suggests_flags().then(|| advice(&source, &options));
+            Unreadable { error, advice }
         });
         let doubted = loaded.as_ref().is_ok_and(case::Loaded::suggests_flags).then_some(options);
+        let has_state = args.initial_state.is_some()
+            || matches!(&source, Source::Tables(all) if all.iter().any(|it| it.0 == "initial_state"));
         let (skipped, case::Loaded { case, files, .. }) = (outcome?, loaded?);
-        if let Some(first) = skipped.filter(|_| args.initial_state.is_none()) {
-            terminal::warn(format_args!(
+        if let Some(first) = skipped.filter(|_| !has_state) {
+            host.warn(&format!(
                 "{} begins from the case's own initial state, which is that before {first}. Give \
                  --initial-state FILE to begin from another.",
                 case.describe_period(0)
@@ -97,22 +127,11 @@ impl Input {
         rules: &RuleArgs,
         path: &Path,
     ) -> Result<(Self, result::Loaded)> {
-        let file = ResultFile::open_with(path, &spelling(args))?;
-        let recorded = file.recorded()?;
-        let mut input = Self::read_as(args, rules, &recorded)?;
-        let mut loaded = file.read(&input.case).map_err(with_warnings)?;
-        if input.ends_before(&loaded) {
-            input.case.leave_open();
-            // Its cost and prices are those of the finished blocks alone.
-            loaded = file.read(&input.case).map_err(with_warnings)?;
-        }
-        loaded.warnings.iter().for_each(terminal::warn);
+        let file = open_result(args, path)?;
+        let (recorded, host) = (file.recorded()?, &Terminal::default());
+        let mut input = Self::read_as(Self::source(args)?, args, rules, &recorded, host)?;
+        let loaded = read_result(&file, &mut input.case, host)?;
         Ok((input, loaded))
-    }
-
-    /// Whether the result is the finished part of a rolling run that stopped early.
-    pub(crate) fn ends_before(&self, result: &result::Loaded) -> bool {
-        result.solution.horizons.iter().any(|window| window.kept.end > self.case.periods())
     }
 
     /// The flags that the case seems to need, though it reads without them.
@@ -124,18 +143,51 @@ impl Input {
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
         self.files.iter().map(|reading| PathBuf::from(&reading.file)).collect()
     }
+
+    pub(crate) fn opened(self) -> Opened {
+        let name = match &self.source {
+            Source::Folder(path)
+            | Source::Workbook(path)
+            | Source::Pglib(path)
+            | Source::Matpower(path) => path.file_name(),
+            Source::BuiltIn(name) => Some(name.as_ref()),
+            _ => None,
+        };
+        let name = name.map(|name| name.to_string_lossy().into_owned());
+        let paths =
+            if matches!(self.source, Source::Tables(_)) { Vec::new() } else { self.paths() };
+        let folder = if let Source::Folder(path) = self.source { Some(path) } else { None };
+        Opened { case: self.case, name, paths, folder }
+    }
 }
+
+/// A case's faults, and the flags that may mend them.
+#[derive(Debug)]
+pub struct Unreadable {
+    /// The faults.
+    pub error: ReadError,
+    /// The flags, as text.
+    pub advice: Option<String>,
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.error)?;
+        self.advice.iter().try_for_each(|advice| write!(f, "\n{advice}"))
+    }
+}
+
+impl std::error::Error for Unreadable {}
 
 /// The flags to suggest, as lines that are ready to paste.
 fn advice(source: &Source, options: &ReadOptions) -> String {
     let place = match source {
-        Source::Workbook(_) => "a sheet named flags",
-        _ => "a file flags.txt beside the tables",
+        Source::Workbook(_) => "add them to the command or to a sheet named flags",
+        Source::Tables(_) => "give them as keywords",
+        _ => "add them to the command or to a file flags.txt beside the tables",
     };
     let lines = case::suggest_flags(source, options).join("\n");
-    format!(
-        "\nThese flags may help. Check them, and add them to the command or to {place}:\n\n{lines}"
-    )
+    format!("\nThese flags may help. Check them, and {place}:\n\n{lines}")
 }
 
 /// The flags that settle how any file spells its text, numbers and dates.
@@ -146,9 +198,30 @@ fn spelling(args: &CaseArgs) -> ReadOptions {
     options
 }
 
-/// Reads an on/off table for the case.
-pub(crate) fn commitment(args: &CaseArgs, path: &Path, case: &Case) -> Result<Vec<Vec<bool>>> {
-    Ok(ResultFile::open_with(path, &spelling(args))?.commitment(case).map_err(with_warnings)?)
+/// Opens a result, or an on/off table.
+pub(crate) fn open_result(args: &CaseArgs, path: &Path) -> Result<ResultFile> {
+    Ok(ResultFile::open_with(path, &spelling(args))?)
+}
+
+/// Reads a result of the case. If it is that of a run which stopped early, the case is left open.
+pub(crate) fn read_result(
+    file: &ResultFile,
+    case: &mut Case,
+    host: &dyn Host,
+) -> Result<result::Loaded> {
+    let mut loaded = with_warnings(file.read(case), host)?;
+    if ends_before(case, &loaded) {
+        case.leave_open();
+        // Its cost and prices are those of the finished blocks alone.
+        loaded = with_warnings(file.read(case), host)?;
+    }
+    loaded.warnings.iter().for_each(|warning| host.report(warning));
+    Ok(loaded)
+}
+
+/// Whether the result is the finished part of a rolling run that stopped early.
+pub(crate) fn ends_before(case: &Case, result: &result::Loaded) -> bool {
+    result.solution.horizons.iter().any(|window| window.kept.end > case.periods())
 }
 
 /// Sorts out `CASE [SCENARIO]... [RESULT]`. Beside `--generators` and `--demand`, the only name
@@ -167,7 +240,9 @@ pub(crate) fn split(args: &CaseArgs) -> (CaseArgs, Option<PathBuf>) {
 }
 
 /// Shows the warnings that came before a fault, since they may explain it.
-fn with_warnings(error: ReadError) -> ReadError {
-    error.warnings.iter().for_each(terminal::warn);
-    error
+pub(crate) fn with_warnings<T>(
+    read: Result<T, ReadError>,
+    host: &dyn Host,
+) -> Result<T, ReadError> {
+    read.inspect_err(|error| error.warnings.iter().for_each(|warning| host.report(warning)))
 }

@@ -7,18 +7,17 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use indicatif::HumanDuration;
 use mbqp::Iteration;
 use serde_json::json;
 
 use crate::args::SearchArgs;
 use crate::destination::cannot_write;
-use crate::interrupt::Interrupt;
-use crate::terminal::{self, money};
+use crate::host::Host;
+use crate::terminal::money;
 
 /// A solve that ends sooner than this shows no bar, which would only flicker.
 const QUIET: Duration = Duration::from_millis(200);
-const BAR_STEPS: u64 = 1000;
 
 /// Where a solve stands.
 #[derive(Clone, PartialEq, Default)]
@@ -52,11 +51,10 @@ struct Place {
 }
 
 /// The progress bar, the trace, the progress log and Ctrl-C.
-pub(crate) struct Monitor {
+pub(crate) struct Monitor<'a> {
     started: Instant,
     limit: Duration,
-    bar: ProgressBar,
-    interrupt: Interrupt,
+    host: &'a dyn Host,
     trace: bool,
     iterations: usize,
     log: Option<(PathBuf, io::Result<File>)>,
@@ -64,25 +62,21 @@ pub(crate) struct Monitor {
     last: State,
 }
 
-impl Monitor {
-    pub(crate) fn start(args: &SearchArgs, started: Instant) -> Result<Self> {
-        let interrupt = Interrupt::watch().context("cannot watch for Ctrl-C")?;
+impl<'a> Monitor<'a> {
+    pub(crate) fn start(args: &SearchArgs, started: Instant, host: &'a dyn Host) -> Result<Self> {
+        host.watch().context("cannot watch for Ctrl-C")?;
         let log = match &args.progress_log {
             Some(path) => {
                 Some((path.clone(), Ok(File::create(path).with_context(cannot_write(path))?)))
             }
             None => None,
         };
-        // The bar hides itself unless standard error is a terminal.
-        let bar = if args.trace { ProgressBar::hidden() } else { ProgressBar::new(BAR_STEPS) };
-        let style = ProgressStyle::with_template("[{bar:12}] {wide_msg}")?.progress_chars("=> ");
-        let (bar, limit, trace) = (bar.with_style(style), args.time_limit, args.trace);
-        let last = State::default();
-        Ok(Self { started, limit, bar, interrupt, trace, iterations: 0, log, place: None, last })
+        let (limit, trace, last) = (args.time_limit, args.trace, State::default());
+        Ok(Self { started, limit, host, trace, iterations: 0, log, place: None, last })
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
-        self.interrupt.has_come()
+        self.host.is_interrupted()
     }
 
     /// Notes that the window after these `finished` ones begins.
@@ -104,7 +98,7 @@ impl Monitor {
             self.record(&state);
             self.last = state;
         }
-        if self.started.elapsed() >= QUIET && !self.bar.is_hidden() {
+        if self.started.elapsed() >= QUIET && !self.trace {
             self.draw();
         }
         if self.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -115,12 +109,12 @@ impl Monitor {
     pub(crate) fn finish(mut self, cost: Option<f64>, bound: Option<f64>) {
         self.place = None;
         self.record(&State { phase: "done".to_owned(), cost, bound });
-        self.bar.finish_and_clear();
+        self.host.clear();
         if let Some((path, Err(error))) = &self.log {
-            terminal::warn(format_args!("{}: {error}", cannot_write(path)()));
+            self.host.warn(&format!("{}: {error}", cannot_write(path)()));
         }
         if self.is_interrupted() {
-            terminal::warn("stopped by Ctrl-C; this is the best result so far");
+            self.host.warn("stopped by Ctrl-C; this is the best result so far");
         }
     }
 
@@ -129,7 +123,7 @@ impl Monitor {
         let window = self.place.as_ref().map(|place| place.finished + 1);
         if self.trace {
             let window = window.map(|number| format!("window {number}  ")).unwrap_or_default();
-            terminal::tell(format!("# {seconds:.3} s  {window}{}", state.describe()).trim_end());
+            self.host.tell(format!("# {seconds:.3} s  {window}{}", state.describe()).trim_end());
         }
         let State { phase, cost, bound } = state;
         let mut line = json!({"seconds": seconds, "phase": phase, "cost": cost, "bound": bound});
@@ -145,11 +139,9 @@ impl Monitor {
     }
 
     fn trace_iteration(&mut self, now: &Iteration) {
+        let host = self.host;
         let row = |first: &str, cells: [String; 7]| {
-            terminal::tell(&format!(
-                "{first:>5}{}",
-                cells.map(|cell| format!(" {cell:>10}")).concat()
-            ));
+            host.tell(&format!("{first:>5}{}", cells.map(|cell| format!(" {cell:>10}")).concat()));
         };
         if self.iterations == 0 {
             row(
@@ -174,16 +166,18 @@ impl Monitor {
             }
             None => (elapsed.div_duration_f64(self.limit), format!("{} s", elapsed.as_secs())),
         };
-        self.bar.update(|bar| bar.set_pos((share.min(1.0) * BAR_STEPS as f64) as u64));
-        self.bar.set_message(match self.is_interrupted() {
-            true => "stopping; press Ctrl-C again to quit with no result".to_owned(),
-            false => format!("{clock}  {}", self.last.describe()),
-        });
+        self.host.draw(
+            share.min(1.0),
+            match self.is_interrupted() {
+                true => "stopping; press Ctrl-C again to quit with no result".to_owned(),
+                false => format!("{clock}  {}", self.last.describe()),
+            },
+        );
     }
 }
 
-impl Drop for Monitor {
+impl Drop for Monitor<'_> {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        self.host.clear();
     }
 }

@@ -112,7 +112,7 @@ impl RuleArgs {
         options.rules = self.over(recorded.unwrap_or_default());
     }
 
-    fn over(&self, mut rules: Rules) -> Rules {
+    pub(crate) fn over(&self, mut rules: Rules) -> Rules {
         rules.balance = self.balance.map_or(rules.balance, |balance| match balance {
             BalanceArg::Exact => Balance::Exact,
             BalanceArg::AtLeast => Balance::AtLeast,

@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 use clap::{Args, ColorChoice, ValueEnum};
 use uc_model::{Case, PriceKind};
 use uc_report::table::{TableOptions, UnitFilter};
+use uc_solve::rolling::Windows;
 use uc_solve::{Method, Options, Stage};
 
 use super::{CaseArgs, FormulationArg, RuleArgs, Scheme, SearchArgs, values};
@@ -48,7 +49,7 @@ pub(crate) struct RollingArgs {
     pub(crate) horizon: Option<f64>,
     /// Hours that each window solves beyond those it keeps [default: 0]
     #[arg(long, value_name = "H", value_parser = values::not_negative, requires = "horizon")]
-    pub(crate) lookahead: Option<f64>,
+    lookahead: Option<f64>,
     /// Continue from the windows that are saved under --out
     #[arg(long, requires = "out", requires = "horizon")]
     pub(crate) resume: bool,
@@ -145,6 +146,14 @@ impl SolveArgs {
             StageArg::Dives => Stage::Dives,
         }));
         Ok(options)
+    }
+}
+
+impl RollingArgs {
+    /// The windows, if the run is to roll.
+    pub(crate) fn windows(&self, case: &Case) -> Result<Option<Windows>> {
+        let windows = |hours| Windows::from_hours(case, hours, self.lookahead.unwrap_or(0.0));
+        Ok(self.horizon.map(windows).transpose()?)
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Verdict> {
     };
     let faults = faults(case, &loaded)?;
     let mut lines = vec![format!("Checked {}, with {}.", stretch::describe(case), rules(case))];
-    if input.ends_before(&loaded) {
+    if input::ends_before(case, &loaded) {
         lines.push("These are the finished windows of a run that stopped early.".to_owned());
     }
     lines.extend(faults.iter().map(|fault| format!("  {fault}")));
@@ -77,7 +77,13 @@ fn rules(case: &Case) -> String {
 
 /// Prints how each file was read, and what came of it.
 fn describe(input: &Input) -> Result<()> {
-    let case = &input.case;
+    let mut text: String = input.files.iter().map(|file| format!("{file}\n\n")).collect();
+    text += &format!("The case is valid: {}", summary(&input.case));
+    terminal::print_lines(text.lines().chain(input.advice().lines()))
+}
+
+/// What the case has, and its demand and capacity.
+pub(crate) fn summary(case: &Case) -> String {
     let sizes = [
         (case.generators.len(), "unit"),
         (case.renewables.len(), "renewable"),
@@ -101,8 +107,7 @@ fn describe(input: &Input) -> Result<()> {
     let demand = case.scenarios.iter().flat_map(|scenario| &scenario.demand_mw).copied();
     let (least, most) = (demand.clone().fold(f64::MAX, f64::min), demand.fold(f64::MIN, f64::max));
 
-    let mut text: String = input.files.iter().map(|file| format!("{file}\n\n")).collect();
-    text += &format!("The case is valid: {} of {} minutes.\n", sizes.join(", "), case.step_minutes);
+    let mut text = format!("{} of {} minutes.\n", sizes.join(", "), case.step_minutes);
     if case.times.is_some() || case.first_period != 1 {
         text += &format!("It covers {}.\n", stretch::describe(case));
     }
@@ -111,5 +116,5 @@ fn describe(input: &Input) -> Result<()> {
     if case.generators.iter().any(|unit| !unit.committable) {
         text += &format!(" Another {} MW have no on/off choice.", capacity(false));
     }
-    terminal::print_lines(text.lines().chain(input.advice().lines()))
+    text
 }

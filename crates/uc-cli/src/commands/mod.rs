@@ -8,6 +8,8 @@ pub(crate) mod qp;
 pub(crate) mod report;
 pub(crate) mod solve;
 
+use crate::host::Host;
+
 /// How a command ended, if its input and usage were sound.
 pub(crate) enum Verdict {
     /// It did what was asked.
@@ -23,10 +25,10 @@ impl From<bool> for Verdict {
 }
 
 /// Warns if the QP that a penalty scheme solves after rounding ended far from its optimum.
-fn warn_if_unconverged(qp2_res: Option<f64>) {
+fn warn_if_unconverged(qp2_res: Option<f64>, host: &dyn Host) {
     const MOST_RESIDUAL: f64 = 1e-3;
     if let Some(residual) = qp2_res.filter(|&residual| residual > MOST_RESIDUAL) {
-        crate::terminal::warn(format_args!(
+        host.warn(&format!(
             "the QP after rounding did not converge (qp2_res is {residual:.2e}), so the result is \
              feasible but may be far from the best. Try --method auto."
         ));

@@ -11,16 +11,16 @@ use crate::monitor::State;
 pub(super) struct Answer<'a> {
     model: &'a Model,
     solution: &'a Solution,
-    pub(super) objective: Option<f64>,
-    pub(super) bound: Option<f64>,
+    objective: Option<f64>,
+    bound: Option<f64>,
     gap: Option<f64>,
     explanation: Option<&'static str>,
 }
 
 impl<'a> Answer<'a> {
     pub(super) fn new(model: &'a Model, solution: &'a Solution) -> Self {
-        let objective = solution.objective.map(|value| as_written(model, value));
-        let bound = solution.bound.map(|value| as_written(model, value));
+        let objective = solution.objective.map(|value| as_written(model.maximize, value));
+        let bound = solution.bound.map(|value| as_written(model.maximize, value));
         let rounding_failed = solution.penalty_report.is_some_and(|run| run.qp2_res.is_none());
         let explanation = match solution.status {
             Status::Feasible if solution.stop_reason == StopReason::BoundDropped => Some(
