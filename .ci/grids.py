@@ -160,7 +160,8 @@ class Grid:
             integrality=np.repeat([0, 1, 0], [units, units, rest]),
             options={"mip_rel_gap": 1e-8},
         )
-        return float(found.fun)
+        assert found.fun is not None, found.message
+        return found.fun
 
 
 def against_scipy(uc: str, name: str, scratch: Path) -> Checks:

@@ -12,7 +12,7 @@ for crate in "${own[@]}"; do quick+=(--config "profile.dev.package.$crate.opt-le
 
 rm -f "$CARGO_TARGET_DIR"/package/*.crate
 # The install below builds the packages, so they need no build of their own.
-cargo package --quiet --no-verify --locked --workspace --allow-dirty
+cargo package --quiet --no-verify --locked --workspace --exclude uc-py --allow-dirty
 mkdir "$scratch/packages"
 patches=()
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do

@@ -73,8 +73,8 @@ def solve_clarabel(mps: str, threads: int, _gap: float, limit: float) -> Json:
     model = read(mps).getModel()
     lp, hessian = model.lp_, model.hessian_
     n, matrix = lp.num_col_, lp.a_matrix_
-    rows = sparse.csc_matrix((matrix.value_, matrix.index_, matrix.start_), shape=(lp.num_row_, n))
-    rows = sparse.vstack([rows, sparse.identity(n)]).tocsr()
+    given = sparse.csc_matrix((matrix.value_, matrix.index_, matrix.start_), shape=(lp.num_row_, n))
+    rows = sparse.csr_matrix(sparse.vstack([given, sparse.identity(n)]))
     lower = np.concatenate([lp.row_lower_, lp.col_lower_])
     upper = np.concatenate([lp.row_upper_, lp.col_upper_])
     equal = lower == upper
