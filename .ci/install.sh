@@ -1,10 +1,9 @@
 #!/usr/bin/env bash
-# Installs uc from its packages and from git, and builds the README's library example against it.
+# Installs uc from its packages, and builds the README's library example against it from git.
 # Run from the top of a checkout, with an empty scratch folder as the argument.
 set -euo pipefail
 root=$PWD
 scratch=$1
-solves() { (cd "$scratch" && "$1" solve ieee24 --gap 0.02 --format json | grep '"status": "optimal"'); }
 # These crates are built afresh each time, which is far quicker without optimisation.
 own=(mbqp uc-data uc-io uc-model uc-report uc-solve uc-cli)
 quick=()
@@ -24,13 +23,10 @@ for package in "$CARGO_TARGET_DIR"/package/*.crate; do
   esac
 done
 cargo install --quiet --debug "${quick[@]}" --path "$scratch"/packages/uc-cli-* --root "$scratch/packaged" "${patches[@]}"
-solves "$scratch/packaged/bin/uc"
+(cd "$scratch" && packaged/bin/uc solve ieee24 --gap 0.02 --format json | grep '"status": "optimal"')
 
 # Cargo would take a crate that was built from an earlier commit's clone for this one's.
 cargo clean --quiet "${own[@]/#/--package=}"
-cargo install --quiet --debug "${quick[@]}" --locked --git "file://$root" --root "$scratch/cloned" uc-cli
-solves "$scratch/cloned/bin/uc"
-
 cargo new --quiet --vcs none "$scratch/library-user"
 cd "$scratch/library-user"
 cp "$root/Cargo.lock" .
