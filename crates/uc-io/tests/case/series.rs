@@ -35,7 +35,7 @@ fn tables_in_memory_read_as_their_files_do() {
     let table = |&(file, text): &(&str, &str)| {
         (file.replace(".csv", "").replace('-', "_"), text.to_owned())
     };
-    let mut tables: Vec<_> = SYSTEM.iter().map(table).collect();
+    let mut tables: Vec<_> = SYSTEM.iter().chain([&("demand.csv", DEMAND)]).map(table).collect();
     let read =
         |tables: &Vec<_>| case::read(&Source::Tables(tables.clone()), &ReadOptions::default());
     assert_eq!(read(&tables).unwrap().case, loaded(SYSTEM).case);

@@ -7,7 +7,7 @@
 //! | | Wanted | Needed |
 //! |---|---|---|
 //! | A store's least energy | On the straight line from its initial energy to its final one | The least from which it can keep its minimum and reach its final energy |
-//! | Its most energy, if it must close a cycle | What half its power can bring down to the final one | What its whole power can |
+//! | Its most energy, if it must close a cycle or its maximum falls | What half its power can bring down in time | What its whole power can |
 //! | A constraint's unfinished block | Its share of the limits, widened to whole starts or periods on | The limits, less the most that the later periods could do for them |
 //! | A budget's unfinished block | The window's share of what is left | The same |
 
@@ -17,7 +17,7 @@ use crate::case::{Members, Unfinished};
 use crate::resource::store::Store;
 use crate::{Block, Case, Schedule, Storage};
 
-/// A store that must close a cycle is wanted to need no more than this share of its power for that,
+/// A store whose energy must come down is wanted to need no more than this share of its power for that,
 /// since the demand may not take it all.
 const CLOSING_POWER: f64 = 0.5;
 
@@ -68,9 +68,10 @@ impl Targets {
         for item in 0..whole.storage.len() {
             let [store, now] = [whole, window].map(|case| Store::new(case, item, |_| 0));
             let needed = store.needed(end);
-            let wanted = store.on_course(end).min(now.fullest(window.periods())).max(needed);
-            spare_mwh += store[end - 1].power_from(wanted - needed) * whole.step_h();
             let [roomy, most] = [CLOSING_POWER, 1.0].map(|power| store.most_allowed(end, power));
+            let reached = now.fullest(window.periods());
+            let wanted = store.on_course(end).min(reached).min(roomy).max(needed);
+            spare_mwh += store[end - 1].power_from(wanted - needed) * whole.step_h();
             let most = Target { wanted: roomy.max(wanted), needed: most.max(wanted) };
             stores.push([Target { wanted, needed }, most]);
         }
@@ -107,7 +108,8 @@ impl Targets {
         for (store, &limits) in window.storage.iter_mut().zip(&self.stores) {
             let [least, most] = at(limits);
             store.final_mwh = Some(least);
-            store.final_max_mwh = store.final_max_mwh.and(Some(most));
+            let is_limited = store.final_max_mwh.is_some() || most < store.energy_mwh;
+            store.final_max_mwh = is_limited.then_some(most);
         }
         for (carry, limits) in window.carries_mut().zip(&self.blocks) {
             if let Some([min, max]) = limits.map(at) {

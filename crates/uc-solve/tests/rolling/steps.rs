@@ -101,8 +101,11 @@ fn a_joined_run_keeps_every_rule_and_proves_every_window() {
         if let Some(schedule) = solution.schedule.as_ref().filter(|_| solution.cost.is_some()) {
             assert_eq!(check(&case, schedule).unwrap(), [], "seed {seed}");
             assert_eq!(solution.status, Status::Optimal, "seed {seed}");
-            let kept: f64 = solution.horizons.iter().filter_map(|it| it.kept_cost).sum();
-            assert_near(kept, solution.cost.unwrap());
+            // A run of one window is a plain solve, which lists none.
+            if !solution.horizons.is_empty() {
+                let kept: f64 = solution.horizons.iter().filter_map(|it| it.kept_cost).sum();
+                assert_near(kept, solution.cost.unwrap());
+            }
             meetings += usize::from(met.is_some());
         }
     }

@@ -102,3 +102,15 @@ fn a_first_window_that_fails_from_one_level_of_a_cycle_proves_nothing() {
     assert_eq!(roll(&case, 1, 0).solution.status, Status::Unknown);
     assert_eq!(roll(&case, 2, 0).solution.status, Status::Optimal);
 }
+
+#[test]
+fn windows_empty_a_store_in_time_for_a_lower_maximum() {
+    let mut case = Case::new(vec![unit("A", 0.0, 100.0, 10.0)], vec![50.0; 24]);
+    let mut store = Storage::new("S", 100.0, 10.0, 10.0);
+    (store.initial_mwh, store.final_mwh) = (100.0, Some(100.0));
+    store.by_period.energy_mwh = (0..24).map(|t| (t == 11).then_some(0.0)).collect();
+    case.storage.push(store);
+    for (kept, ahead) in [(6, 0), (3, 3), (1, 0)] {
+        assert_near(roll(&case, kept, ahead).solution.cost.unwrap(), 12_000.0);
+    }
+}

@@ -218,9 +218,11 @@ fn a_store_answers_with_the_best_of_its_convex_hull() {
             confirm_last(seed, case, |qp, _| {
                 let actor = rules::add_store(qp, case, store);
                 // It may share a period between its two directions.
-                for [charge, discharge] in std::mem::take(&mut qp.exclusive) {
-                    let shares = [(charge, store.discharge_mw), (discharge, store.charge_mw)];
-                    qp.at_most(&shares, store.charge_mw * store.discharge_mw);
+                let pairs = std::mem::take(&mut qp.exclusive);
+                for (t, [charge, discharge]) in pairs.into_iter().enumerate() {
+                    let most = store.in_period(t, case.step_h());
+                    let shares = [(charge, most.discharge_mw), (discharge, most.charge_mw)];
+                    qp.at_most(&shares, most.charge_mw * most.discharge_mw);
                 }
                 actor
             });
