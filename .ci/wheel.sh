@@ -4,6 +4,10 @@
 set -euo pipefail
 scratch=$1
 
+# Plain cargo commands must need no Python.
+cargo tree --locked --edges all > "$scratch/tree.txt"
+if grep pyo3 "$scratch/tree.txt"; then exit 1; fi
+
 # The dev profile shares its build with the tests.
 maturin build --quiet --profile dev --manifest-path crates/uc-py/Cargo.toml --out "$scratch/wheels"
 pip install --quiet --disable-pip-version-check "$scratch"/wheels/unitcommit-*-abi3-*.whl

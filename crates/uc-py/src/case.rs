@@ -10,7 +10,6 @@ use uc_cli::embed::{self, Opened};
 use uc_io::case::Source;
 use uc_model::{Balance, Security};
 
-use crate::error::raised;
 use crate::host;
 use crate::pack::{pack, unpack};
 use crate::tables::{Tables, tables};
@@ -42,12 +41,12 @@ pub(crate) fn read(
 impl Case {
     #[new]
     fn unpack(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
-        let (case, name) = py.detach(|| unpack(bytes)).map_err(raised)?;
+        let (case, name) = host::quietly(py, || unpack(bytes))?;
         Ok(Self::of(case, name))
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Vec<u8>,)> {
-        Ok((py.detach(|| pack(&(&self.0.case, &self.0.name))).map_err(raised)?,))
+        Ok((host::quietly(py, || pack(&(&self.0.case, &self.0.name)))?,))
     }
 
     fn __eq__(&self, other: &Self) -> bool {
@@ -100,7 +99,7 @@ impl Case {
     }
 
     fn tables<'py>(&self, py: Python<'py>) -> PyResult<Tables<'py>> {
-        tables(py, py.detach(|| uc_io::case::to_tables(&self.0.case)).map_err(raised)?)
+        tables(py, host::quietly(py, || uc_io::case::to_tables(&self.0.case))?)
     }
 
     fn save(&self, path: PathBuf, listener: &Bound<'_, PyAny>) -> PyResult<()> {

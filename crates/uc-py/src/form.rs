@@ -8,7 +8,7 @@ use uc_cli::embed::Request;
 use uc_model::form::MatrixForm;
 
 use crate::case::Case;
-use crate::error::raised;
+use crate::host;
 use crate::tables::floats;
 
 /// The form that `--formulation` names. Each matrix is its values, columns and row offsets.
@@ -21,7 +21,7 @@ pub(crate) fn matrix_form<'py>(
     let case = &case.0.case;
     let build =
         || anyhow::Ok(MatrixForm::new(case, Request::parse(&flags)?.options()?.formulation)?);
-    let (form, fields) = (py.detach(build).map_err(raised)?, PyDict::new(py));
+    let (form, fields) = (host::quietly(py, build)?, PyDict::new(py));
     for (name, matrix) in [("M", &form.m), ("Q", &form.quadratic)] {
         let (offsets, columns, values) = matrix.csr_data();
         fields.set_item(name, (floats(py, values.iter().copied()), columns, offsets))?;

@@ -3,14 +3,15 @@
 //! Python handles signals only on its main thread, and only when it is asked to.
 
 use std::io;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
 use std::time::Duration;
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use uc_cli::embed::Host;
 use uc_io::case::Diagnostic;
 
@@ -86,6 +87,22 @@ fn deliver(listener: &Bound<'_, PyAny>, message: Message) -> PyResult<()> {
     .map(drop)
 }
 
+/// A pool of one thread, within which a solve makes its own.
+///
+/// Rayon's global pool would pass a Dask worker's threads, and hang in a process that is forked.
+fn own_thread() -> PyResult<ThreadPool> {
+    ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build().map_err(raised)
+}
+
+/// Does work that has nothing to report, without the GIL.
+pub(crate) fn quietly<T: Send, E: Into<anyhow::Error> + Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, E> + Send,
+) -> PyResult<T> {
+    let thread = own_thread()?;
+    py.detach(|| thread.install(work)).map_err(raised)
+}
+
 /// Does the work without the GIL, and passes its messages to the listener.
 ///
 /// The first Ctrl-C asks a solve to stop, which then returns as usual. A second one, or any other
@@ -96,7 +113,10 @@ pub(crate) fn run<T: Send + 'static>(
 ) -> PyResult<T> {
     let (py, flags, (sender, receiver)) = (listener.py(), Arc::<Flags>::default(), mpsc::channel());
     let (line, receiver) = (Line(sender, flags.clone()), Mutex::new(receiver));
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&line))?;
+    let (thread, (ending, end)) = (own_thread()?, mpsc::channel());
+    thread.spawn(move || {
+        _ = ending.send(panic::catch_unwind(AssertUnwindSafe(|| work(&line))));
+    });
     let next = || receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(LOOK_EVERY);
     loop {
         let outcome = match py.detach(next) {
@@ -112,6 +132,6 @@ pub(crate) fn run<T: Send + 'static>(
             }
         }
     }
-    let outcome = py.detach(|| worker.join());
-    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(raised)
+    let outcome = end.recv().expect("the work hangs up only once it has sent its outcome");
+    outcome.unwrap_or_else(|panic| panic::resume_unwind(panic)).map_err(raised)
 }

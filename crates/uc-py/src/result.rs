@@ -81,11 +81,11 @@ pub(crate) fn load(case: &Case, path: PathBuf, listener: &Bound<'_, PyAny>) -> P
 impl Outcome {
     #[new]
     fn unpack(py: Python<'_>, case: &Case, bytes: &[u8]) -> PyResult<Self> {
-        Ok(Self::new(case.0.clone(), None, py.detach(|| unpack(bytes)).map_err(raised)?))
+        Ok(Self::new(case.0.clone(), None, host::quietly(py, || unpack(bytes))?))
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Case, Vec<u8>)> {
-        Ok((self.case(), py.detach(|| pack(&*self.solution)).map_err(raised)?))
+        Ok((self.case(), host::quietly(py, || pack(&*self.solution))?))
     }
 
     fn case(&self) -> Case {
@@ -128,9 +128,10 @@ impl Outcome {
     }
 
     fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Tables<'py>> {
-        let found = py
-            .detach(|| uc_io::result::to_tables(&self.input.case, &self.solution, |it| it == name));
-        match found.map_err(raised)? {
+        let is_it = |table: &str| table == name;
+        match host::quietly(py, || {
+            uc_io::result::to_tables(&self.input.case, &self.solution, is_it)
+        })? {
             found if found.is_empty() => Err(PyKeyError::new_err(name.to_owned())),
             found => tables(py, found),
         }
@@ -158,24 +159,25 @@ impl Outcome {
 
     fn json(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         let mut text = Vec::new();
-        py.detach(|| uc_io::result::write_json(&mut text, &self.input.case, &self.solution))
-            .map_err(raised)?;
+        host::quietly(py, || {
+            uc_io::result::write_json(&mut text, &self.input.case, &self.solution)
+        })?;
         Ok(text)
     }
 
     fn gantt(&self, py: Python<'_>, flags: Vec<OsString>) -> PyResult<String> {
-        py.detach(|| Request::parse(&flags)?.table(&self.input.case, &self.solution))
-            .map_err(raised)
+        host::quietly(py, || Request::parse(&flags)?.table(&self.input.case, &self.solution))
     }
 
-    fn html(&self, py: Python<'_>) -> String {
-        py.detach(|| embed::page(self.input.name.as_deref(), &self.input.case, &self.solution))
+    fn html(&self, py: Python<'_>) -> PyResult<String> {
+        let Opened { name, case, .. } = &*self.input;
+        host::quietly(py, || anyhow::Ok(embed::page(name.as_deref(), case, &self.solution)))
     }
 
     /// Each rule that the schedule breaks.
     fn violations(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         let Some(schedule) = &self.solution.schedule else { return Ok(Vec::new()) };
-        let violations = py.detach(|| check(&self.input.case, schedule)).map_err(raised)?;
+        let violations = host::quietly(py, || check(&self.input.case, schedule))?;
         Ok(violations.iter().map(ToString::to_string).collect())
     }
 

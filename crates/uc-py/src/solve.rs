@@ -70,7 +70,7 @@ pub(crate) fn prepare(
         request.prepare(&input)?;
         anyhow::Ok((Case(input), count))
     };
-    py.detach(prepare).map_err(raised)
+    host::quietly(py, prepare)
 }
 
 /// Solves one window: see [`Step::solve`]. Gives the step, whether it has a schedule, and whether
@@ -94,7 +94,7 @@ pub(crate) fn solve_step(
         })?;
         anyhow::Ok((pack(&step)?, step.has_schedule(), step.has_met()))
     };
-    py.detach(solve).map_err(raised)
+    host::quietly(py, solve)
 }
 
 /// Checks the first steps of a run, joins them, and writes the files that the flags name.

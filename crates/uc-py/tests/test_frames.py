@@ -148,3 +148,38 @@ def test_a_pickle_of_another_version_is_refused(small):
     version = uc.__version__.encode()
     with pytest.raises(uc.InputError, match="cannot be read by"):
         pickle.loads(pickle.dumps(small).replace(version, b"9" * len(version)))
+
+
+@pytest.mark.parametrize("index", [pd.CategoricalIndex(["A", "B"]), pd.Index(["A", 7])])
+def test_any_index_with_text_has_the_names(fleet, index):
+    case = uc.Case(generators=fleet.set_axis(index), demand=[60, 150])
+    assert list(case.solve().power) == list(map(str, index))
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.timedelta_range(0, periods=2, freq="15min"),
+        pd.interval_range(pd.Timestamp("2026-03-02"), periods=2, freq="15min"),
+    ],
+)
+def test_lengths_of_time_give_the_step(fleet, small, index):
+    demand = pd.Series([60, 150], index)
+    for case in (uc.Case(generators=fleet, demand=demand), small.replace(demand=demand)):
+        result = case.solve()
+        assert result.cost == pytest.approx(900) and result.power.index.equals(index)
+
+
+def test_labels_that_are_not_read_are_warned_of(fleet):
+    with pytest.warns(uc.UcWarning, match="generators: are numbered from 1"):
+        uc.Case(generators=fleet.set_axis([2, 1]), demand=[60, 150])
+    with pytest.warns(uc.UcWarning, match="renewables: its index is not the demand's"):
+        uc.Case(generators=fleet, demand=[60, 150], renewables=pd.Series([5, 9], [1, 0]))
+
+
+def test_replace_keeps_the_index_and_warns_of_a_lost_state(fleet):
+    demand = pd.Series([60, 150], pd.Index(["night", "day"]))
+    state = pd.DataFrame({"initial_h": [-1, 3]}, fleet.index)
+    case = uc.Case(generators=fleet, demand=demand, initial_state=state)
+    with pytest.warns(uc.UcWarning, match="the initial state went with the old table"):
+        assert case.replace(generators=fleet).index.equals(demand.index)

@@ -216,3 +216,65 @@ def test_pypsas_solver_keywords_only_warn(network):
         assert uc.pypsa.optimize(network, solver_name="gurobi")[0] == "ok"
     with pytest.raises(uc.InputError, match="Did you mean gap"):
         uc.pypsa.optimize(network, gaps=1)
+
+
+VAST = {"e_nom": 2e7, "e_initial": 2e7, "carrier": "lake"}
+STIFF = {"committable": True, "p_nom": 100, "marginal_cost": 500, "p_min_pu": 0.3, "p_max_pu": 0.8}
+EDGES = {
+    "slack": (
+        [3e4, 2e4] * 2,
+        "Generator",
+        {"p_nom": 600, "marginal_cost": 9, "e_sum_max": 1e9},
+    ),
+    "vast store, weights": ([1, 2, 1, 1], "Store", VAST),
+    "vast store, loss": (1, "Store", VAST | {"standing_loss": 1e-9}),
+    "stock": (1, "Store", {"e_nom": 1e9, "e_initial": 1e9}),
+    "endless stock": (1, "Store", {"e_nom": np.inf, "e_initial": 6e8}),
+    "off from the start": (1, "Generator", STIFF | {"ramp_limit_up": 0.1}),
+    "off after a high output": (1, "Generator", STIFF | {"ramp_limit_up": 0.1, "p_init": 95}),
+}
+
+
+def backed_up():
+    network = pypsa.Network()
+    network.set_snapshots(range(4))
+    network.add("Bus", "bus")
+    network.add("Load", "city", bus="bus", p_set=[60, 140, 130, 70])
+    network.add("Generator", "backup", bus="bus", p_nom=500, marginal_cost=100)
+    return network
+
+
+def assert_same_cost(network):
+    theirs = network.copy()
+    assert uc.pypsa.optimize(network, gap=1e-7)[1] == "optimal"
+    solve_with_highs(theirs)
+    assert network.objective == pytest.approx(theirs.objective, rel=1e-5, abs=1e-3)
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_vast_figures_and_first_snapshots(edge):
+    network, (weights, component, fields) = backed_up(), EDGES[edge]
+    for column in network.snapshot_weightings:
+        network.snapshot_weightings[column] = np.ones(4) * weights
+    network.add(component, "it", bus="bus", **fields)
+    network.add("Carrier", "lake")
+    limit = {"type": "operational_limit", "carrier_attribute": "lake", "sense": "<="}
+    if fields.get("carrier"):
+        network.add("GlobalConstraint", "water", constant=200, **limit)
+    assert_same_cost(network)
+
+
+def test_a_link_that_ran_in_reverse_keeps_its_capacity():
+    network = backed_up()
+    network.add("Bus", "far")
+    network.add("Generator", "cheap", bus="far", p_nom=500, marginal_cost=10)
+    rules = {"efficiency": [0.9, 0.8] * 2, "p_init": -20, "ramp_limit_up": 0.9}
+    network.add("Link", "it", bus0="far", bus1="bus", p_nom=50, **rules)
+    assert_same_cost(network)
+
+
+def test_an_initial_energy_that_is_too_large_is_refused_by_name():
+    network = backed_up()
+    network.add("Store", "it", bus="bus", e_nom=np.inf, e_initial=2e9)
+    with pytest.raises(uc.InputError, match="e_initial"):
+        uc.pypsa.optimize(network)

@@ -1,6 +1,7 @@
 """Solving, and what comes of it."""
 
 import json
+import multiprocessing
 import os
 import pickle
 import re
@@ -211,3 +212,15 @@ uc.read("kazarlis10").solve(gap=0.05).plot()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stderr.splitlines()[-1].endswith('pip install "unitcommit[plot]"')
+
+
+def solve_and_check(case):
+    return case.solve(gap=0.05).check()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_process_can_solve_and_check():
+    case = uc.read("ieee24-network", security="n-1")
+    assert solve_and_check(case) == []
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(solve_and_check, [case]).get(timeout=120) == []

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import pandas as pd
 
 from . import _flags, _native, _periods, _stretches, _workers
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._flags import Path, Reading, ReadingFiles, Solving
-from ._frames import Frames, from_columns, times_of, to_frame, to_text
+from ._frames import Frames, from_columns, step_of, times_of, to_frame, to_text
 from ._listener import Listener
 from ._matrix import MatrixForm, matrix_form
 from ._result import Result
@@ -36,13 +36,17 @@ class Case:
             {name: it for name, it in tables.items() if isinstance(it, int | float)}, Reading
         )
         frames = Frames({name: table for name, table in tables.items() if table is not None})
+        if frames.demand is not None and flags.get("step_minutes") is None:
+            flags["step_minutes"] = step_of(frames.demand)
         with Listener(place=frames.place) as listener:
             try:
                 line, texts = _flags.arguments(flags, Reading), list(frames.texts.items())
                 self._native = _native.read(line, texts, listener)
             except InputError as error:
                 raise frames.placed(error) if type(error) is InputError else error from None
-        self.index = _periods.index_of(self._native.outline(), frames.demand)
+        outline = self._native.outline()
+        frames.warn_of_labels(outline["generators"])
+        self.index = _periods.index_of(outline, frames.demand)
 
     @classmethod
     def _of(cls, native: _native.Case, index: pd.Index | None = None) -> Self:
@@ -76,12 +80,19 @@ class Case:
         own = {name.replace("-", "_"): table for name, table in self.tables.items()}
         changes = {name.replace("-", "_"): change for name, change in changes.items()}
         keywords = self._native.keywords()
-        if changes.get("demand") is not None or changes.get("scenarios") is not None:
+        has_demand = changes.get("demand") is not None or changes.get("scenarios") is not None
+        if has_demand:
             own = {name: it for name, it in own.items() if name not in ("demand", "scenarios")}
             given = changes["scenarios"] if changes.get("demand") is None else changes["demand"]
             if _has_step(to_frame("demand", given)):
                 del keywords["step_minutes"]
-        return Case(**{**keywords, **own, **changes})
+        case = Case(**{**keywords, **own, **changes})
+        if not has_demand and _axis(case) == _axis(self):
+            case.index = self.index
+        may_lose = "generators" in changes and "initial_state" not in changes
+        if may_lose and _has_state(own["generators"]) and not _has_state(case.tables["generators"]):
+            warn("generators: the initial state went with the old table. Give initial_state too.")
+        return case
 
     def solve(
         self,
@@ -120,6 +131,8 @@ class Case:
         frame = to_frame("commitment", plan)
         if frame.index.equals(self.index):
             frame = frame.reset_index(drop=True)
+        elif isinstance(frame.index, pd.DatetimeIndex) and isinstance(self.index, pd.DatetimeIndex):
+            warn("commitment: its times are not the case's, so its rows are taken in order.")
         text = to_text("commitment", frame, getattr(self.index, "tz", None))
         return {**flags, "commitment": "commitment"}, text
 
@@ -160,7 +173,17 @@ def _is_table(value: object) -> bool:
 
 
 def _has_step(demand: pd.DataFrame) -> bool:
-    return times_of(demand) is not None or not {"time", "step_minutes"}.isdisjoint(demand)
+    has_times = times_of(demand) is not None or step_of(demand) is not None
+    return has_times or not {"time", "step_minutes"}.isdisjoint(demand)
+
+
+def _axis(case: Case) -> list[Any]:
+    outline = case._native.outline()
+    return [outline[key] for key in ("first_period", "periods", "times")]
+
+
+def _has_state(generators: pd.DataFrame) -> bool:
+    return bool(generators.filter(["initial_h", "initial_mw"]).notna().any(axis=None))
 
 
 def read(case: Path | None = None, /, *scenarios: Path, **flags: Unpack[ReadingFiles]) -> Case:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._errors import Fault, InputError, input_error
+from ._errors import Fault, InputError, input_error, warn
 
 # The tables in which an index of text, with no name of its own, holds the names.
 NAMED = {
@@ -25,9 +25,8 @@ def to_frame(table: str, given: Any) -> pd.DataFrame:
     if is_list and all(map(np.isscalar, given)):
         given = pd.Series(given)
     if isinstance(given, pd.Series):
-        return given.to_frame(
-            "demand_mw" if given.name is None and table == "demand" else given.name
-        )
+        unnamed = "demand_mw" if table == "demand" else table
+        return given.to_frame(unnamed if given.name is None else given.name)
     try:
         frame = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
     except (TypeError, ValueError) as error:
@@ -72,7 +71,7 @@ def _heading(table: str, level: pd.Index) -> str:
     if isinstance(level, pd.DatetimeIndex | pd.PeriodIndex):
         # The reader moves the ends of periods to their beginnings.
         return name if "end" in name.lower() else "time"
-    return name or ("name" if table in NAMED and level.inferred_type == "string" else "")
+    return name or ("name" if table in NAMED and any(isinstance(it, str) for it in level) else "")
 
 
 def _cells(column: Any, zone: tzinfo | None) -> Any:
@@ -84,6 +83,26 @@ def _cells(column: Any, zone: tzinfo | None) -> Any:
     if values.dtype == object:
         return ["|".join(map(str, it)) if isinstance(it, list | tuple) else it for it in values]
     return values.array
+
+
+def step_of(demand: pd.DataFrame) -> pd.Timedelta | None:
+    """The length of a period, if the demand's index has lengths of time or intervals of it."""
+    index = demand.index
+    starts = index.left if isinstance(index, pd.IntervalIndex) else index
+    if isinstance(index, pd.DatetimeIndex) or starts.dtype.kind not in "mM":
+        return None
+    steps = np.unique(index.length if isinstance(index, pd.IntervalIndex) else np.diff(index))
+    if len(steps) > 1:
+        raise InputError("demand: the steps of its index differ. Resample it to one step.")
+    return pd.Timedelta(steps[0]) if len(steps) else None
+
+
+def _is_unread(index: pd.Index) -> bool:
+    """Whether it has labels of its own that the reader is not given."""
+    is_plain = index.equals(pd.RangeIndex(len(index)))
+    return not (
+        is_plain or any(index.names) or isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+    )
 
 
 class Frames:
@@ -103,6 +122,19 @@ class Frames:
         times = None if self.demand is None else times_of(self.demand)
         zone = getattr(times, "tz", None)
         self.texts = {table: to_text(table, frame, zone) for table, frame in self.frames.items()}
+
+    def warn_of_labels(self, generators: list[str]) -> None:
+        """Warns where rows were taken by their position, and their labels say otherwise."""
+        numbers = [str(row + 1) for row in range(len(generators))]
+        for table, frame in self.frames.items():
+            if not _is_unread(frame.index):
+                continue
+            if table == "generators" and generators == numbers != list(map(str, frame.index)):
+                warn(f"{table}: are numbered from 1, not by their index. Call the index 'name'.")
+            elif table not in NAMED and self.demand is not None:
+                own = self.demand.index
+                if len(own) == len(frame) and not own.name and not own.equals(frame.index):
+                    warn(f"{table}: its index is not the demand's, so its rows are taken in order.")
 
     def place(self, fault: Fault) -> Fault:
         """The fault, with the label of its row after its line."""

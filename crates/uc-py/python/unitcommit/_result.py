@@ -2,6 +2,7 @@
 
 import html
 import json
+import os
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
@@ -164,7 +165,8 @@ class Result:
         """Writes the report: one HTML file that needs no network."""
         self._write(report=path)
 
-    def _write(self, **flags: Path) -> None:
+    def _write(self, **paths: Path) -> None:
+        flags = {name: os.fspath(path) for name, path in paths.items()}
         with Listener() as listener:
             self._native.write(_flags.arguments(flags, Solving), listener)
 

@@ -10,6 +10,8 @@ A chain never overtakes a later one, so the result does not depend on the worker
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _flags, _native, _workers
 from ._errors import InputError, optional
 from ._flags import Solving
@@ -106,9 +108,9 @@ def roll(
     case, windows = _native.prepare(case, line)
     if stretches is None:
         stretches = max(round(windows / WINDOWS_IN_STRETCH), min(2, windows // 2), 1)
-    elif not isinstance(stretches, int) or stretches < 1:
+    elif not isinstance(stretches, int | np.integer) or stretches < 1:
         raise InputError(f"stretches is {stretches!r}. Give a whole number that is 1 or more.")
-    run = Run(windows, min(stretches, windows))
+    run = Run(windows, min(int(stretches), windows))
     wanted, shared = (
         _workers.threads_for(client, flags, len(run.chains)),
         _workers.share(client, case),

@@ -53,6 +53,8 @@ def threads(wanted: int) -> Iterator[int]:
 
 def threads_for(client: "Client", flags: dict[str, Any], tasks: int) -> int:
     """The threads that each of so many tasks asks for: those given, or its share of all."""
+    if not hasattr(client, "nthreads"):
+        raise InputError(f"client is {client!r}. Give a distributed.Client.")
     if flags.get("threads") is not None:
         return int(flags["threads"])
     return max(1, int(sum(client.nthreads().values())) // max(1, tasks))

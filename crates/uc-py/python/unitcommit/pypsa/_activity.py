@@ -182,22 +182,23 @@ def _read_commitment(it: Activity, start_up_mw: float | None, shut_down_mw: floa
         fixed=np.where(is_off, 0.0, np.where(asset.optional("p_set") > 0, 1.0, np.nan)),
         start_up_mw=start_up_mw,
         shut_down_mw=shut_down_mw,
-        can_start=_has_room(it, shut_down_mw, it.ramp_down),
-        can_stop=_has_room(it, start_up_mw, it.ramp_up),
+        can_start=_has_room(it.most.max(), shut_down_mw, it.ramp_down),
+        can_stop=_has_room(it.most.max(), start_up_mw, it.ramp_up),
     )
     if (it.commitment.time_before or 0) <= 0:
         it.before = None
+    elif it.before is None or _has_room(it.before, start_up_mw, it.ramp_up):
+        # It can be off from the first snapshot.
+        it.commitment.can_stop = True
 
 
-def _has_room(it: Activity, limit_mw: float | None, ramp_mw: float | None) -> bool:
-    """Whether the unit can ever reach the floor that PyPSA's ramp rows put on a start or a stop.
+def _has_room(most_mw: float, limit_mw: float | None, ramp_mw: float | None) -> bool:
+    """Whether this output reaches the floor that PyPSA's ramp rows put on a start or a stop.
 
     We do not copy the floor, which is the other event's limit less the other ramp. But where it
     rules the event out altogether, a schedule that had it would be of another system.
     """
-    return (
-        limit_mw is None or ramp_mw is None or not limit_mw - ramp_mw > it.most.max() + CROSSING_MW
-    )
+    return limit_mw is None or ramp_mw is None or not limit_mw - ramp_mw > most_mw + CROSSING_MW
 
 
 def _time_before(asset: Asset) -> float | None:

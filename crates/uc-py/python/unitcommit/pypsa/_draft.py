@@ -164,13 +164,17 @@ class Draft:
         """A figure whose sum over time, as a constraint takes it, is Σ weights × the given one."""
         if is_constant(weights):
             return figure * float(weights[0] / self.step_h)
+        # The generators that follow it are in MW, however large its coefficients or its range.
+        largest = max((abs(weight) for _, _, weight in figure.terms), default=0.0)
+        scale = max(largest, (figure.most - figure.base(1.0)) / NO_LIMIT_MW) or 1.0
+        figure *= 1 / scale
         base = figure.base(1.0)
         bus = self.add_sink(name, "sum", figure.most - base)
         pieces = self._pieces(name, bus, figure, weights, np.ones(self.periods))
         total = offset(base * float(weights.mean()))
         for weight, piece in pieces.items():
             total += piece * weight
-        return total * (1 / self.step_h)
+        return total * (scale / self.step_h)
 
     def has_room_for(self, factors: Series) -> bool:
         """Whether a figure can follow so many different factors."""

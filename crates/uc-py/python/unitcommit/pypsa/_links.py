@@ -40,7 +40,7 @@ def connect(draft: Draft, it: Activity, ports: list[Port]) -> tuple[Figure, str 
     it = replace(it, name=f"{it.asset.component} {it.name}")
     own = next((port for port in ports if is_constant(port.scale) and port.scale[0] > 0), None)
     if own is None:
-        shift = min(it.least.min(), 0.0)
+        shift = min(it.least.min(), it.before or 0.0, 0.0)
         bus = draft.add_sink(it.name, "state", it.most.max() - shift)
         figure = add_unit(draft, it, bus, 1.0)
         # Only the generator's own output goes to the sink.

@@ -68,7 +68,10 @@ class Stored:
 def _levels(
     asset: Asset, limits: tuple[Series, Series], fixed: str, initial: str, cyclic: str
 ) -> Levels:
-    least, most = fix(asset, fixed, *np.clip(limits, -NO_LIMIT_MWH / 2, NO_LIMIT_MWH / 2))
+    least = np.maximum(limits[0], -NO_LIMIT_MWH / 2)
+    least, most = fix(
+        asset, fixed, least, np.minimum(limits[1], NO_LIMIT_MWH + min(least.min(), 0))
+    )
     loss = asset.constant("standing_loss", asset.series("standing_loss"))
     if not 0 <= loss < 1:
         asset.refuse(
@@ -83,6 +86,9 @@ def _levels(
     start = 0.0 if is_cyclic else asset.number(initial)
     levels = Levels(least, most, start, is_cyclic, loss, asset.reading.weights("stores"))
     levels.floor = min(least.min(), start, 0.0)
+    if start - levels.floor > NO_LIMIT_MWH * levels.kept()[0]:
+        problem = f"is over {NO_LIMIT_MWH:g} MWh with the first snapshot's standing loss added back"
+        asset.refuse(initial, start, problem, "Lower it, the loss or that snapshot's weight.")
     if levels.floor < 0 and loss:
         asset.refuse(
             "standing_loss", loss, "is not modelled for an energy below 0", "Leave one of them out."
@@ -103,7 +109,7 @@ def _add(
         levels.loss,
     )
     # PyPSA takes no standing loss from the initial energy, and asks for no final one.
-    initial = 0.0 if levels.is_cyclic else (levels.initial - levels.floor) / levels.kept()[0]
+    initial = 0.0 if levels.is_cyclic else (levels.initial - levels.floor) / (levels.kept()[0] or 1)
     store["initial_mwh"], store["final_mwh"] = initial, None if levels.is_cyclic else 0.0
     series |= {"min_mwh": levels.least - levels.floor, "energy_mwh": levels.most - levels.floor}
     for column, values in series.items():
