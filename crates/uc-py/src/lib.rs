@@ -15,6 +15,10 @@ use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
+/// Dask tells glibc's allocator to return memory at once, and the page faults slow a solve by a fifth.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs the `uc` command, and gives its exit status.
 #[pyfunction]
 fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
