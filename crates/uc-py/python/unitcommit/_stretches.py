@@ -20,8 +20,8 @@ from ._listener import Listener
 if TYPE_CHECKING:
     from distributed import Client, Future
 
-# A join costs a few windows, so a stretch has about this many unless the user says otherwise.
-WINDOWS_IN_STRETCH = 24
+# A join can take as long as ten windows, so a stretch has about this many unless the user says.
+WINDOWS_IN_STRETCH = 48
 
 
 @dataclass(frozen=True)
